@@ -1,0 +1,2 @@
+/** The default clock, in milliseconds. */
+export const performanceNow = (): number => performance.now();

@@ -1,0 +1,69 @@
+// A time slice that any number of tasks share. One task runs at a time while the rest wait in a
+// queue, so the event loop stalls for one budget plus a chunk or two of work, however many tasks
+// there are. Waking them all after a turn, or letting them all through while time is left, would
+// have each run a chunk before the next turn.
+
+import { untilAborted } from "./_until_aborted.ts";
+import type { Yielder, YieldInfo } from "./types.ts";
+
+/** Lets a task go on, or pauses it if `budget` milliseconds have passed since the last turn. */
+export type Slice = (budget: number, info: YieldInfo) => void | Promise<void>;
+
+interface Waiter {
+  budget: number;
+  info: YieldInfo;
+  resolve: () => void;
+  reject: (error: unknown) => void;
+  next?: Waiter;
+}
+
+/** A task that makes no checkpoint for this many microtasks has ended or awaits something else. */
+const QUIET_MICROTASKS = 16;
+
+/** Makes a slice, starting now, that calls `turn` when it is used up. */
+export function createSlice(now: () => number, turn: Yielder): Slice {
+  const resolved = Promise.resolve();
+  let start = now();
+  let first: Waiter | undefined;
+  let last: Waiter;
+  let quiet = 0;
+  // True from letting a task through until its microtask: any caller in between is another task.
+  let passing = false;
+
+  const endPassing = () => passing = false;
+  // A clock that jumps back, as when fake timers come or go, must not stop the turns.
+  const isUsedUp = (budget: number) => Math.abs(now() - start) >= budget;
+
+  async function drainQueue(): Promise<void> {
+    for (; first; first = first.next) {
+      const { budget, info, resolve, reject } = first;
+      try {
+        if (!isUsedUp(budget)) { for (quiet = 0; quiet++ < QUIET_MICROTASKS;) await resolved; }
+        if (isUsedUp(budget) && !info.signal?.aborted) {
+          await untilAborted(turn(info), info.signal);
+          start = now();
+        }
+        resolve();
+      } catch (error) {
+        reject(error);
+      }
+    }
+  }
+
+  return (budget, info) => {
+    if (passing || isUsedUp(budget)) {
+      return new Promise((resolve, reject) => {
+        const waiter = { budget, info, resolve, reject };
+        if (first) {
+          last = last.next = waiter;
+        } else {
+          first = last = waiter;
+          drainQueue();
+        }
+      });
+    }
+    quiet = 0;
+    passing = true;
+    resolved.then(endPassing);
+  };
+}

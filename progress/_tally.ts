@@ -1,0 +1,33 @@
+// The state of concurrent parts, as a binary tree whose nodes are made on first use. An update
+// recomputes one path, so it costs O(log count) and, unlike a running total, gathers no rounding
+// error: when every part is at 1 the sum is exactly the count.
+
+/** A summary of a run of parts. */
+export interface Tally {
+  /** The sum of their fractions. */
+  sum?: number;
+  /** The first non-empty label among the unfinished ones. */
+  label?: string;
+  left?: Tally;
+  right?: Tally;
+}
+
+/** Records a report from part `index` of the `count` parts that `node` covers. */
+export function updateTally(
+  node: Tally,
+  count: number,
+  index: number,
+  fraction: number,
+  label: string,
+): void {
+  if (count > 1) {
+    const half = Math.floor(count / 2);
+    if (index < half) updateTally(node.left ??= {}, half, index, fraction, label);
+    else updateTally(node.right ??= {}, count - half, index - half, fraction, label);
+    node.sum = (node.left?.sum ?? 0) + (node.right?.sum ?? 0);
+    node.label = node.left?.label || node.right?.label;
+  } else {
+    node.sum = fraction;
+    node.label = fraction < 1 ? label : "";
+  }
+}
