@@ -1,0 +1,6 @@
+/**
+ * Reads and writes `.vox`, universe and glTF files. Bytes go in and out, so it runs in a browser too.
+ *
+ * @module
+ */
+export { FormatError } from "../space/mod.ts";

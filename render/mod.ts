@@ -1,0 +1,5 @@
+/**
+ * Pictures and meshes of a space, with its baked light.
+ *
+ * @module
+ */

@@ -1,0 +1,51 @@
+import { identityOf } from "./_identity.ts";
+import type { Modifier, Primitive } from "./block_parts.ts";
+import type { ForeignData, Member } from "./foreign_data.ts";
+
+function foreignKey(data: ForeignData | undefined): string {
+  return data ? `${data.json}@${data.refs.map(identityOf)}` : "";
+}
+
+function primitiveKey(primitive: Primitive): string {
+  switch (primitive.type) {
+    case "air":
+      return "air";
+    case "atom": {
+      const { color: c, lightEmission: e } = primitive;
+      return `${primitive.collision} ${c.r} ${c.g} ${c.b} ${c.a} ${e.r} ${e.g} ${e.b}`;
+    }
+    case "voxels":
+      return `voxels ${identityOf(primitive.space)} ${primitive.offset} ${primitive.resolution}`;
+    case "indirect":
+      return `indirect ${identityOf(primitive.definition)}`;
+    case "foreign":
+      return foreignKey(primitive.data);
+  }
+}
+
+function modifierKey(modifier: Modifier): string {
+  switch (modifier.type) {
+    case "attributes": {
+      const { displayName, selectable, animatedShape, data } = modifier;
+      return JSON.stringify([displayName, selectable, animatedShape]) + foreignKey(data);
+    }
+    case "rotate":
+      return modifier.rotation.name;
+    case "foreign":
+      return foreignKey(modifier.data);
+  }
+}
+
+/** A string that two blocks share exactly when they are equal. */
+export function blockKey(primitive: Primitive, modifiers: readonly Modifier[]): string {
+  return [primitiveKey(primitive), ...modifiers.map(modifierKey)].join("\n");
+}
+
+/** The members that a block refers to directly, perhaps with repeats. */
+export function blockRefs(primitive: Primitive, modifiers: readonly Modifier[]): Member[] {
+  return [primitive, ...modifiers].flatMap((part): readonly Member[] => {
+    if (part.type === "voxels") return [part.space];
+    if (part.type === "indirect") return [part.definition];
+    return "data" in part && part.data ? part.data.refs : [];
+  });
+}

@@ -1,0 +1,107 @@
+import { GridAab, type Vec3 } from "../math/mod.ts";
+import { describe } from "../math/_describe.ts";
+import { checkInstance } from "./_check.ts";
+import { Palette } from "./_palette.ts";
+
+/** The most cubes that one space can have. */
+export const MAX_VOLUME = 2 ** 30;
+
+/** Throws unless `bounds` is a box that a space can have. Allocates nothing. */
+export function checkBounds(bounds: GridAab): GridAab {
+  const [x, y, z] = checkInstance(bounds, GridAab, "create space").size();
+  if (x * y * z <= MAX_VOLUME) return bounds;
+  throw new RangeError(
+    `Cannot create space with bounds ${bounds}: volume ${
+      x * y * z
+    } is over the limit of 2^30 cubes`,
+  );
+}
+
+function refuseCube(cube: unknown, action: string): never {
+  const { 0: x, 1: y, 2: z, length } = Object(cube);
+  const areNumbers = length === 3 && [x, y, z].every((value) => typeof value === "number");
+  throw new (areNumbers ? RangeError : TypeError)(
+    `Cannot ${action} ${describe(cube)}: expected three integers`,
+  );
+}
+
+/** The blocks of a space: a palette index for each cube, z changing fastest and x slowest. */
+export class Grid {
+  readonly bounds: GridAab;
+  readonly contents: Uint16Array;
+  readonly palette = new Palette();
+  // Copies of the bounds, because reading a frozen array is slow.
+  readonly lowerX: number;
+  readonly lowerY: number;
+  readonly lowerZ: number;
+  readonly sizeX: number;
+  readonly sizeY: number;
+  readonly sizeZ: number;
+
+  constructor(bounds: GridAab) {
+    this.bounds = checkBounds(bounds);
+    this.lowerX = bounds.lower[0] | 0;
+    this.lowerY = bounds.lower[1] | 0;
+    this.lowerZ = bounds.lower[2] | 0;
+    // An empty box may be wider than 32 bits on its other axes.
+    const [x, y, z] = bounds.isEmpty() ? [0, 0, 0] : bounds.size();
+    this.sizeX = x | 0;
+    this.sizeY = y | 0;
+    this.sizeZ = z | 0;
+    this.contents = new Uint16Array(x * y * z);
+  }
+
+  /** The position in `contents` of a cube that is known to be inside. */
+  offsetOf(x: number, y: number, z: number): number {
+    return ((x - this.lowerX) * this.sizeY + (y - this.lowerY)) * this.sizeZ + (z - this.lowerZ);
+  }
+
+  /** The position in `contents` of a user's cube, or -1 outside. Throws if it is not a cube. */
+  locate(cube: Vec3, action: string): number {
+    if (cube === null || cube === undefined || cube.length !== 3) refuseCube(cube, action);
+    const x = cube[0], y = cube[1], z = cube[2];
+    if (!(Number.isInteger(x) && Number.isInteger(y) && Number.isInteger(z))) {
+      refuseCube([x, y, z], action);
+    }
+    const dx = x - this.lowerX, dy = y - this.lowerY, dz = z - this.lowerZ;
+    return dx >= 0 && dx < this.sizeX && dy >= 0 && dy < this.sizeY && dz >= 0 && dz < this.sizeZ
+      ? (Math.imul(Math.imul(dx, this.sizeY) + dy, this.sizeZ) + dz) | 0
+      : -1;
+  }
+
+  /** The cube at a position in `contents`. */
+  cubeAt(offset: number): Vec3 {
+    const row = Math.floor(offset / this.sizeZ);
+    return [
+      this.lowerX + Math.floor(row / this.sizeY),
+      this.lowerY + row % this.sizeY,
+      this.lowerZ + offset % this.sizeZ,
+    ];
+  }
+
+  /** Calls `visit` for each stretch of `contents` that a region inside the bounds covers, in order. */
+  forEachRun(region: GridAab, visit: (start: number, end: number) => void): void {
+    if (region.isEmpty()) return;
+    let [slabs, rows, length] = region.size();
+    if (length === this.sizeZ) [length, rows] = [length * rows, 1];
+    if (length === this.sizeZ * this.sizeY) [length, slabs] = [length * slabs, 1];
+    const first = this.offsetOf(...region.lower);
+    for (let x = 0; x < slabs; x++) {
+      for (let y = 0; y < rows; y++) {
+        const start = first + (x * this.sizeY + y) * this.sizeZ;
+        visit(start, start + length);
+      }
+    }
+  }
+
+  /** Throws a `RangeError` that begins `Cannot ${action}` if any cube of `region` is outside. */
+  checkInside(region: GridAab, action: string): void {
+    if (this.encloses(checkInstance(region, GridAab, action))) return;
+    throw new RangeError(`Cannot ${action} ${region}: outside bounds ${this.bounds}`);
+  }
+
+  /** Whether no cube of `region` is outside. */
+  encloses(region: GridAab): boolean {
+    return region.isEmpty() || this.bounds.containsBox(region);
+  }
+}

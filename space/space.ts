@@ -1,0 +1,258 @@
+import { GridAab, type Vec3, type Vol } from "../math/mod.ts";
+import { checkFunction } from "./_check.ts";
+import type { YieldProgress } from "../progress/mod.ts";
+import { fill, fillUniform } from "./_fill.ts";
+import { friend } from "./_friend.ts";
+import { runAsync, runNow } from "./_job.ts";
+import { evaluateLight, evaluateLightAsync } from "./_light_drivers.ts";
+import { extract, readBlockIndices, readLight } from "./_read.ts";
+import { SpaceState } from "./_state.ts";
+import { AIR, type Block } from "./block.ts";
+import { checkResolution } from "./block_builder.ts";
+import type { EvaluatedBlock } from "./evaluated_block.ts";
+import type { Member } from "./foreign_data.ts";
+import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
+import type { PackedLight } from "./packed_light.ts";
+import { outOfBounds } from "./set_cube_error.ts";
+import { SpaceBuilder } from "./space_builder.ts";
+import type { SpaceChange } from "./space_change.ts";
+import { checkPhysics, SpacePhysics } from "./space_physics.ts";
+import type { Extract, SpaceBlockData } from "./space_views.ts";
+import { checkSpawn, type Spawn } from "./spawn.ts";
+
+/**
+ * A box of cubes, each holding a {@linkcode Block} and its light. It has at most 2^30 cubes and
+ * 65,536 kinds of block. Methods throw for a cube that is not three integers.
+ *
+ * @example
+ * ```ts
+ * import { AIR, Block, GridAab, Rgba, Space } from "@cubespace/core";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const space = Space.emptyPositive(8, 4, 8);
+ * const grass = Block.fromColor(new Rgba(0.2, 0.5, 0.1, 1));
+ * space.fillUniform(GridAab.fromLowerSize([0, 0, 0], [8, 1, 8]), grass);
+ * await space.evaluateLightAsync(0);
+ *
+ * assertEquals(space.get([3, 0, 3]), grass);
+ * assertEquals(space.get([3, 1, 3]), AIR);
+ * assertEquals(space.getLighting([3, 1, 3]).status, "visible");
+ * ```
+ */
+export class Space {
+  /** The cubes that can hold blocks. */
+  readonly bounds: GridAab;
+  readonly #state: SpaceState;
+
+  static {
+    friend.tryStateOf = (value) => value instanceof Space ? value.#state : undefined;
+    friend.wrap = (state) => new Space(state);
+    friend.forBlock = Space.forBlock;
+  }
+
+  private constructor(state: SpaceState) {
+    if (!(state instanceof SpaceState)) {
+      throw new TypeError("Cannot construct a Space directly: use Space.builder or Space.empty");
+    }
+    this.#state = state;
+    this.bounds = state.bounds;
+    Object.defineProperty(this, "bounds", { writable: false });
+  }
+
+  /** Starts a space with these bounds. Throws a `RangeError` for more than 2^30 cubes. */
+  static builder(bounds: GridAab): SpaceBuilder {
+    return new SpaceBuilder(bounds);
+  }
+
+  /** Starts a space for a block's voxels: `resolution` cubes each way, and no light. */
+  static forBlock(resolution: number): SpaceBuilder {
+    const bounds = GridAab.forBlock(checkResolution(resolution, "create a space for a block"));
+    return new SpaceBuilder(bounds).physics(SpacePhysics.DEFAULT_FOR_BLOCK);
+  }
+
+  /** A space full of `AIR`. */
+  static empty(bounds: GridAab): Space {
+    return Space.builder(bounds).build();
+  }
+
+  /** A space full of `AIR`, of this size, whose lower corner is the origin. */
+  static emptyPositive(wx: number, wy: number, wz: number): Space {
+    return Space.empty(GridAab.fromLowerSize([0, 0, 0], [wx, wy, wz]));
+  }
+
+  /** Gravity, sky and light. Assigning another sky or light queues all light again. */
+  get physics(): SpacePhysics {
+    return this.#state.physics;
+  }
+
+  set physics(physics: SpacePhysics) {
+    this.#state.setPhysics(checkPhysics(physics));
+  }
+
+  /** Where a player starts. */
+  get spawn(): Spawn {
+    return this.#state.spawn;
+  }
+
+  set spawn(spawn: Spawn) {
+    this.#state.spawn = checkSpawn(spawn);
+  }
+
+  /** The block in a cube; `AIR` outside the bounds. */
+  get(cube: Vec3): Block {
+    const state = this.#state;
+    const offset = state.locate(cube, "get cube");
+    return offset < 0 ? AIR : state.palette.blocks[state.contents[offset]];
+  }
+
+  /** A cube's position in `blockData()`, which any edit may change; `undefined` outside. */
+  getBlockIndex(cube: Vec3): number | undefined {
+    const offset = this.#state.locate(cube, "get cube");
+    return offset < 0 ? undefined : this.#state.contents[offset];
+  }
+
+  /** How a cube's block looked at the last `step` or light evaluation; that of `AIR` outside. */
+  getEvaluated(cube: Vec3): EvaluatedBlock {
+    const index = this.getBlockIndex(cube);
+    return index === undefined ? AIR.evaluate() : this.#state.palette.evaluations[index].block;
+  }
+
+  /**
+   * The light in a cube, which lags behind edits until light is evaluated. A cube one step outside
+   * a face of the bounds has the sky's light; with light off, every cube has 1.
+   */
+  getLighting(cube: Vec3): PackedLight {
+    return this.#state.light.get(cube);
+  }
+
+  /**
+   * Puts a block in a cube and queues the light it affects. Returns false if it was already there.
+   *
+   * @throws {SetCubeError} Outside the bounds, or for a 65,537th kind of block. Nothing changes.
+   */
+  set(cube: Vec3, block: Block): boolean {
+    const state = this.#state;
+    const offset = state.locate(cube, "set cube");
+    if (offset < 0) throw outOfBounds([cube[0], cube[1], cube[2]], state.bounds);
+    return state.set(offset, block);
+  }
+
+  /**
+   * Sets each cube of `region` to what `fn` returns for it; `undefined` leaves the cube alone. An
+   * error stops the fill and keeps the cubes set so far.
+   *
+   * @throws {SetCubeError} If `region` sticks out of the bounds, before anything changes.
+   */
+  fill(region: GridAab, fn: (cube: Vec3) => Block | undefined): void {
+    runNow(fill(this.#state, region, fn, false));
+  }
+
+  /** As `fill`, but reports progress and yields. An abort keeps the cubes set so far. */
+  fillAsync(
+    region: GridAab,
+    fn: (cube: Vec3) => Block | undefined,
+    progress?: YieldProgress,
+  ): Promise<void> {
+    return runAsync(fill(this.#state, region, fn, true), progress);
+  }
+
+  /**
+   * Sets every cube of `region` to one block.
+   *
+   * @throws {SetCubeError} As `fill` does, or for a 65,537th kind of block. Nothing changes.
+   */
+  fillUniform(region: GridAab, block: Block): void {
+    fillUniform(this.#state, region, block);
+  }
+
+  /** Copies a region out in a form of your choice. Throws a `RangeError` if it sticks out. */
+  extract<T>(bounds: GridAab, fn: (cube: Extract) => T): Vol<T> {
+    return extract(this.#state, bounds, fn);
+  }
+
+  /**
+   * Copies the `getBlockIndex` of each cube of a region, z changing fastest and x slowest, into
+   * `target` or a new array. Throws a `RangeError` if the region sticks out.
+   */
+  readBlockIndices(region: GridAab, target?: Uint16Array): Uint16Array {
+    return readBlockIndices(this.#state, region, target);
+  }
+
+  /**
+   * As `readBlockIndices`, for light. Each cube gives four bytes: those of `PackedLight.packed`,
+   * then the position of its status in `PackedLight.STATUSES`.
+   */
+  readLight(region: GridAab, target?: Uint8Array): Uint8Array {
+    return readLight(this.#state, region, target);
+  }
+
+  /** Each kind of block that some cube holds, once. */
+  distinctBlocks(): Block[] {
+    const { blocks, counts } = this.#state.palette;
+    return blocks.filter((_, index) => counts[index] > 0);
+  }
+
+  /** A copy of the palette, in the order of `getBlockIndex`, with placeholders for free slots. */
+  blockData(): SpaceBlockData[] {
+    const { blocks, evaluations, counts } = this.#state.palette;
+    return blocks.map((block, i) => ({ block, evaluated: evaluations[i].block, count: counts[i] }));
+  }
+
+  /** Replaces all light with a quick guess, sky from straight above, and queues the real thing. */
+  fastEvaluateLight(): void {
+    this.#state.refreshBlocks();
+    this.#state.light.estimate();
+  }
+
+  /**
+   * Computes all queued light before it returns, and returns the number of cube updates.
+   *
+   * @param epsilon From 0 to 255: changes of at most this many packed units are not passed on. 0
+   * and 1 run to completion; more is quicker and rougher.
+   */
+  evaluateLight(epsilon: number, onProgress?: (info: LightUpdatesInfo) => void): number {
+    return evaluateLight(this.#state, epsilon, onProgress);
+  }
+
+  /**
+   * As `evaluateLight`, but reports progress and yields. The space can be edited meanwhile. After
+   * an abort, the light that was not finished stays queued.
+   */
+  evaluateLightAsync(
+    epsilon: number,
+    progress?: YieldProgress,
+    options?: LightOptions,
+  ): Promise<number> {
+    return evaluateLightAsync(this.#state, epsilon, progress, options);
+  }
+
+  /**
+   * Calls `listener` after each change, until the result is disposed or `signal` aborts. A listener
+   * may edit the space. If it throws, the others are still told, and the error comes out of the call
+   * that made the change, which stands.
+   */
+  listen(listener: (change: SpaceChange) => void, options?: { signal?: AbortSignal }): Disposable {
+    const { notifier, palette } = this.#state;
+    if (!notifier.active) palette.changed.clear();
+    return notifier.listen(listener, options?.signal);
+  }
+
+  /** Calls `visitor` once for each space or definition that this space refers to directly. */
+  visitRefs(visitor: (member: Member) => void): void {
+    checkFunction(visitor, "visit references");
+    const members = new Set<Member>(this.spawn.inventory?.refs);
+    for (const block of this.distinctBlocks()) block.visitRefs((member) => members.add(member));
+    for (const member of members) visitor(member);
+  }
+
+  /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */
+  toString(): string {
+    const { size } = this.#state.palette;
+    return `Space(${this.bounds}, ${size} ${size === 1 ? "kind" : "kinds"} of block)`;
+  }
+
+  /** Shows `toString()` in `console.log`. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
