@@ -19,3 +19,4 @@ export type { SpaceChange } from "./space_change.ts";
 export { type LightPhysics, type Sky, SpacePhysics } from "./space_physics.ts";
 export type { Extract, SpaceBlockData } from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
+export { type MemberName, Universe } from "./universe.ts";

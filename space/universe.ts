@@ -1,0 +1,121 @@
+import { describe } from "../math/_describe.ts";
+import { checkFunction } from "./_check.ts";
+import { BlockDef } from "./block_def.ts";
+import { ForeignMember, type Member } from "./foreign_data.ts";
+import { Space } from "./space.ts";
+
+/** What a member is called: a string, or a non-negative integer for an anonymous member. */
+export type MemberName = string | number;
+
+function checkName(name: MemberName, action: string): MemberName {
+  if (typeof name === "string") return name;
+  if (Number.isSafeInteger(name) && name >= 0) return name + 0;
+  throw new (typeof name === "number" ? RangeError : TypeError)(
+    `Cannot ${action} ${describe(name)}: a name is a string or a non-negative integer`,
+  );
+}
+
+/**
+ * Named spaces and block definitions that are stepped and saved together. Members keep the order in
+ * which they were inserted. The string `"1"` and the number `1` are different names.
+ *
+ * @example
+ * ```ts
+ * import { Space, Universe } from "@cubespace/core";
+ * import { assertEquals, assertStrictEquals } from "@std/assert";
+ *
+ * const universe = new Universe();
+ * const world = universe.insert("world", Space.emptyPositive(8, 8, 8));
+ * assertStrictEquals(universe.get("world"), world);
+ * assertEquals(universe.nameOf(world), "world");
+ * ```
+ */
+export class Universe {
+  readonly #members = new Map<MemberName, Member>();
+  readonly #names = new Map<Member, MemberName>();
+  #nextAnonymous = 0;
+
+  /**
+   * Adds a member and returns it.
+   *
+   * @throws {RangeError} If the name is taken, or the member is already in this universe.
+   */
+  insert<M extends Member>(name: MemberName, member: M): M {
+    name = checkName(name, "insert");
+    const refusal = `Cannot insert ${describe(name)}`;
+    if (![Space, BlockDef, ForeignMember].some((type) => member instanceof type)) {
+      throw new TypeError(`${refusal}: expected a Space or a BlockDef, got ${describe(member)}`);
+    }
+    if (this.#members.has(name)) throw new RangeError(`${refusal}: the name is already taken`);
+    if (this.#names.has(member)) {
+      const taken = describe(this.#names.get(member));
+      throw new RangeError(`${refusal}: it is already in this universe as ${taken}`);
+    }
+    this.#members.set(name, member);
+    this.#names.set(member, name);
+    return member;
+  }
+
+  /** Adds a member under the next free number, and returns that number. */
+  insertAnonymous(member: Member): number {
+    while (this.#members.has(this.#nextAnonymous)) this.#nextAnonymous++;
+    this.insert(this.#nextAnonymous, member);
+    return this.#nextAnonymous++;
+  }
+
+  /** The member with this name. Narrow it with `instanceof`. */
+  get(name: MemberName): Member | undefined {
+    return this.#members.get(checkName(name, "get"));
+  }
+
+  /** Whether a member has this name. */
+  has(name: MemberName): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  /** Takes a member out, and returns whether there was one. Blocks that use it go on working. */
+  delete(name: MemberName): boolean {
+    const member = this.#members.get(checkName(name, "delete"));
+    return member !== undefined && this.#names.delete(member) && this.#members.delete(name);
+  }
+
+  /** The name of a member; `undefined` if it is not in this universe. */
+  nameOf(member: Member): MemberName | undefined {
+    return this.#names.get(member);
+  }
+
+  /** Each name with its member. */
+  entries(): [name: MemberName, member: Member][] {
+    return [...this.#members];
+  }
+
+  /** The members that are spaces, those that hold blocks' voxels included. */
+  spaces(): Space[] {
+    return [...this.#names.keys()].filter((member) => member instanceof Space);
+  }
+
+  /**
+   * Calls `visitor` once for each space or definition that some member refers to directly, whether
+   * or not it is in this universe.
+   */
+  visitRefs(visitor: (member: Member) => void): void {
+    checkFunction(visitor, "visit references");
+    const refs = new Set<Member>();
+    for (const member of this.#names.keys()) {
+      if (member instanceof ForeignMember) member.data.refs.forEach((ref) => refs.add(ref));
+      else member.visitRefs((ref) => refs.add(ref));
+    }
+    for (const ref of refs) visitor(ref);
+  }
+
+  /** For example `Universe(3 members)`. */
+  toString(): string {
+    const { size } = this.#members;
+    return `Universe(${size} ${size === 1 ? "member" : "members"})`;
+  }
+
+  /** Shows `toString()` in `console.log`. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
