@@ -1,0 +1,135 @@
+// A picture takes many turns of the event loop, so it is traced from a copy of the space. The copy
+// is cut into bricks, and keeps only those with a surface in them. Rays use the same bricks, and the
+// cells within them, to leap over empty space.
+import { Face6, GridAab, type Vec3 } from "../math/mod.ts";
+import type { EvaluatedBlock, Sky, Space, SpaceBlockData } from "../space/mod.ts";
+import { Outline } from "./_image_outline.ts";
+import { LightSampler } from "./_light_sampler.ts";
+
+/** The edge of a brick, and of a cell, in cubes. `cellOf` and the tracer rely on these values. */
+export const BRICK = 16, CELL = 4;
+
+/** How often the copy is made before accepting one that the space changed under. */
+const MAX_ATTEMPTS = 3;
+
+export interface Brick {
+  readonly sampler: LightSampler;
+  /** Where the brick's lower corner lies in the sampler. */
+  readonly start: number;
+  /** By `cellOf`: 1 if the cell holds a visible block. */
+  readonly cells: Uint8Array;
+}
+
+/** What a picture shows. Coordinates count from `origin`, the lower corner of the space. */
+export interface Scene {
+  readonly origin: Vec3;
+  readonly sky: Sky;
+  readonly outline: Outline;
+  /** How many bricks span the space along each axis. */
+  readonly counts: Vec3;
+  /** For each brick's place, z changing fastest: its position in `bricks` plus 1, or 0 if empty. */
+  readonly slots: Int32Array;
+  readonly bricks: Brick[];
+}
+
+/** Which of its brick's cells a cube is in. */
+export function cellOf(x: number, y: number, z: number): number {
+  return (x & 12) << 2 | y & 12 | (z & 12) >> 2;
+}
+
+function isSolid(block: EvaluatedBlock): boolean {
+  return Face6.ALL.every((face) => block.opaque.get(face));
+}
+
+function hasVisibleBlock(indices: Uint16Array, palette: readonly SpaceBlockData[]): boolean {
+  for (let i = 0, invisible = -1; i < indices.length; i++) {
+    if (indices[i] === invisible) continue;
+    if (palette[indices[i]].evaluated.visible) return true;
+    invisible = indices[i];
+  }
+  return false;
+}
+
+function isBuried({ indices, blocks }: LightSampler): boolean {
+  return !indices.includes(0) && blocks.every((block, index) => index === 0 || isSolid(block));
+}
+
+/** Finds the occupied cells of a brick, and adds the ends of each row of cubes to the outline. */
+function survey(sampler: LightSampler, region: GridAab, { origin, outline }: Scene): Brick {
+  const start = sampler.offsetOf(...region.lower);
+  const [x0, y0, z0] = region.lower.map((n, axis) => n - origin[axis]);
+  const [sx, sy, sz] = region.size();
+  const { indices, strides } = sampler;
+  const cells = new Uint8Array((BRICK / CELL) ** 3);
+  for (let x = 0; x < sx; x++) {
+    for (let y = 0; y < sy; y++) {
+      const row = start + x * strides[0] + y * strides[1];
+      let last = -1;
+      for (let z = 0; z < sz; z++) {
+        if (indices[row + z] === 0) continue;
+        if (last < 0) outline.add(x0 + x, y0 + y, z0 + z);
+        cells[cellOf(x, y, z)] = 1;
+        last = z;
+      }
+      if (last >= 0) outline.add(x0 + x, y0 + y, z0 + last);
+    }
+  }
+  return { sampler, start, cells };
+}
+
+function* copyBricks(
+  space: Space,
+  currentPalette: () => readonly SpaceBlockData[],
+): Generator<number, Scene> {
+  const { lower: origin, upper } = space.bounds;
+  const [nx, ny, nz] = space.bounds.size().map((length) => Math.ceil(length / BRICK));
+  const scene: Scene = {
+    origin,
+    sky: space.physics.sky,
+    outline: new Outline(space.bounds.size()),
+    counts: [nx, ny, nz],
+    slots: new Int32Array(nx * ny * nz),
+    bricks: [],
+  };
+  if (!currentPalette().some(({ evaluated }) => evaluated.visible)) return scene;
+  const scratch = new Uint16Array(BRICK ** 3);
+  for (let slot = 0; slot < scene.slots.length; slot++) {
+    const place = [Math.floor(slot / nz / ny), Math.floor(slot / nz) % ny, slot % nz];
+    const [x0, y0, z0] = place.map((n, axis) => origin[axis] + n * BRICK);
+    const [x1, y1, z1] = [x0, y0, z0].map((n, axis) => Math.min(n + BRICK, upper[axis]));
+    const region = GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]);
+    const palette = currentPalette();
+    const indices = space.readBlockIndices(region, scratch.subarray(0, region.volume()));
+    if (hasVisibleBlock(indices, palette)) {
+      const sampler = new LightSampler(space, region, palette);
+      if (!isBuried(sampler)) scene.slots[slot] = scene.bricks.push(survey(sampler, region, scene));
+    }
+    yield (slot + 1) / scene.slots.length;
+  }
+  return scene;
+}
+
+/**
+ * Copies what can be seen of a space, yielding the fraction done. An edit meanwhile starts it again.
+ * If the edits never let up, each brick of the last copy is true to the moment it was read.
+ */
+export function* captureScene(space: Space): Generator<number, Scene> {
+  let palette: SpaceBlockData[] | undefined;
+  let hasChanged = false;
+  const listening = new AbortController();
+  space.listen((change) => {
+    hasChanged = true;
+    if (change.type === "palette") palette = undefined;
+  }, { signal: listening.signal });
+  try {
+    for (let attempt = 1;; attempt++) {
+      hasChanged = false;
+      const copying = copyBricks(space, () => palette ??= space.blockData());
+      let step = copying.next();
+      for (; !step.done; step = copying.next()) yield attempt === 1 ? step.value : 1;
+      if (!hasChanged || attempt === MAX_ATTEMPTS) return step.value;
+    }
+  } finally {
+    listening.abort();
+  }
+}

@@ -1,0 +1,139 @@
+import type { Vec3 } from "../math/mod.ts";
+import { cannotRender } from "./_image_check.ts";
+import type { Camera } from "./camera.ts";
+
+const DEFAULT_DIRECTION: Vec3 = [-0.62, -0.56, -0.86];
+/** Angles of the picture's shorter side, in degrees. */
+const FRAMING_FOV = 28, WIDEST_FOV = 70;
+/** The share of the picture's width or height that a framed scene takes. */
+const FILL = 0.92;
+
+/** A camera worked out: the ray at (x, y), each -1 to 1, runs along forward + x·right + y·up. */
+export interface View {
+  readonly eye: Vec3;
+  readonly forward: Vec3;
+  readonly right: Vec3;
+  readonly up: Vec3;
+}
+
+/** Unit vectors: right, up and forward. */
+type Basis = readonly [Vec3, Vec3, Vec3];
+
+const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const scale = (v: Vec3, k: number): Vec3 => [v[0] * k, v[1] * k, v[2] * k];
+const move = (p: Vec3, v: Vec3, k: number): Vec3 => [
+  p[0] + v[0] * k,
+  p[1] + v[1] * k,
+  p[2] + v[2] * k,
+];
+const halfTangent = (degrees: number): number => Math.tan(degrees * Math.PI / 360);
+
+function unit([x, y, z]: Vec3): Vec3 {
+  const length = Math.hypot(x, y, z);
+  return [x / length, y / length, z / length];
+}
+
+function cross([ax, ay, az]: Vec3, [bx, by, bz]: Vec3): Vec3 {
+  return [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
+}
+
+function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
+  const forward = unit(direction);
+  let right = cross(forward, unit(up ?? [0, 1, 0]));
+  if (Math.hypot(...right) < 1e-9) {
+    if (up) throw new RangeError(cannotRender(`camera.up [${up.join(", ")}] is along the view`));
+    right = [1, 0, 0];
+  }
+  right = unit(right);
+  return [right, cross(right, forward), forward];
+}
+
+/** The least and greatest that `measure` gives for any of the points. */
+function range(points: readonly Vec3[], measure: (point: Vec3) => number): [number, number] {
+  let least = Infinity, greatest = -Infinity;
+  for (let i = 0; i < points.length; i++) {
+    const value = measure(points[i]);
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}
+
+/** Where the points appear along `side`, as tangents. Points behind the eye are infinitely far. */
+function spread(points: readonly Vec3[], eye: Vec3, side: Vec3, forward: Vec3): [number, number] {
+  const eyeSide = dot(eye, side), eyeDepth = dot(eye, forward);
+  return range(points, (p) => (dot(p, side) - eyeSide) / Math.max(0, dot(p, forward) - eyeDepth));
+}
+
+/**
+ * The nearest eye that has all points within `tangents` across and up. It slides the four sides of
+ * the view inwards until each touches a point. With a `target`, the eye stays in line with that.
+ */
+function nearestEye(
+  points: readonly Vec3[],
+  basis: Basis,
+  tangents: number[],
+  target?: Vec3,
+): Vec3 {
+  const forward = basis[2];
+  let eye: Vec3 = [0, 0, 0];
+  let depth = target ? dot(target, forward) - 1 : Infinity;
+  tangents.forEach((tangent, i) => {
+    const lowSide = move(basis[i], forward, tangent), highSide = move(basis[i], forward, -tangent);
+    const [low] = range(points, (p) => dot(p, lowSide));
+    const [, high] = range(points, (p) => dot(p, highSide));
+    const middle = target ? dot(target, basis[i]) : (low + high) / 2;
+    eye = move(eye, basis[i], middle);
+    depth = Math.min(depth, (low - middle) / tangent, (middle - high) / tangent);
+  });
+  // Through a wide lens, the scene could otherwise touch the eye.
+  const [nearest] = range(points, (p) => dot(p, forward));
+  return move(eye, forward, Math.min(depth, nearest - 0.01));
+}
+
+/**
+ * Completes a checked camera so that it frames `points` in a picture `aspect` times as wide as it is
+ * high. The points and the result count from `origin`, which keeps distant spaces precise.
+ */
+export function frameView(
+  camera: Camera,
+  points: readonly Vec3[],
+  origin: Vec3,
+  aspect: number,
+): View {
+  const position = camera.position && move(camera.position, origin, -1);
+  const target = camera.target && move(camera.target, origin, -1);
+  let direction = camera.direction;
+  if (camera.position && camera.target) direction = move(camera.target, camera.position, -1);
+  else if (position && !direction) {
+    const [x, y, z] = position.map((n, axis) => {
+      const [least, greatest] = range(points, (p) => p[axis]);
+      return (least + greatest) / 2 - n;
+    });
+    if (x || y || z) direction = [x, y, z];
+  }
+  const basis = basisOf(direction ?? DEFAULT_DIRECTION, camera.up);
+  const [right, up] = basis;
+  let forward = basis[2];
+
+  const shorterSide = Math.min(1, aspect);
+  let tangent = halfTangent(FRAMING_FOV) / shorterSide;
+  if (camera.fov) tangent = halfTangent(camera.fov);
+  else if (position) {
+    const reach = (side: Vec3) =>
+      Math.max(...spread(points, position, side, forward).map(Math.abs));
+    const needed = Math.max(reach(right) / aspect, reach(up)) / FILL;
+    tangent = Math.min(needed, halfTangent(WIDEST_FOV) / shorterSide);
+  }
+
+  const eye = position ??
+    nearestEye(points, basis, [FILL * tangent * aspect, FILL * tangent], target);
+  if (!position && !target) {
+    // The scene touches two opposite sides. Shifting the lens centres it between the other two.
+    for (const side of [right, up]) {
+      const [least, greatest] = spread(points, eye, side, basis[2]);
+      forward = move(forward, side, (least + greatest) / 2);
+    }
+  }
+  return { eye, forward, right: scale(right, tangent * aspect), up: scale(up, tangent) };
+}
