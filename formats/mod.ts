@@ -4,3 +4,4 @@
  * @module
  */
 export { FormatError } from "../space/mod.ts";
+export { readVox, type ReadVoxOptions } from "./read_vox.ts";
