@@ -13,7 +13,7 @@ export class Job {
   /** Passes a report to the user, unless the job is cancelled. */
   readonly report: Report;
   /** Yields, watching for cancellation and hiccups. May throw instead of rejecting. */
-  readonly pause: (label: string) => void | Promise<void>;
+  readonly pause: (label: string) => Promise<void>;
 
   constructor(options: YieldProgressOptions) {
     checkOptions(options);
@@ -28,10 +28,15 @@ export class Job {
       if (!signal?.aborted) onProgress?.({ fraction, label });
     };
 
+    const resolved = Promise.resolve();
+    const throwIfAborted = () => {
+      if (signal?.aborted) throw signal.reason;
+    };
     const pause = (label: string) => {
-      signal?.throwIfAborted();
+      throwIfAborted();
       const pending = yielder({ label, signal });
-      return pending && untilAborted(pending, signal);
+      if (pending) return untilAborted(pending, signal);
+      return signal ? resolved.then(throwIfAborted) : resolved;
     };
 
     let gapStart = now();
@@ -42,7 +47,7 @@ export class Job {
     };
     // Only a job that asks for hiccups pays for reading the clock.
     this.pause = !onHiccup ? pause : async (to) => {
-      signal?.throwIfAborted();
+      throwIfAborted();
       const hiccup = { duration: now() - gapStart, from, to };
       startGap(to);
       if (hiccup.duration > hiccupThreshold) onHiccup(hiccup);

@@ -1,10 +1,11 @@
 // A time slice that any number of tasks share. One task runs at a time while the rest wait in a
-// queue, so the event loop stalls for one budget plus a chunk or two of work, however many tasks
+// queue, so the event loop stalls for one budget plus a few chunks of work, however many tasks
 // there are. Waking them all after a turn, or letting them all through while time is left, would
 // have each run a chunk before the next turn.
 
-import { untilAborted } from "./_until_aborted.ts";
+import { briefWaits, untilAborted } from "./_until_aborted.ts";
 import type { Yielder, YieldInfo } from "./types.ts";
+import { yieldNow } from "./yield_now.ts";
 
 /** Lets a task go on, or pauses it if `budget` milliseconds have passed since the last turn. */
 export type Slice = (budget: number, info: YieldInfo) => void | Promise<void>;
@@ -27,6 +28,7 @@ export function createSlice(now: () => number, turn: Yielder): Slice {
   let first: Waiter | undefined;
   let last: Waiter;
   let quiet = 0;
+  let passes = 0;
   // True from letting a task through until its microtask: any caller in between is another task.
   let passing = false;
 
@@ -38,10 +40,13 @@ export function createSlice(now: () => number, turn: Yielder): Slice {
     for (; first; first = first.next) {
       const { budget, info, resolve, reject } = first;
       try {
-        if (!isUsedUp(budget)) { for (quiet = 0; quiet++ < QUIET_MICROTASKS;) await resolved; }
+        // While time is left, the running task keeps the slice for as long as it uses it.
+        quiet = isUsedUp(budget) ? QUIET_MICROTASKS : 0;
+        while (quiet++ < QUIET_MICROTASKS) await resolved;
         if (isUsedUp(budget) && !info.signal?.aborted) {
           await untilAborted(turn(info), info.signal);
           start = now();
+          passes = 0;
         }
         resolve();
       } catch (error) {
@@ -50,20 +55,26 @@ export function createSlice(now: () => number, turn: Yielder): Slice {
     }
   }
 
-  return (budget, info) => {
-    if (passing || isUsedUp(budget)) {
-      return new Promise((resolve, reject) => {
-        const waiter = { budget, info, resolve, reject };
-        if (first) {
-          last = last.next = waiter;
-        } else {
-          first = last = waiter;
-          drainQueue();
-        }
-      });
+  function enqueue(budget: number, info: YieldInfo): Promise<void> {
+    const isAlone = !first;
+    const wait = new Promise<void>((resolve, reject) => {
+      const waiter = { budget, info, resolve, reject };
+      last = first ? last.next = waiter : first = waiter;
+    });
+    if (isAlone) {
+      if (turn === yieldNow) briefWaits.add(wait);
+      drainQueue();
     }
+    return wait;
+  }
+
+  return (budget, info) => {
+    if (passing || isUsedUp(budget)) return enqueue(budget, info);
     quiet = 0;
-    passing = true;
-    resolved.then(endPassing);
+    // Watching for other tasks costs a microtask, so a tight loop does it only now and then.
+    if (++passes < 32 || passes % 4 === 0) {
+      passing = true;
+      resolved.then(endPassing);
+    }
   };
 }

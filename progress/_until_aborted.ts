@@ -3,6 +3,9 @@
 
 const waitsBySignal = new WeakMap<AbortSignal, Set<() => void>>();
 
+/** Promises that resolve within a turn of the event loop: too soon to be worth a listener. */
+export const briefWaits: WeakSet<Promise<void>> = new WeakSet();
+
 function endWaits(this: AbortSignal): void {
   waitsBySignal.get(this)!.forEach((end) => end());
 }
@@ -12,7 +15,10 @@ export async function untilAborted(
   pending: void | Promise<void>,
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  if (!signal) return await pending;
+  if (!signal || !pending || briefWaits.has(pending)) {
+    await pending;
+    return signal?.throwIfAborted();
+  }
   const waits = waitsBySignal.get(signal) ?? new Set();
   if (!waits.size) {
     waitsBySignal.set(signal, waits);

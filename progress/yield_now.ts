@@ -1,9 +1,13 @@
+import { briefWaits } from "./_until_aborted.ts";
+
 // Taken at import, so that fake timers installed later cannot hang a yield.
 const { setImmediate, MessageChannel, setTimeout } = globalThis as {
   setImmediate?: (callback: () => void) => unknown;
   MessageChannel?: typeof globalThis.MessageChannel;
   setTimeout: (callback: () => void) => unknown;
 };
+
+let spareChannel: MessageChannel | undefined;
 
 /**
  * Waits for one real turn of the event loop, in which timers, I/O and painting can run.
@@ -21,17 +25,27 @@ const { setImmediate, MessageChannel, setTimeout } = globalThis as {
  * ```
  */
 export function yieldNow(): Promise<void> {
-  return new Promise((resolve) => {
+  // Two hops, because a timer that fell due during the work can be queued behind the first.
+  // `scheduler.yield` is of no use here: in Chromium it starves timers and holds frames back.
+  const turn = new Promise<void>((resolve) => {
     if (setImmediate) {
-      // Twice: an immediate set from an I/O callback runs before any timer does.
       setImmediate(() => setImmediate(resolve));
     } else if (MessageChannel) {
-      // A new channel each time: outside browsers a reused one starves timers and blocks exit.
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => resolve(port1.close());
+      const channel = spareChannel ?? new MessageChannel();
+      const { port1, port2 } = channel;
+      spareChannel = undefined;
+      port1.onmessage = () => port1.postMessage(0);
+      port2.onmessage = () => {
+        // Only browsers keep one: elsewhere a reused channel starves timers and blocks exit.
+        if (spareChannel || "process" in globalThis) port2.close();
+        else spareChannel = channel;
+        resolve();
+      };
       port2.postMessage(0);
     } else {
       setTimeout(resolve);
     }
   });
+  briefWaits.add(turn);
+  return turn;
 }

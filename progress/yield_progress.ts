@@ -1,4 +1,4 @@
-import { checkNumber, checkOptions, clampFraction } from "./_check.ts";
+import { checkNumber, checkOptions, checkType, clampFraction } from "./_check.ts";
 import { Job, type Report } from "./_job.ts";
 import { lazyParts } from "./_lazy_parts.ts";
 import { type Tally, updateTally } from "./_tally.ts";
@@ -69,12 +69,14 @@ export class YieldProgress {
   }
 
   /** Reports `fraction` at once, then calls the yielder. It may be less than the last one. */
-  async progress(fraction: number): Promise<void> {
-    this.progressWithoutYield(fraction);
-    const pending = this.#job.pause(this.#label);
-    // With neither there is nothing to wait for or check, and an await would double the cost.
-    if (pending || this.signal) await pending;
-    this.signal?.throwIfAborted();
+  progress(fraction: number): Promise<void> {
+    // Not `async`: this runs in inner loops, where a further promise is a large share of the cost.
+    try {
+      this.progressWithoutYield(fraction);
+      return this.#job.pause(this.#label);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /**
@@ -88,7 +90,6 @@ export class YieldProgress {
   /** Calls the yielder and checks for cancellation, reporting nothing. */
   async yieldWithoutProgress(): Promise<void> {
     await this.#job.pause(this.#label);
-    this.signal?.throwIfAborted();
   }
 
   /** The same as `progress(1)`. The last part of any nest of splits reports exactly 1. */
@@ -185,8 +186,9 @@ export class YieldProgress {
     options: { total?: number } = {},
   ): AsyncIterable<T> {
     checkOptions(options);
-    const { length, size } = items as { length?: number; size?: number };
-    const { total = [length, size].find(Number.isInteger) ?? 0 } = options;
+    const source = Object(items);
+    checkType(source[Symbol.iterator] ?? source[Symbol.asyncIterator], "items", items, "iterable");
+    const { total = [source.length, source.size].find(Number.isInteger) ?? 0 } = options;
     checkNumber("total", total);
     let done = 0;
     await this.progress(0);
