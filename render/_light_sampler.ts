@@ -62,9 +62,9 @@ export class LightSampler {
     this.strides = [sy * sz, sz, 1];
     this.#lower = [region.lower[0] - 1, region.lower[1] - 1, region.lower[2] - 1];
     this.indices = new (palette.length > 0xffff ? Uint32Array : Uint16Array)(sx * sy * sz);
-    this.#texels = new Uint8Array(4 * this.indices.length).fill(OUTSIDE);
-    this.#sky = skyOnFaces(space.physics.sky);
     this.#isLightOff = space.physics.light.type === "none";
+    this.#texels = new Uint8Array(this.#isLightOff ? 0 : 4 * this.indices.length).fill(OUTSIDE);
+    this.#sky = skyOnFaces(space.physics.sky);
 
     const [x0, y0, z0] = space.bounds.lower.map((n, axis) => Math.max(n, region.lower[axis] - 1));
     const [x1, y1, z1] = space.bounds.upper.map((n, axis) => Math.min(n, region.upper[axis] + 1));
@@ -99,7 +99,7 @@ export class LightSampler {
 
   #copy(space: Space, box: GridAab, palette: readonly SpaceBlockData[]): void {
     const source = space.readBlockIndices(box);
-    const light = space.readLight(box);
+    const light = this.#isLightOff ? undefined : space.readLight(box);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
     const { blocks, indices } = this, texels = this.#texels;
@@ -117,6 +117,7 @@ export class LightSampler {
             blockFlags[index] = flagsOf(evaluated);
           }
           indices[to] = index;
+          if (!light) continue;
           const r = texels[4 * to] = light[4 * from];
           const g = texels[4 * to + 1] = light[4 * from + 1];
           const b = texels[4 * to + 2] = light[4 * from + 2];
