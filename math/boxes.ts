@@ -121,7 +121,7 @@ export class GridAab {
 
   /** Whether `cube` is one of this box's cubes. False for fractional or NaN coordinates. */
   containsCube(cube: Vec3): boolean {
-    return this.#indexer.indexOf(cube) >= 0;
+    return this.#indexer.contains(cube);
   }
 
   /** Whether both corners of `box` are in or on this one. So an empty box can lie outside. */

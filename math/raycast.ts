@@ -30,7 +30,7 @@ export interface RaycastStep {
   readonly cube: Vec3;
   /** The face by which the ray enters it, or `Face7.WITHIN` if the ray starts there. */
   readonly face: Face7;
-  /** The ray enters at `origin + t * direction`. */
+  /** The ray enters at `origin + t * direction`, to within rounding. */
   readonly t: number;
 }
 

@@ -8,7 +8,8 @@ import type { GridAab } from "./boxes.ts";
 import type { Vec3 } from "./vec3.ts";
 import { VolLengthError } from "./vol_length_error.ts";
 
-const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
+/** So that `get` can compute an index in 32-bit arithmetic. */
+const MAX_ELEMENTS = 2 ** 31 - 1;
 
 // `GridAab.toVol` imports this module, so the class is handed over rather than imported back.
 let gridAab: typeof GridAab;
@@ -56,8 +57,7 @@ export class VolLayout {
 
   /** The number of `cube`, or `undefined` if it is outside the bounds or fractional. */
   index(cube: Vec3): number | undefined {
-    const index = this.#indexer.indexOf(cube);
-    return index < 0 ? undefined : index;
+    return this.#indexer.find(cube);
   }
 
   /** Every cube, in order of index. */
@@ -108,7 +108,7 @@ export class VolLayout {
 /**
  * One value for each cube of a box, kept in an array or typed array `C` with Z changing fastest.
  * The bounds are fixed and the elements can be changed. The array is never copied, so leave its
- * length alone.
+ * length alone. A volume holds fewer than 2³¹ cubes.
  *
  * @example
  * ```ts
@@ -138,7 +138,8 @@ export class Vol<T, C = T[]> {
 
   /** The cubes that have a value. */
   readonly bounds: GridAab;
-  readonly #indexer: CubeIndexer;
+  /** Not a `#private` field, which starts as `undefined` and so costs `get` a type check. */
+  declare private readonly indexer: CubeIndexer;
   /** Typed as a plain array, since typed arrays index alike. */
   readonly #storage: T[];
   /** Where this volume starts in `#storage`, which the halves of a subdivision share. */
@@ -147,7 +148,7 @@ export class Vol<T, C = T[]> {
 
   private constructor(bounds: GridAab, storage: T[], start: number) {
     this.bounds = bounds;
-    this.#indexer = new CubeIndexer(bounds);
+    Object.defineProperty(this, "indexer", { value: new CubeIndexer(bounds) });
     this.#storage = storage;
     this.#start = start;
     Object.freeze(Object.defineProperty(this, "elements", Vol.#ELEMENTS));
@@ -161,15 +162,16 @@ export class Vol<T, C = T[]> {
     bounds: GridAab,
     elements: C & ArrayLike<T>,
   ): Vol<T, C> {
-    const volume = checkVolume(bounds, Infinity);
+    assertInstance(bounds, gridAab, "GridAab bounds", "make Vol");
     if (!isList(elements)) throw wrongType(elements, "an array or typed array", "make Vol");
-    if (elements.length !== volume) throw new VolLengthError(bounds, elements.length);
+    if (elements.length !== bounds.volume()) throw new VolLengthError(bounds, elements.length);
+    checkVolume(bounds, MAX_ELEMENTS);
     return new Vol(bounds, elements as ArrayLike<T> as T[], 0);
   }
 
-  /** Calls `fn` for each cube, in order of index. Throws `RangeError` if no array is that long. */
+  /** Calls `fn` for each cube, in order of index. Throws `RangeError` if there are too many. */
   static fromFn<T>(bounds: GridAab, fn: (cube: Vec3) => T): Vol<T> {
-    const elements = new Array<T>(checkVolume(bounds, MAX_ARRAY_LENGTH));
+    const elements = new Array<T>(checkVolume(bounds, MAX_ELEMENTS));
     assertFunction(fn, "make Vol");
     let index = 0;
     for (const cube of bounds.cubes()) elements[index++] = fn(cube);
@@ -178,7 +180,7 @@ export class Vol<T, C = T[]> {
 
   /** The same value, not copies of it, in every cube. */
   static repeat<T>(bounds: GridAab, value: T): Vol<T> {
-    return new Vol(bounds, new Array<T>(checkVolume(bounds, MAX_ARRAY_LENGTH)).fill(value), 0);
+    return new Vol(bounds, new Array<T>(checkVolume(bounds, MAX_ELEMENTS)).fill(value), 0);
   }
 
   /** One value, in the cube `[0, 0, 0]`. */
@@ -193,21 +195,18 @@ export class Vol<T, C = T[]> {
 
   /** The place of `cube` in `asLinear()`, or `undefined` if it is outside or fractional. */
   index(cube: Vec3): number | undefined {
-    const index = this.#indexer.indexOf(cube);
-    return index < 0 ? undefined : index;
+    return this.indexer.find(cube);
   }
 
   /** The value at `cube`, or `undefined` if it is outside the bounds or fractional. */
   get(cube: Vec3): T | undefined {
-    const index = this.#indexer.indexOf(cube);
-    return index < 0 ? undefined : this.#storage[this.#start + index];
+    return this.indexer.read(cube, this.#storage, this.#start);
   }
 
   /** Replaces the value at `cube`. Throws `RangeError` if it is outside the bounds or fractional. */
   set(cube: Vec3, value: T): void {
-    const index = this.#indexer.indexOf(cube);
-    if (index < 0) refuseSet(cube, this.bounds);
-    this.#storage[this.#start + index] = value;
+    if (!this.indexer.contains(cube)) refuseSet(cube, this.bounds);
+    this.#storage[this.#start + this.indexer.indexOf(cube)] = value;
   }
 
   /** Every cube, in order of index. */
