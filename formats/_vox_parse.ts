@@ -113,7 +113,7 @@ function* readModel(sizeChunk: Cursor, chunk: Cursor): Steps<VoxModel> {
 }
 
 /** Finds the box round voxel records. */
-export class ModelExtent {
+class ModelExtent {
   readonly #least: [number, number, number] = [255, 255, 255];
   readonly #greatest: [number, number, number] = [-1, -1, -1];
 

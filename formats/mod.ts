@@ -5,3 +5,4 @@
  */
 export { FormatError } from "../space/mod.ts";
 export { readVox, type ReadVoxOptions } from "./read_vox.ts";
+export { writeVox, type WriteVoxOptions } from "./write_vox.ts";
