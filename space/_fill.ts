@@ -157,6 +157,7 @@ export function fillUniform(state: SpaceState, region: GridAab, block: Block): v
     state.forEachRun(region, (start, end) => contents.fill(index, start, end));
     state.light.regionChanged(region);
   }
+  state.bricks = undefined;
   state.touch();
   state.announceBlocks(region);
 }

@@ -7,6 +7,15 @@ export function throwAll(errors: readonly unknown[], message: string): void {
   if (errors.length > 1) throw new AggregateError(errors, `${errors.length} ${message}`);
 }
 
+/** Runs `action`, and adds what it throws to `errors`. */
+export function attempt(errors: unknown[], action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    errors.push(error);
+  }
+}
+
 interface Subscription<T> {
   readonly listener: (message: T) => void;
   /** The serial number of the first message that it gets. */

@@ -1,5 +1,6 @@
 import { GridAab } from "../math/mod.ts";
 import { describe } from "../math/_describe.ts";
+import type { Bricks } from "./_bricks.ts";
 import { evaluateBlock } from "./_evaluate.ts";
 import { Grid } from "./_grid.ts";
 import { LightField } from "./_light_field.ts";
@@ -19,6 +20,8 @@ export class SpaceState extends Grid {
   spawn: Spawn;
   /** Changes whenever a cube's block does, so that voxel blocks can tell they are stale. */
   revision = 0;
+  /** Made by the first ray. Whoever writes to `contents` must tell it, or drop it. */
+  bricks: Bricks | undefined = undefined;
 
   /** The palette starts empty: the caller must fill every cube before anyone looks. */
   constructor(bounds: GridAab, physics: SpacePhysics, spawn: Spawn) {
@@ -41,6 +44,7 @@ export class SpaceState extends Grid {
     else palette.release(former, 1);
     palette.counts[index]++;
     contents[offset] = index;
+    this.bricks?.forget(offset);
     return true;
   }
 

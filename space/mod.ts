@@ -3,10 +3,15 @@
  *
  * @module
  */
+export { ActivatableRegion } from "./activatable_region.ts";
+export type { Behavior, BehaviorAttachment, BehaviorContext } from "./behavior.ts";
+export { BehaviorSet } from "./behavior_set.ts";
 export { AIR, Block } from "./block.ts";
 export type { BlockBuilder } from "./block_builder.ts";
 export { BlockDef } from "./block_def.ts";
 export type { Collision, Modifier, Primitive } from "./block_parts.ts";
+export type { CommitCheck } from "./commit_check.ts";
+export type { DrawTarget, Paint, Pixel } from "./draw_target.ts";
 export { EvalBlockError, type EvaluatedBlock, type Voxel, type Voxels } from "./evaluated_block.ts";
 export type { ForeignData, ForeignMember, Member } from "./foreign_data.ts";
 export { FormatError } from "./format_error.ts";
@@ -17,6 +22,12 @@ export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";
 export type { SpaceChange } from "./space_change.ts";
 export { type LightPhysics, type Sky, SpacePhysics } from "./space_physics.ts";
+export type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
+export { SpaceTransaction } from "./space_transaction.ts";
 export type { Extract, SpaceBlockData } from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
+export type { SpaceStepInfo, StepConflict, UniverseStepInfo } from "./step_info.ts";
+export { Tick } from "./tick.ts";
+export { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
 export { type MemberName, Universe } from "./universe.ts";
+export { UniverseTransaction } from "./universe_transaction.ts";

@@ -1,14 +1,29 @@
-import { GridAab, type Vec3, type Vol } from "../math/mod.ts";
+import {
+  type Aab,
+  GridAab,
+  type Gridgid,
+  type GridMatrix,
+  type Vec3,
+  type Vol,
+} from "../math/mod.ts";
 import { checkFunction } from "./_check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
+import { execute } from "./_commit.ts";
+import { SpaceEdits, UniverseEdits } from "./_edits.ts";
 import { fill, fillUniform } from "./_fill.ts";
 import { friend } from "./_friend.ts";
 import { runAsync, runNow } from "./_job.ts";
 import { evaluateLight, evaluateLightAsync } from "./_light_drivers.ts";
+import { pick } from "./_pick.ts";
+import { Plane } from "./_plane.ts";
 import { extract, readBlockIndices, readLight } from "./_read.ts";
 import { SpaceState } from "./_state.ts";
+import { stepSpace } from "./_step.ts";
+import { sweep } from "./_sweep.ts";
+import { BehaviorSet } from "./behavior_set.ts";
 import { AIR, type Block } from "./block.ts";
 import { checkResolution } from "./block_builder.ts";
+import type { DrawTarget } from "./draw_target.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
 import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
@@ -17,8 +32,12 @@ import { outOfBounds } from "./set_cube_error.ts";
 import { SpaceBuilder } from "./space_builder.ts";
 import type { SpaceChange } from "./space_change.ts";
 import { checkPhysics, SpacePhysics } from "./space_physics.ts";
+import type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
 import type { Extract, SpaceBlockData } from "./space_views.ts";
 import { checkSpawn, type Spawn } from "./spawn.ts";
+import type { SpaceStepInfo } from "./step_info.ts";
+import type { Tick } from "./tick.ts";
+import type { UniverseTransaction } from "./universe_transaction.ts";
 
 /**
  * A box of cubes, each holding a {@linkcode Block} and its light. It has at most 2^30 cubes and
@@ -42,6 +61,8 @@ import { checkSpawn, type Spawn } from "./spawn.ts";
 export class Space {
   /** The cubes that can hold blocks. */
   readonly bounds: GridAab;
+  /** What happens in the space on each `step`. */
+  readonly behaviors: BehaviorSet;
   readonly #state: SpaceState;
 
   static {
@@ -56,7 +77,8 @@ export class Space {
     }
     this.#state = state;
     this.bounds = state.bounds;
-    Object.defineProperty(this, "bounds", { writable: false });
+    this.behaviors = new BehaviorSet(state.bounds);
+    Object.defineProperties(this, { bounds: { writable: false }, behaviors: { writable: false } });
   }
 
   /** Starts a space with these bounds. Throws a `RangeError` for more than 2^30 cubes. */
@@ -165,6 +187,15 @@ export class Space {
     fillUniform(this.#state, region, block);
   }
 
+  /** A plane to draw shapes, images and text on, placed in the space by `transform`. */
+  drawTarget(transform: GridMatrix | Gridgid): DrawTarget {
+    return new Plane(transform, this.bounds, (draw) => {
+      const edits = new SpaceEdits();
+      draw(edits);
+      execute(UniverseEdits.of(this, edits));
+    });
+  }
+
   /** Copies a region out in a form of your choice. Throws a `RangeError` if it sticks out. */
   extract<T>(bounds: GridAab, fn: (cube: Extract) => T): Vol<T> {
     return extract(this.#state, bounds, fn);
@@ -227,6 +258,35 @@ export class Space {
   }
 
   /**
+   * Advances time: follows changed definitions and voxels, runs behaviors unless `tick` is paused,
+   * and computes light until `deadline`. What the behaviors want is returned for you to execute; of
+   * two that conflict, the later is left out and reported in `info`. An error from a behavior, a
+   * listener or a block is thrown once the rest of the step is done.
+   *
+   * @param deadline An instant on the `performance.now()` clock. `Infinity` settles the light.
+   */
+  step(tick: Tick, deadline: number): { info: SpaceStepInfo; transaction: UniverseTransaction } {
+    return stepSpace(this, tick, deadline);
+  }
+
+  /**
+   * The first selectable block that a ray hits. It passes through blocks and voxels that neither
+   * have colour nor emit, and follows the rules of `raycast` with this space's bounds.
+   */
+  raycast(origin: Vec3, direction: Vec3, options?: SpaceRaycastOptions): RaycastHit | undefined {
+    return pick(this.#state, origin, direction, options);
+  }
+
+  /**
+   * The first block or voxel with hard collision that stops `box` as it moves by `motion`. Moved by
+   * `t * motion`, the box touches it and does not overlap it. A box slides freely along what it
+   * touches; one that starts inside a block may leave it but not go deeper. The bounds stop nothing.
+   */
+  sweep(box: Aab, motion: Vec3): SweepHit | undefined {
+    return sweep(this.#state, box, motion);
+  }
+
+  /**
    * Calls `listener` after each change, until the result is disposed or `signal` aborts. A listener
    * may edit the space. If it throws, the others are still told, and the error comes out of the call
    * that made the change, which stands.
@@ -242,6 +302,9 @@ export class Space {
     checkFunction(visitor, "visit references");
     const members = new Set<Member>(this.spawn.inventory?.refs);
     for (const block of this.distinctBlocks()) block.visitRefs((member) => members.add(member));
+    for (const { behavior } of this.behaviors) {
+      behavior.visitRefs?.((member) => members.add(member));
+    }
     for (const member of members) visitor(member);
   }
 

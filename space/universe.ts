@@ -1,8 +1,11 @@
 import { describe } from "../math/_describe.ts";
 import { checkFunction } from "./_check.ts";
+import { stepUniverse } from "./_step.ts";
 import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
 import { Space } from "./space.ts";
+import type { UniverseStepInfo } from "./step_info.ts";
+import type { Tick } from "./tick.ts";
 
 /** What a member is called: a string, or a non-negative integer for an anonymous member. */
 export type MemberName = string | number;
@@ -92,6 +95,16 @@ export class Universe {
   /** The members that are spaces, those that hold blocks' voxels included. */
   spaces(): Space[] {
     return [...this.#names.keys()].filter((member) => member instanceof Space);
+  }
+
+  /**
+   * Steps every space, executes what the behaviors return, and shares the time until `deadline`
+   * among the spaces whose light waits. All behaviors see the world as it was before the step. Their
+   * transactions apply in the order of the spaces, then of the behaviors; one that conflicts with an
+   * earlier one, or fails, is dropped and reported. Errors are thrown as `Space.step` throws them.
+   */
+  step(tick: Tick, deadline: number): UniverseStepInfo {
+    return stepUniverse(this.spaces(), tick, deadline);
   }
 
   /**

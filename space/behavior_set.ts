@@ -1,0 +1,95 @@
+import { GridAab } from "../math/mod.ts";
+import { describe } from "../math/_describe.ts";
+import { checkFunction, checkInstance } from "./_check.ts";
+import type { Behavior, BehaviorAttachment } from "./behavior.ts";
+
+/** A validated, frozen attachment. */
+export function checkAttachment(
+  bounds: GridAab,
+  behavior: Behavior,
+  action: string,
+): BehaviorAttachment {
+  checkInstance(bounds, GridAab, action);
+  if (typeof behavior !== "object" || behavior === null) {
+    throw new TypeError(`Cannot ${action}: expected an object, got ${describe(behavior)}`);
+  }
+  for (const method of ["step", "alive", "persistence", "visitRefs"] as const) {
+    if (behavior[method] === undefined) continue;
+    checkFunction(behavior[method], `${action} with this ${method}`);
+  }
+  return Object.freeze({ bounds, behavior });
+}
+
+/** Throws a `RangeError` if any cube of `region` is outside the bounds of its space. */
+export function checkAttachable(region: GridAab, bounds: GridAab): void {
+  if (region.isEmpty() || bounds.containsBox(region)) return;
+  throw new RangeError(`Cannot add behavior to ${region}: outside bounds ${bounds}`);
+}
+
+/**
+ * The behaviors of a space, in the order they were added, which is the order they are stepped in.
+ * To add or remove one in a way that can be undone, use a `SpaceTransaction`.
+ */
+export class BehaviorSet implements Iterable<BehaviorAttachment> {
+  readonly #bounds: GridAab;
+  readonly #attachments = new Set<BehaviorAttachment>();
+  readonly #byBehavior = new Map<Behavior, BehaviorAttachment[]>();
+
+  /** Use `space.behaviors`. */
+  constructor(bounds: GridAab) {
+    this.#bounds = checkInstance(bounds, GridAab, "create behavior set");
+  }
+
+  /** How many attachments there are. */
+  get size(): number {
+    return this.#attachments.size;
+  }
+
+  /** Attaches a behavior, perhaps once more. Throws a `RangeError` if `bounds` sticks out. */
+  add(bounds: GridAab, behavior: Behavior): void {
+    const attachment = checkAttachment(bounds, behavior, "add behavior");
+    checkAttachable(bounds, this.#bounds);
+    this.#attachments.add(attachment);
+    const others = this.#byBehavior.get(behavior);
+    if (others) others.push(attachment);
+    else this.#byBehavior.set(behavior, [attachment]);
+  }
+
+  /** Takes a behavior off these very bounds, once, and returns whether it was there. */
+  delete(bounds: GridAab, behavior: Behavior): boolean {
+    checkAttachment(bounds, behavior, "remove behavior");
+    const places = this.#byBehavior.get(behavior) ?? [];
+    const position = places.findLastIndex((place) => place.bounds.equals(bounds));
+    if (position < 0) return false;
+    if (places.length === 1) this.#byBehavior.delete(behavior);
+    return this.#attachments.delete(places.splice(position, 1)[0]);
+  }
+
+  /** The attachments that share a cube with `region`. */
+  query(region: GridAab): BehaviorAttachment[] {
+    checkInstance(region, GridAab, "find behaviors");
+    return [...this].filter(({ bounds }) => bounds.intersection(region));
+  }
+
+  /** The region and `persistence()` of each behavior that has one, for you to save. */
+  persistent(): { bounds: GridAab; data: unknown }[] {
+    return [...this]
+      .map(({ bounds, behavior }) => ({ bounds, data: behavior.persistence?.() }))
+      .filter(({ data }) => data !== undefined);
+  }
+
+  /** Each attachment, oldest first. */
+  [Symbol.iterator](): IterableIterator<BehaviorAttachment> {
+    return this.#attachments.values();
+  }
+
+  /** For example `BehaviorSet(2 attached)`. */
+  toString(): string {
+    return `BehaviorSet(${this.size} attached)`;
+  }
+
+  /** Shows `toString()` in `console.log`. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
