@@ -7,7 +7,8 @@ export const DEFAULT_MAX_VOLUME = 2 ** 28;
 
 const LFS_POINTER_START = "version https://git-lfs.github.com/spec/";
 
-function wrongType(action: string, expected: string, value: unknown): TypeError {
+/** The error for an argument of the wrong type. */
+export function wrongType(action: string, expected: string, value: unknown): TypeError {
   const type = value === null || value === undefined
     ? String(value)
     : Object(value).constructor?.name ?? typeof value;

@@ -14,8 +14,10 @@ function primitiveKey(primitive: Primitive): string {
       const { color: c, lightEmission: e } = primitive;
       return `${primitive.collision} ${c.r} ${c.g} ${c.b} ${c.a} ${e.r} ${e.g} ${e.b}`;
     }
-    case "voxels":
-      return `voxels ${identityOf(primitive.space)} ${primitive.offset} ${primitive.resolution}`;
+    case "voxels": {
+      const { space, offset, resolution, lightEmission = "" } = primitive;
+      return `voxels ${identityOf(space)} ${offset} ${resolution} ${lightEmission}`;
+    }
     case "indirect":
       return `indirect ${identityOf(primitive.definition)}`;
     case "foreign":
@@ -31,6 +33,19 @@ function modifierKey(modifier: Modifier): string {
     }
     case "rotate":
       return modifier.rotation.name;
+    case "quote":
+      return `quote ${modifier.suppressAmbient}`;
+    case "zoom":
+      return `zoom ${modifier.scale} ${modifier.offset}`;
+    case "move": {
+      const { direction, distance, velocity, period } = modifier;
+      return `move ${direction.name} ${distance} ${velocity} ${period}`;
+    }
+    case "composite": {
+      const { source, operator, reverse, disassemblable } = modifier;
+      const inner = blockKey(source.primitive, source.modifiers);
+      return `composite ${operator} ${reverse} ${disassemblable} ${inner.length} ${inner}`;
+    }
     case "foreign":
       return foreignKey(modifier.data);
   }
@@ -46,6 +61,7 @@ export function blockRefs(primitive: Primitive, modifiers: readonly Modifier[]):
   return [primitive, ...modifiers].flatMap((part): readonly Member[] => {
     if (part.type === "voxels") return [part.space];
     if (part.type === "indirect") return [part.definition];
+    if (part.type === "composite") return blockRefs(part.source.primitive, part.source.modifiers);
     return "data" in part && part.data ? part.data.refs : [];
   });
 }

@@ -4,6 +4,8 @@ import { appearanceOf } from "./_appearance.ts";
 import { stateOf } from "./_friend.ts";
 import type { SpaceState } from "./_state.ts";
 import { AIR_VOXEL, readVoxels, rotateVoxels, singleVoxel, type VoxelGrid } from "./_voxel_grid.ts";
+import { compositeVoxels } from "./_voxel_composite.ts";
+import { moveVoxels, withEmission, withoutEmission, zoomVoxels } from "./_voxel_modifiers.ts";
 import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Modifier, Primitive } from "./block_parts.ts";
@@ -78,14 +80,14 @@ function draftOf(primitive: Primitive, { sources, inner }: Context): Draft {
     case "voxels": {
       const state = stateOf(primitive.space);
       sources.set(state, versionOf(state));
-      const { offset, resolution } = primitive;
+      const { offset, resolution, lightEmission } = primitive;
       const grid = readVoxels(state, offset, resolution, (block) => asVoxel(inner(block)));
-      return { ...NO_ATTRIBUTES, grid };
+      return { ...NO_ATTRIBUTES, grid: lightEmission ? withEmission(grid, lightEmission) : grid };
     }
   }
 }
 
-function modify(draft: Draft, modifier: Modifier): Draft {
+function modify(draft: Draft, modifier: Modifier, { inner }: Context): Draft {
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, animatedShape } = modifier;
@@ -93,6 +95,22 @@ function modify(draft: Draft, modifier: Modifier): Draft {
     }
     case "rotate":
       return { ...draft, grid: rotateVoxels(draft.grid, modifier.rotation) };
+    case "quote":
+      return modifier.suppressAmbient ? { ...draft, grid: withoutEmission(draft.grid) } : draft;
+    case "zoom":
+      return { ...draft, grid: zoomVoxels(draft.grid, modifier.scale, modifier.offset) };
+    case "move":
+      return { ...draft, grid: moveVoxels(draft.grid, modifier.direction, modifier.distance) };
+    case "composite": {
+      const other = inner(modifier.source).draft;
+      const [source, destination] = modifier.reverse ? [draft, other] : [other, draft];
+      return {
+        grid: compositeVoxels(source.grid, destination.grid, modifier.operator),
+        displayName: destination.displayName || source.displayName,
+        selectable: source.selectable || destination.selectable,
+        animatedShape: source.animatedShape || destination.animatedShape,
+      };
+    }
     case "foreign":
       return draft;
   }
@@ -132,7 +150,9 @@ export function evaluateBlock(block: Block, path: readonly Block[] = []): Evalua
     depth = Math.max(depth, result.depth + 1);
     return result;
   };
-  const draft = block.modifiers.reduce(modify, draftOf(block.primitive, { sources, inner }));
+  const context = { sources, inner };
+  let draft = draftOf(block.primitive, context);
+  for (const modifier of block.modifiers) draft = modify(draft, modifier, context);
   evaluation = { block: finish(draft), draft, sources: sources.size ? sources : NO_SOURCES, depth };
   cache.set(block, evaluation);
   return evaluation;

@@ -1,4 +1,5 @@
-import type { GridRotation, Rgb, Rgba, Vec3 } from "../math/mod.ts";
+import type { Face6, GridRotation, Rgb, Rgba, Vec3 } from "../math/mod.ts";
+import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { ForeignData } from "./foreign_data.ts";
 import type { Space } from "./space.ts";
@@ -20,6 +21,8 @@ export type Primitive =
     readonly space: Space;
     readonly offset: Vec3;
     readonly resolution: number;
+    /** Emission of the block as a whole, in place of its voxels' own. Only 0.6 files have it. */
+    readonly lightEmission?: Rgb;
   }
   | { readonly type: "indirect"; readonly definition: BlockDef }
   | { readonly type: "foreign"; readonly data: ForeignData };
@@ -37,4 +40,35 @@ export type Modifier =
     readonly data?: ForeignData;
   }
   | { readonly type: "rotate"; readonly rotation: GridRotation }
+  | {
+    /** Marks a copy that is only for show. */
+    readonly type: "quote";
+    /** Whether it also gives off no light. */
+    readonly suppressAmbient: boolean;
+  }
+  | {
+    /** Enlarges one of `scale`³ equal parts, the one at `offset`, to fill the cube. */
+    readonly type: "zoom";
+    readonly scale: number;
+    readonly offset: Vec3;
+  }
+  | {
+    /** Pushes the block part of the way out of its cube. */
+    readonly type: "move";
+    readonly direction: Face6;
+    /** In 256ths of a cube. */
+    readonly distance: number;
+    /** Added to `distance` every `period` ticks by all-is-cubes. Here the block stands still. */
+    readonly velocity: number;
+    readonly period: number;
+  }
+  | {
+    /** Blends `source` with the block, voxel by voxel, by a Porter–Duff operator. */
+    readonly type: "composite";
+    readonly source: Block;
+    readonly operator: "Over" | "In" | "Out" | "Atop";
+    /** Whether the block and `source` swap roles. */
+    readonly reverse: boolean;
+    readonly disassemblable: boolean;
+  }
   | { readonly type: "foreign"; readonly data: ForeignData };

@@ -1,3 +1,4 @@
+import { describe } from "../math/_describe.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Space } from "./space.ts";
 
@@ -13,6 +14,11 @@ export class ForeignMember {
     this.kind = kind;
     this.data = data;
   }
+
+  /** For example `ForeignMember("Character")`. */
+  toString(): string {
+    return `ForeignMember(${describe(this.kind)})`;
+  }
 }
 
 /** Anything that a universe can hold, and that blocks can refer to. */
@@ -20,7 +26,7 @@ export type Member = Space | BlockDef | ForeignMember;
 
 /** A piece of a loaded file that this library does not model, kept so that saving loses nothing. */
 export interface ForeignData {
-  /** The piece as JSON text, in which each handle is a position in `refs`. */
+  /** The piece as JSON text. A handle is `{"type":"HandleV1","ref":0}`, with a position in `refs`. */
   readonly json: string;
   /** The members it refers to. */
   readonly refs: readonly Member[];

@@ -17,6 +17,18 @@ export type { ForeignData, ForeignMember, Member } from "./foreign_data.ts";
 export { FormatError } from "./format_error.ts";
 export type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
 export { type LightStatus, PackedLight } from "./packed_light.ts";
+export type {
+  CubespaceJson,
+  Json,
+  JsonObject,
+  LightScale,
+  LoadOptions,
+  MemberJson,
+  NameJson,
+  SaveOptions,
+  SpaceJson,
+  UniverseJson,
+} from "./saved_json.ts";
 export { SetCubeError } from "./set_cube_error.ts";
 export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";

@@ -13,6 +13,8 @@ import { SpaceEdits, UniverseEdits } from "./_edits.ts";
 import { fill, fillUniform } from "./_fill.ts";
 import { friend } from "./_friend.ts";
 import { runAsync, runNow } from "./_job.ts";
+import { loadSpace } from "./_json_read.ts";
+import { saveSpace } from "./_json_write.ts";
 import { evaluateLight, evaluateLightAsync } from "./_light_drivers.ts";
 import { pick } from "./_pick.ts";
 import { Plane } from "./_plane.ts";
@@ -28,6 +30,7 @@ import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
 import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
 import type { PackedLight } from "./packed_light.ts";
+import type { LoadOptions, SaveOptions, SpaceJson } from "./saved_json.ts";
 import { outOfBounds } from "./set_cube_error.ts";
 import { SpaceBuilder } from "./space_builder.ts";
 import type { SpaceChange } from "./space_change.ts";
@@ -100,6 +103,24 @@ export class Space {
   /** A space full of `AIR`, of this size, whose lower corner is the origin. */
   static emptyPositive(wx: number, wy: number, wz: number): Space {
     return Space.empty(GridAab.fromLowerSize([0, 0, 0], [wx, wy, wz]));
+  }
+
+  /**
+   * Loads what `toJSON` gave, with new copies of the spaces and definitions that it refers to.
+   *
+   * @throws {FormatError} If the data is damaged, passes a limit, or is of a newer format version.
+   */
+  static fromJSON(value: unknown, options?: LoadOptions): Space {
+    return runNow(loadSpace(value, options));
+  }
+
+  /** As `fromJSON`, but reports progress, yields and can be aborted. */
+  static fromJSONAsync(
+    value: unknown,
+    progress?: YieldProgress,
+    options?: LoadOptions,
+  ): Promise<Space> {
+    return runAsync(loadSpace(value, options), progress);
   }
 
   /** Gravity, sky and light. Assigning another sky or light queues all light again. */
@@ -306,6 +327,19 @@ export class Space {
       behavior.visitRefs?.((member) => members.add(member));
     }
     for (const member of members) visitor(member);
+  }
+
+  /**
+   * The space as plain JSON data, with its light and every space and definition that it refers to.
+   * Behaviors are left out. Like `step`, it first follows any changed definitions.
+   */
+  toJSON(options?: SaveOptions): SpaceJson {
+    return runNow(saveSpace(this, options));
+  }
+
+  /** As `toJSON`, but reports progress and yields. It saves one moment, even if edited meanwhile. */
+  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<SpaceJson> {
+    return runAsync(saveSpace(this, options), progress);
   }
 
   /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */

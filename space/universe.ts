@@ -1,8 +1,13 @@
 import { describe } from "../math/_describe.ts";
+import type { YieldProgress } from "../progress/mod.ts";
 import { checkFunction } from "./_check.ts";
+import { runAsync, runNow } from "./_job.ts";
+import { loadUniverse } from "./_json_read.ts";
+import { saveUniverse } from "./_json_write.ts";
 import { stepUniverse } from "./_step.ts";
 import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
+import type { LoadOptions, SaveOptions, UniverseJson } from "./saved_json.ts";
 import { Space } from "./space.ts";
 import type { UniverseStepInfo } from "./step_info.ts";
 import type { Tick } from "./tick.ts";
@@ -37,6 +42,24 @@ export class Universe {
   readonly #members = new Map<MemberName, Member>();
   readonly #names = new Map<Member, MemberName>();
   #nextAnonymous = 0;
+
+  /**
+   * Loads what `toJSON` gave, or a parsed file of all-is-cubes 0.6 or later.
+   *
+   * @throws {FormatError} If the data is damaged, passes a limit, or is of a newer format version.
+   */
+  static fromJSON(value: unknown, options?: LoadOptions): Universe {
+    return runNow(loadUniverse(new Universe(), value, options));
+  }
+
+  /** As `fromJSON`, but reports progress, yields and can be aborted. */
+  static fromJSONAsync(
+    value: unknown,
+    progress?: YieldProgress,
+    options?: LoadOptions,
+  ): Promise<Universe> {
+    return runAsync(loadUniverse(new Universe(), value, options), progress);
+  }
 
   /**
    * Adds a member and returns it.
@@ -119,6 +142,21 @@ export class Universe {
       else member.visitRefs((ref) => refs.add(ref));
     }
     for (const ref of refs) visitor(ref);
+  }
+
+  /**
+   * The universe as plain JSON data. Spaces and definitions that are used but were never inserted
+   * become anonymous members of the result. Behaviors are left out.
+   *
+   * @throws {EvalBlockError} If a definition is part of itself, since the result would not load.
+   */
+  toJSON(options?: SaveOptions): UniverseJson {
+    return runNow(saveUniverse(this.entries(), options));
+  }
+
+  /** As `toJSON`, but reports progress and yields. Each space is saved as it was at one moment. */
+  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<UniverseJson> {
+    return runAsync(saveUniverse(this.entries(), options), progress);
   }
 
   /** For example `Universe(3 members)`. */

@@ -1,0 +1,45 @@
+import type { YieldProgress } from "../progress/mod.ts";
+import { type LoadOptions, Universe } from "../space/mod.ts";
+import { checkBytes, checkOptions, checkProgress, refuseLfsPointer } from "./_input.ts";
+import { parseJson } from "./_json_parse.ts";
+import { decodeText, type JsonText } from "./_json_text.ts";
+
+/** Options for {@linkcode readUniverse}. */
+export interface ReadUniverseOptions extends LoadOptions {
+  /** Reports progress, and cancels through its signal. Without it, reading still yields. */
+  readonly progress?: YieldProgress | undefined;
+}
+
+/**
+ * Reads an `.alliscubesjson` file written by this library or by all-is-cubes 0.6 or later. Bytes may
+ * be UTF-8 or UTF-16, and must not change until the result settles. Parts that are not modelled,
+ * such as characters, are kept for saving. Light that was queued when saved is queued again.
+ *
+ * @throws {FormatError} If the file is damaged, passes a limit, or is of a newer format version.
+ *
+ * @example
+ * ```ts
+ * import { FormatError, readUniverse } from "@cubespace/core/formats";
+ * import { assertEquals, assertRejects } from "@std/assert";
+ *
+ * const universe = await readUniverse('{"type":"UniverseV1","members":[]}');
+ * assertEquals(universe.spaces(), []);
+ * await assertRejects(() => readUniverse('{"type":"Univ'), FormatError, "truncated");
+ * ```
+ */
+export async function readUniverse(
+  bytesOrText: Uint8Array | ArrayBuffer | string,
+  options: ReadUniverseOptions = {},
+): Promise<Universe> {
+  const action = "read universe";
+  const input = typeof bytesOrText === "string" ? bytesOrText : checkBytes(bytesOrText, action);
+  checkOptions(options, action);
+  const progress = checkProgress(options.progress, action);
+  const [decoding, parsing, loading] = progress.splitWeighted([1, 4, 95]);
+  await decoding.progress(0);
+  refuseLfsPointer(input, action);
+  const source: JsonText = typeof input === "string"
+    ? { text: input, encoding: "utf-8" }
+    : await decodeText(input, decoding);
+  return await Universe.fromJSONAsync(await parseJson(source, parsing), loading, options);
+}

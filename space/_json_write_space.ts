@@ -1,0 +1,90 @@
+import type { GridAab } from "../math/mod.ts";
+import { CUBES_PER_PIECE, type Job, runNow, within } from "./_job.ts";
+import { packBlob } from "./_json_blob.ts";
+import { convertLight } from "./_json_light_scale.ts";
+import { type HandleOf, writeBlock, writeForeign } from "./_json_write_block.ts";
+import type { SpaceState } from "./_state.ts";
+import type { Block } from "./block.ts";
+import type { Json, JsonObject, LightScale } from "./saved_json.ts";
+import type { SpacePhysics } from "./space_physics.ts";
+import type { Spawn } from "./spawn.ts";
+
+/** A space as it was at one moment. */
+interface Snapshot {
+  readonly physics: SpacePhysics;
+  readonly blocks: readonly Block[];
+  readonly light: Uint8Array | undefined;
+}
+
+/** Copies a space, with its indices going into `contents`; `undefined` if it changed meanwhile. */
+function* trySnapshot(state: SpaceState, contents: Uint16Array): Job<Snapshot | undefined> {
+  // Light that a changed definition has spoiled must be queued before it is saved.
+  state.refreshBlocks();
+  const { revision, physics } = state;
+  for (let at = 0; at < contents.length; at += CUBES_PER_PIECE) {
+    contents.set(state.contents.subarray(at, at + CUBES_PER_PIECE), at);
+    yield 0;
+  }
+  const light = yield* state.light.save();
+  if (state.revision !== revision || state.physics !== physics) return undefined;
+  return { physics, blocks: [...state.palette.blocks], light };
+}
+
+/** An edit between pieces would tear the copy, so it is tried again, and at last with no pauses. */
+function* snapshot(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
+  return (yield* trySnapshot(state, contents)) ?? (yield* trySnapshot(state, contents)) ??
+    runNow(trySnapshot(state, contents))!;
+}
+
+function writeBox({ lower, upper }: GridAab): JsonObject {
+  return { lower: [...lower], upper: [...upper] };
+}
+
+function writePhysics({ gravity, sky, light }: SpacePhysics): JsonObject {
+  return {
+    gravity: [...gravity],
+    sky: sky.type === "uniform"
+      ? { type: "UniformV1", color: sky.color.toJSON() }
+      : { type: "OctantsV1", colors: sky.colors.map((color) => color.toJSON()) },
+    light: light.type === "none"
+      ? { type: "NoneV1" }
+      : { type: "RaysV1", maximum_distance: light.maximumDistance },
+  };
+}
+
+function writeSpawn(spawn: Spawn, handleOf: HandleOf): JsonObject {
+  const { bounds, eyePosition, lookDirection, inventory } = spawn;
+  return {
+    type: "SpawnV1",
+    bounds: writeBox(bounds),
+    eye_position: eyePosition ? [...eyePosition] : null,
+    look_direction: [...lookDirection],
+    inventory: inventory ? writeForeign<Json[]>(inventory, handleOf) : [],
+  };
+}
+
+/** A space in the 0.9 dialect, with its light on `scale`. */
+export function* writeSpace(
+  state: SpaceState,
+  scale: LightScale,
+  handleOf: HandleOf,
+): Job<JsonObject> {
+  const indices = new Uint16Array(state.contents.length);
+  const { physics, blocks, light } = yield* within(0, 0, snapshot(state, indices));
+  const palette: JsonObject[] = [];
+  for (const block of blocks) {
+    palette.push(writeBlock(block, handleOf));
+    yield 0;
+  }
+  if (light) yield* within(0, 0.05, convertLight(light, "0.9", scale));
+  const split = light ? 0.35 : 1;
+  return {
+    type: "SpaceV1",
+    bounds: writeBox(state.bounds),
+    physics: writePhysics(physics),
+    blocks: palette,
+    contents: yield* within(0.05, split, packBlob(new Uint8Array(indices.buffer))),
+    light: light ? yield* within(split, 1, packBlob(light)) : null,
+    spawn: writeSpawn(state.spawn, handleOf),
+  };
+}
