@@ -1,6 +1,7 @@
 import type { Vec3 } from "../math/mod.ts";
 import { YieldProgress } from "../progress/mod.ts";
 import { Space } from "../space/mod.ts";
+import { refuse } from "./_mesh_check.ts";
 import type { Camera } from "./camera.ts";
 import type { RenderImageOptions } from "./render_image.ts";
 
@@ -19,27 +20,19 @@ export interface ImageSettings {
   readonly progress: YieldProgress;
 }
 
-/** The text of an error about a picture. */
-export function cannotRender(reason: string): string {
-  return `Cannot render image: ${reason}`;
-}
-
-function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return String(value);
-  if (!Array.isArray(value)) return "an object";
-  const items = value.slice(0, 4).map((item) => Array.isArray(item) ? "an array" : show(item));
-  return `[${items.join(", ")}${value.length > 4 ? ", …" : ""}]`;
-}
-
-function mustBe(name: string, expected: string, value: unknown): string {
-  return cannotRender(`${name} must be ${expected}, got ${show(value)}`);
+/** Throws an error of `type` that names the option, what it should have been, and its `value`. */
+export function refuseOption(
+  name: string,
+  expected: string,
+  value: unknown,
+  type = TypeError,
+): never {
+  refuse("render image", `${name} to be ${expected}`, value, type);
 }
 
 function checkObject(name: string, value: unknown): void {
   if (typeof value === "object" && value !== null && !Array.isArray(value)) return;
-  throw new TypeError(mustBe(name, "an object", value));
+  refuseOption(name, "an object", value);
 }
 
 function checkNumber(
@@ -49,9 +42,9 @@ function checkNumber(
   isValid: (value: number) => boolean,
 ): number | undefined {
   if (value === undefined) return undefined;
-  if (typeof value !== "number") throw new TypeError(mustBe(name, expected, value));
+  if (typeof value !== "number") refuseOption(name, expected, value);
   if (!Number.isFinite(value) || !isValid(value)) {
-    throw new RangeError(mustBe(name, expected, value));
+    refuseOption(name, expected, value, RangeError);
   }
   return value;
 }
@@ -64,16 +57,16 @@ function checkSide(name: string, value: number | undefined): number | undefined 
 function checkVector(name: string, value: Vec3 | undefined): Vec3 | undefined {
   if (value === undefined) return undefined;
   if (value?.length !== 3 || [0, 1, 2].some((axis) => typeof value[axis] !== "number")) {
-    throw new TypeError(mustBe(name, "three numbers [x, y, z]", value));
+    refuseOption(name, "three numbers [x, y, z]", value);
   }
   const copy: Vec3 = [value[0], value[1], value[2]];
   if (copy.every((n) => Math.abs(n) <= MAX_COORDINATE)) return copy;
-  throw new RangeError(mustBe(name, `within ±${MAX_COORDINATE.toExponential()}`, copy));
+  refuseOption(name, `within ±${MAX_COORDINATE.toExponential()}`, copy, RangeError);
 }
 
 function checkDirection(name: string, value: Vec3 | undefined): Vec3 | undefined {
   const vector = checkVector(name, value);
-  if (vector?.every((n) => n === 0)) throw new RangeError(mustBe(name, "other than zero", vector));
+  if (vector?.every((n) => n === 0)) refuseOption(name, "other than zero", vector, RangeError);
   return vector;
 }
 
@@ -83,10 +76,12 @@ function checkCamera(camera: Camera): Camera {
   const target = checkVector("camera.target", camera.target);
   const direction = checkDirection("camera.direction", camera.direction);
   if (position && target && direction) {
-    throw new TypeError(cannotRender("camera takes only two of position, target and direction"));
+    throw new TypeError(
+      "Cannot render image: a camera takes only two of position, target and direction",
+    );
   }
   if (position && target?.every((n, axis) => n === position[axis])) {
-    throw new RangeError(mustBe("camera.target", "away from camera.position", target));
+    refuseOption("camera.target", "away from camera.position", target, RangeError);
   }
   const isAngle = (n: number) => n > 0 && n < 180;
   const fov = checkNumber("camera.fov", camera.fov, "above 0 and below 180 degrees", isAngle);
@@ -95,11 +90,11 @@ function checkCamera(camera: Camera): Camera {
 
 /** Throws a `TypeError` or `RangeError` that names the first argument at fault. */
 export function checkImageArguments(space: Space, options: RenderImageOptions): ImageSettings {
-  if (!(space instanceof Space)) throw new TypeError(mustBe("space", "a Space", space));
+  if (!(space instanceof Space)) refuseOption("space", "a Space", space);
   checkObject("options", options);
   const { camera = {}, progress = new YieldProgress() } = options;
   if (!(progress instanceof YieldProgress)) {
-    throw new TypeError(mustBe("progress", "a YieldProgress", progress));
+    refuseOption("progress", "a YieldProgress", progress);
   }
   const width = checkSide("width", options.width), height = checkSide("height", options.height);
   const scale = width ? width / DEFAULT_WIDTH : height ? height / DEFAULT_HEIGHT : 1;

@@ -1,6 +1,6 @@
 import type { Vec3 } from "../math/mod.ts";
 
-const COLUMNS = 20;
+const COLUMNS = 32;
 
 /**
  * The rough shape of a scene, for framing it: the tight box round what is in each of a fixed number

@@ -2,7 +2,7 @@
 // is cut into bricks, and keeps only those with a surface in them. Rays use the same bricks, and the
 // cells within them, to leap over empty space.
 import { Face6, GridAab, type Vec3 } from "../math/mod.ts";
-import type { EvaluatedBlock, Sky, Space, SpaceBlockData } from "../space/mod.ts";
+import type { EvaluatedBlock, Sky, Space } from "../space/mod.ts";
 import { Outline } from "./_image_outline.ts";
 import { LightSampler } from "./_light_sampler.ts";
 
@@ -37,21 +37,26 @@ export function cellOf(x: number, y: number, z: number): number {
   return (x & 12) << 2 | y & 12 | (z & 12) >> 2;
 }
 
-function isSolid(block: EvaluatedBlock): boolean {
-  return Face6.ALL.every((face) => block.opaque.get(face));
+function isRock(block: EvaluatedBlock): boolean {
+  return block.lightEmission.isZero() && Face6.ALL.every((face) => block.opaque.get(face));
 }
 
-function hasVisibleBlock(indices: Uint16Array, palette: readonly SpaceBlockData[]): boolean {
+function hasVisibleBlock(space: Space, region: GridAab, scratch: Uint16Array): boolean {
+  const indices = space.readBlockIndices(region, scratch.subarray(0, region.volume()));
+  const [x, y, z] = region.lower, [, sy, sz] = region.size();
   for (let i = 0, invisible = -1; i < indices.length; i++) {
     if (indices[i] === invisible) continue;
-    if (palette[indices[i]].evaluated.visible) return true;
+    const row = Math.floor(i / sz);
+    if (space.getEvaluated([x + Math.floor(row / sy), y + row % sy, z + i % sz]).visible) {
+      return true;
+    }
     invisible = indices[i];
   }
   return false;
 }
 
 function isBuried({ indices, blocks }: LightSampler): boolean {
-  return !indices.includes(0) && blocks.every((block, index) => index === 0 || isSolid(block));
+  return !indices.includes(0) && blocks.every((block, index) => index === 0 || isRock(block));
 }
 
 /** Finds the occupied cells of a brick, and adds the ends of each row of cubes to the outline. */
@@ -77,10 +82,7 @@ function survey(sampler: LightSampler, region: GridAab, { origin, outline }: Sce
   return { sampler, start, cells };
 }
 
-function* copyBricks(
-  space: Space,
-  currentPalette: () => readonly SpaceBlockData[],
-): Generator<number, Scene> {
+function* copyBricks(space: Space): Generator<number, Scene> {
   const { lower: origin, upper } = space.bounds;
   const [nx, ny, nz] = space.bounds.size().map((length) => Math.ceil(length / BRICK));
   const scene: Scene = {
@@ -91,18 +93,18 @@ function* copyBricks(
     slots: new Int32Array(nx * ny * nz),
     bricks: [],
   };
-  if (!currentPalette().some(({ evaluated }) => evaluated.visible)) return scene;
   const scratch = new Uint16Array(BRICK ** 3);
+  // Buried bricks are all black to a camera inside them, so one stands for the rest.
+  let buriedSlot: number | undefined;
   for (let slot = 0; slot < scene.slots.length; slot++) {
     const place = [Math.floor(slot / nz / ny), Math.floor(slot / nz) % ny, slot % nz];
     const [x0, y0, z0] = place.map((n, axis) => origin[axis] + n * BRICK);
     const [x1, y1, z1] = [x0, y0, z0].map((n, axis) => Math.min(n + BRICK, upper[axis]));
     const region = GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]);
-    const palette = currentPalette();
-    const indices = space.readBlockIndices(region, scratch.subarray(0, region.volume()));
-    if (hasVisibleBlock(indices, palette)) {
-      const sampler = new LightSampler(space, region, palette);
-      if (!isBuried(sampler)) scene.slots[slot] = scene.bricks.push(survey(sampler, region, scene));
+    if (hasVisibleBlock(space, region, scratch)) {
+      const sampler = new LightSampler(space, region);
+      const add = () => scene.bricks.push(survey(sampler, region, scene));
+      scene.slots[slot] = isBuried(sampler) ? buriedSlot ??= add() : add();
     }
     yield (slot + 1) / scene.slots.length;
   }
@@ -114,17 +116,13 @@ function* copyBricks(
  * If the edits never let up, each brick of the last copy is true to the moment it was read.
  */
 export function* captureScene(space: Space): Generator<number, Scene> {
-  let palette: SpaceBlockData[] | undefined;
   let hasChanged = false;
   const listening = new AbortController();
-  space.listen((change) => {
-    hasChanged = true;
-    if (change.type === "palette") palette = undefined;
-  }, { signal: listening.signal });
+  space.listen(() => hasChanged = true, { signal: listening.signal });
   try {
     for (let attempt = 1;; attempt++) {
       hasChanged = false;
-      const copying = copyBricks(space, () => palette ??= space.blockData());
+      const copying = copyBricks(space);
       let step = copying.next();
       for (; !step.done; step = copying.next()) yield attempt === 1 ? step.value : 1;
       if (!hasChanged || attempt === MAX_ATTEMPTS) return step.value;

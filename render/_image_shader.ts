@@ -1,7 +1,8 @@
 // Gathers the light along one ray, front to back, from the stretches of matter that it crosses.
 //
 // Translucent matter dims a ray by the length that the ray spends in it, and is lit at fixed
-// distances from where the ray went in. Neither depends on the grid, so no inner faces show.
+// distances from where the ray went in. Neither depends on the grid, so no inner faces show. Its first
+// voxel of thickness counts in full at the surface, so that glass has crisp edges.
 import type { Sky, Voxel } from "../space/mod.ts";
 import type { LightSampler } from "./_light_sampler.ts";
 import { octantsOf } from "./_sky.ts";
@@ -15,7 +16,7 @@ const FACE_SHADE = [0.72, 0.6, 0.86, 0.72, 1, 0.86];
 /** How far a ray goes through translucent matter between looks at the light, in cubes. */
 const RELIGHT_DISTANCE = 1.5;
 /** A ray ends when less than this share of what lies beyond would show. */
-const FAINTEST = 1 / 1024;
+const FAINTEST = 1 / 4096;
 /** The work of lighting one point, in steps of a ray. */
 const LIGHTING_WORK = 12;
 
@@ -32,12 +33,15 @@ export class Shader {
   readonly gathered: Float64Array = new Float64Array(6);
   /** A rough count of the work done, for the owner to read and reset. */
   work = 0;
-  #transmittance = 0.5;
+  #transmittance = 1;
   /** The translucent matter last crossed: its alpha, where it ended, and how it is lit. */
-  #mediumAlpha = 0.5;
-  #mediumEnd = 0.5;
-  #mediumShade = 0.5;
-  #relightAt = 0.5;
+  #mediumAlpha = 0;
+  /** The logarithm of the share that passes through one cube of it. */
+  #mediumLoss = 0;
+  #mediumEnd = 0;
+  #mediumShade = 1;
+  #relightAt = 0;
+  #countedTo = 0;
   readonly #light = new Float64Array(3);
   readonly #octants: Float64Array;
 
@@ -70,7 +74,7 @@ export class Shader {
   }
 
   /** Crosses a voxel from `t0`, at `face`, to `t1`. Returns whether the ray ends there. */
-  cross(voxel: Voxel, face: number, t0: number, t1: number): boolean {
+  cross(voxel: Voxel, resolution: number, face: number, t0: number, t1: number): boolean {
     const alpha = voxel.color.a;
     if (alpha === 1) {
       if (face === WITHIN) this.#light.fill(0);
@@ -84,19 +88,20 @@ export class Shader {
     }
     if (alpha !== this.#mediumAlpha || t0 > this.#mediumEnd + 1e-6) {
       this.#mediumAlpha = alpha;
+      this.#mediumLoss = Math.log1p(-alpha);
       this.#mediumShade = face === WITHIN ? 1 : FACE_SHADE[face];
       this.#lightAt(t0, face === WITHIN ? UP : face, this.#mediumShade);
       this.#relightAt = t0 + RELIGHT_DISTANCE;
+      this.#countedTo = t0;
+      if (face !== WITHIN) this.#crossMedium(voxel, t0 + 1 / resolution);
     }
     this.#mediumEnd = t1;
-    for (let t = t0;;) {
-      const end = Math.min(t1, this.#relightAt);
-      const cover = 1 - Math.exp(Math.log(1 - alpha) * (end - t));
-      this.#gather(voxel, cover, cover / alpha);
-      if (end === t1) return this.#transmittance < FAINTEST;
-      this.#lightAt(t = end, UP, this.#mediumShade);
-      this.#relightAt += RELIGHT_DISTANCE;
+    for (; this.#relightAt < t1; this.#relightAt += RELIGHT_DISTANCE) {
+      this.#crossMedium(voxel, this.#relightAt);
+      this.#lightAt(this.#relightAt, UP, this.#mediumShade);
     }
+    this.#crossMedium(voxel, t1);
+    return this.#transmittance < FAINTEST;
   }
 
   /** Ends a ray that has left the scene. */
@@ -110,6 +115,14 @@ export class Shader {
       gathered[1] += share * octants[3 * i + 1];
       gathered[2] += share * octants[3 * i + 2];
     }
+  }
+
+  /** Adds the translucent matter up to `t` that has not been counted yet. */
+  #crossMedium(voxel: Voxel, t: number): void {
+    if (t <= this.#countedTo) return;
+    const cover = -Math.expm1(this.#mediumLoss * (t - this.#countedTo));
+    this.#gather(voxel, cover, cover / this.#mediumAlpha);
+    this.#countedTo = t;
   }
 
   /** Adds matter that hides `cover` of what is behind it and gives `glow` times its emission. */

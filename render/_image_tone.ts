@@ -1,9 +1,9 @@
 import { Rgb } from "../math/mod.ts";
 
 /** Colours whose brightest channel is below this are shown exactly. */
-const KNEE = 0.7;
+const KNEE = 0.76;
 /** How quickly light beyond the knee fades to white. */
-const WHITENING = 0.09;
+const WHITENING = 0.13;
 /** Fine enough that the darkest sRGB bytes are told apart. */
 const LEVELS = 8191;
 

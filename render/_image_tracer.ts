@@ -43,7 +43,7 @@ function crossVoxels(
     if (index !== empty) {
       const voxel = palette[index];
       if (voxel.color.a === 0 && voxel.lightEmission.isZero()) empty = index;
-      else if (shader.cross(voxel, face, t, end)) return true;
+      else if (shader.cross(voxel, resolution, face, t, end)) return true;
     }
     t = end;
     if (tx <= ty && tx <= tz) {
@@ -90,7 +90,7 @@ function crossScene(shader: Shader, scene: Scene, face: number): boolean {
         const block = sampler.blocks[index], { palette, indices } = block.voxels;
         shader.enterCube(sampler, offset, x, y, z);
         const hasEnded = block.resolution === 1
-          ? shader.cross(palette[indices[0]], face, t, end)
+          ? shader.cross(palette[indices[0]], 1, face, t, end)
           : crossVoxels(shader, block, x, y, z, face, t);
         if (hasEnded) return true;
       }
@@ -127,7 +127,10 @@ export function trace(shader: Shader, scene: Scene): void {
   }
   shader.begin();
   if (enter < leave) {
-    for (let axis = 0; axis < 3; axis++) ray[axis] += enter * ray[axis + 3];
+    for (let axis = 0; axis < 3; axis++) {
+      // From very far away, rounding could leave the ray outside the box.
+      ray[axis] = Math.max(lower[axis], Math.min(upper[axis], ray[axis] + enter * ray[axis + 3]));
+    }
     if (crossScene(shader, scene, face)) return;
   }
   shader.reachSky();

@@ -1,5 +1,5 @@
 import type { Vec3 } from "../math/mod.ts";
-import { cannotRender } from "./_image_check.ts";
+import { refuseOption } from "./_image_check.ts";
 import type { Camera } from "./camera.ts";
 
 const DEFAULT_DIRECTION: Vec3 = [-0.62, -0.56, -0.86];
@@ -41,7 +41,7 @@ function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
   const forward = unit(direction);
   let right = cross(forward, unit(up ?? [0, 1, 0]));
   if (Math.hypot(...right) < 1e-9) {
-    if (up) throw new RangeError(cannotRender(`camera.up [${up.join(", ")}] is along the view`));
+    if (up) refuseOption("camera.up", "at an angle to the view", up, RangeError);
     right = [1, 0, 0];
   }
   right = unit(right);

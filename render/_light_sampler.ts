@@ -6,13 +6,7 @@
 // Faces are numbered as in `Face6.ALL`. A face's axis is `face % 3`, and its u and v axes are the
 // next two in the cycle x, y, z.
 import { Face6, GridAab, type Vec3 } from "../math/mod.ts";
-import {
-  AIR,
-  type EvaluatedBlock,
-  PackedLight,
-  type Space,
-  type SpaceBlockData,
-} from "../space/mod.ts";
+import { AIR, type EvaluatedBlock, PackedLight, type Space } from "../space/mod.ts";
 import { skyOnFaces } from "./_sky.ts";
 
 // A cube's flags. The low six bits say which of its faces are opaque.
@@ -48,12 +42,8 @@ export class LightSampler {
   readonly #sky: Float32Array;
   readonly #isLightOff: boolean;
 
-  /** `region` may stick out of the space. Pass `palette` to share one between many samplers. */
-  constructor(
-    space: Space,
-    region: GridAab,
-    palette: readonly SpaceBlockData[] = space.blockData(),
-  ) {
+  /** `region` may stick out of the space. */
+  constructor(space: Space, region: GridAab) {
     unpacked ??= Float32Array.from(
       { length: 256 },
       (_, byte) => new PackedLight([byte, 0, 0], "visible").value().r,
@@ -61,7 +51,7 @@ export class LightSampler {
     const [sx, sy, sz] = region.size().map((length) => length + 2);
     this.strides = [sy * sz, sz, 1];
     this.#lower = [region.lower[0] - 1, region.lower[1] - 1, region.lower[2] - 1];
-    this.indices = new (palette.length > 0xffff ? Uint32Array : Uint16Array)(sx * sy * sz);
+    this.indices = new (sx * sy * sz > 0xffff ? Uint32Array : Uint16Array)(sx * sy * sz);
     this.#isLightOff = space.physics.light.type === "none";
     this.#texels = new Uint8Array(this.#isLightOff ? 0 : 4 * this.indices.length).fill(OUTSIDE);
     this.#sky = skyOnFaces(space.physics.sky);
@@ -69,7 +59,7 @@ export class LightSampler {
     const [x0, y0, z0] = space.bounds.lower.map((n, axis) => Math.max(n, region.lower[axis] - 1));
     const [x1, y1, z1] = space.bounds.upper.map((n, axis) => Math.min(n, region.upper[axis] + 1));
     if (x0 < x1 && y0 < y1 && z0 < z1) {
-      this.#copy(space, GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]), palette);
+      this.#copy(space, GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]));
     }
   }
 
@@ -97,24 +87,27 @@ export class LightSampler {
     if (ownShare > 0) this.#addLayer(offset, face, ownShare, out);
   }
 
-  #copy(space: Space, box: GridAab, palette: readonly SpaceBlockData[]): void {
+  #copy(space: Space, box: GridAab): void {
     const source = space.readBlockIndices(box);
     const light = this.#isLightOff ? undefined : space.readLight(box);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
     const { blocks, indices } = this, texels = this.#texels;
-    const renumbered = new Int32Array(palette.length).fill(-1);
+    const renumbered = new Map<number, number>();
     const blockFlags = [0];
+    let previous = -1, index = 0;
     const { lower, upper } = box;
     for (let x = lower[0], from = 0; x < upper[0]; x++) {
       for (let y = lower[1]; y < upper[1]; y++) {
         let to = this.offsetOf(x, y, lower[2]);
         for (const end = from + upper[2] - lower[2]; from < end; from++, to++) {
-          let index = renumbered[source[from]];
-          if (index < 0) {
-            const { evaluated } = palette[source[from]];
-            index = renumbered[source[from]] = evaluated.visible ? blocks.push(evaluated) - 1 : 0;
-            blockFlags[index] = flagsOf(evaluated);
+          if (source[from] !== previous) {
+            index = renumbered.get(previous = source[from]) ?? -1;
+            if (index < 0) {
+              const block = space.getEvaluated([x, y, upper[2] - (end - from)]);
+              renumbered.set(previous, index = block.visible ? blocks.push(block) - 1 : 0);
+              blockFlags[index] = flagsOf(block);
+            }
           }
           indices[to] = index;
           if (!light) continue;
