@@ -1,0 +1,86 @@
+import type { GridAab, Vec3 } from "../math/mod.ts";
+import type { YieldProgress } from "../progress/mod.ts";
+import { ChunkTracker, meshRegion } from "../render/mod.ts";
+import type { Space } from "../space/mod.ts";
+import { binaryLength, MAX_BINARY_LENGTH, packGlb } from "./_glb_container.ts";
+import { Surface } from "./_glb_surface.ts";
+import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
+
+/** Options of {@linkcode writeGlb}. */
+export interface WriteGlbOptions {
+  /** Takes reports, and can cancel. Without one, writing still yields to the event loop. */
+  readonly progress?: YieldProgress | undefined;
+  /** Multiplies all colours before they are limited to 1. Above 0, and 1 by default. */
+  readonly exposure?: number | undefined;
+}
+
+const ACTION = "write .glb";
+/** Up to here, a 32-bit float holds the corners of the smallest voxels exactly. */
+const MAX_EXACT_COORDINATE = 2 ** 17;
+
+function checkExposure(exposure: number = 1): number {
+  if (Number.isFinite(exposure) && exposure > 0) return exposure;
+  const isNumber = typeof exposure === "number";
+  throw new (isNumber ? RangeError : TypeError)(
+    `Cannot ${ACTION}: exposure must be a number above 0, got ${
+      isNumber ? exposure : typeof exposure
+    }`,
+  );
+}
+
+function originFor({ lower, upper }: GridAab): Vec3 {
+  return [...lower, ...upper].some((n) => Math.abs(n) > MAX_EXACT_COORDINATE) ? lower : [0, 0, 0];
+}
+
+/**
+ * Writes a space's surfaces as a binary glTF 2.0 file, one unit to a cube, with the light that it
+ * holds now in the vertex colours. Evaluate the light first, and do not edit the space meanwhile.
+ *
+ * Materials are unlit, so that viewers show that light as it is. With light off they are ordinary
+ * matte ones, for the viewer to light. A colour brighter than 1 is dimmed to 1 and keeps its hue.
+ *
+ * @example
+ * ```ts
+ * import { Block, Rgba, Space } from "@cubespace/core";
+ * import { writeGlb } from "@cubespace/core/formats";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const space = Space.emptyPositive(3, 3, 3);
+ * space.set([1, 1, 1], Block.fromColor(Rgba.WHITE));
+ * await space.evaluateLightAsync(0);
+ * const bytes = await writeGlb(space);
+ * assertEquals(new TextDecoder().decode(bytes.subarray(0, 4)), "glTF");
+ * ```
+ *
+ * @throws {RangeError} If the file would pass the format's limit of 4 GiB.
+ */
+export async function writeGlb(
+  space: Space,
+  options: WriteGlbOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  checkSpace(space, ACTION);
+  checkOptions(options, ACTION);
+  const exposure = checkExposure(options.exposure);
+  const [meshing, packing] = checkProgress(options.progress, ACTION).split(0.9);
+  await meshing.progress(0);
+  // Loaded only now, so that those who never write a .glb do not pay for glTF Transform.
+  const { describeScene } = await import("./_glb_document.ts");
+
+  const origin = originFor(space.bounds), isBaked = space.physics.light.type !== "none";
+  const surfaces = [new Surface("opaque"), new Surface("transparent")];
+  // Without light, a chunk is quicker to mesh and its faces merge further.
+  const chunks = new ChunkTracker(space, { size: isBaked ? 16 : 32 });
+  chunks.dispose();
+  const total = chunks.dirtyCount;
+  for (const { region } of chunks.takeDirty()) {
+    const mesh = meshRegion(space, region, { origin });
+    for (const surface of surfaces) surface.add(mesh[surface.kind], exposure);
+    if (binaryLength(surfaces) > MAX_BINARY_LENGTH) {
+      throw new RangeError(`Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`);
+    }
+    await meshing.progress(1 - chunks.dirtyCount / total);
+  }
+
+  const used = surfaces.filter(({ pieces }) => pieces.length > 0);
+  return packGlb(await describeScene(used, origin, isBaked), used, packing);
+}
