@@ -44,7 +44,7 @@ export function meshRegion(space: Space, region: GridAab, options: MeshOptions =
   if (!(region instanceof GridAab)) refuse(action, "a GridAab", region);
   if (typeof options !== "object" || !options) refuse(action, "an options object", options);
   const { origin = [0, 0, 0] } = options;
-  if (origin?.length !== 3 || ![...origin].every(Number.isFinite)) {
+  if (origin?.length !== 3 || ![0, 1, 2].every((axis) => Number.isFinite(origin[axis]))) {
     refuse(action, "an origin of three finite numbers", origin);
   }
   const inside = region.intersection(space.bounds);
