@@ -1,7 +1,7 @@
 import type { Vec3 } from "../math/mod.ts";
 import { YieldProgress } from "../progress/mod.ts";
 import { Space } from "../space/mod.ts";
-import { refuse } from "./_mesh_check.ts";
+import { refuse } from "./_refuse.ts";
 import type { Camera } from "./camera.ts";
 import type { RenderImageOptions } from "./render_image.ts";
 

@@ -1,6 +1,6 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import { Space, type SpaceChange } from "../space/mod.ts";
-import { refuse } from "./_mesh_check.ts";
+import { refuse } from "./_refuse.ts";
 
 /** One piece of a space, to be meshed on its own. */
 export interface Chunk {

@@ -1,7 +1,7 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import { Space } from "../space/mod.ts";
 import { MeshBuilder } from "./_mesh_builder.ts";
-import { refuse } from "./_mesh_check.ts";
+import { refuse } from "./_refuse.ts";
 import { RegionMesher } from "./_region_mesher.ts";
 import type { RegionMesh } from "./mesh_data.ts";
 
