@@ -82,7 +82,10 @@ function encodeVoxels(piece: Piece, box: GridAab, indexOfLook: Uint8Array, out: 
   }
 }
 
-export function* encodeFile(tiles: readonly Tile[], palette: VoxPalette): Steps<Uint8Array> {
+export function* encodeFile(
+  tiles: readonly Tile[],
+  palette: VoxPalette,
+): Steps<Uint8Array<ArrayBuffer>> {
   // Readers expect a model, so an empty space gets an empty one.
   if (tiles.length === 0) tiles = [{ box: GridAab.ORIGIN_CUBE, pieces: [] }];
   const chunks: Part[][] = [];

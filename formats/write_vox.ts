@@ -43,7 +43,10 @@ const MAX_COLORS = 255;
  *
  * @throws {RangeError} If the file would pass the format's limit of 2 GiB.
  */
-export async function writeVox(space: Space, options: WriteVoxOptions = {}): Promise<Uint8Array> {
+export async function writeVox(
+  space: Space,
+  options: WriteVoxOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   checkSpace(space, ACTION);
   checkOptions(options, ACTION);
   const onWarning = checkOnWarning(options.onWarning, ACTION);
