@@ -16,6 +16,8 @@ const MIN_ALPHA = 0.001;
 /** The ends of the editor's sliders. */
 const [MAX_FLUX, MAX_DENSITY] = [4, 0.1];
 const DEFAULT_DENSITY = 0.05;
+/** For an emissive material that gives no strength, so that it stays emissive. */
+const FAINT_GLOW = 0.05;
 /** Our own key, for a glow that the standard ones cannot express: three linear numbers. */
 const EMISSION_KEY = "_cubespace_emission";
 
@@ -59,8 +61,9 @@ function emissionOf(color: Rgb, material: Dict): Rgb {
   }
   // A material keeps keys from the types it had before, so `_emit` alone proves nothing.
   if (type === "_blend") return Rgb.ZERO;
-  const strength = clamp(numberIn(material, "_emit", "_weight"), 1);
-  return color.scale(strength * 10 ** clamp(numberIn(material, "_flux"), MAX_FLUX));
+  const strength = numberIn(material, "_emit", "_weight");
+  if (strength === undefined) return color.scale(FAINT_GLOW);
+  return color.scale(clamp(strength, 1) * 10 ** clamp(numberIn(material, "_flux"), MAX_FLUX));
 }
 
 /** How a swatch looks. Values that make no sense are clamped or ignored, never refused. */

@@ -138,7 +138,7 @@ class ModelExtent {
 /** A `MATT` chunk, as the dictionary that `MATL` would have for it. */
 function readOldMaterial(chunk: Cursor): Dict {
   const type = OLD_MATERIAL_TYPES[chunk.int()] ?? "_diffuse";
-  const material = new Map([["_type", type], ["_weight", String(chunk.float())]]);
+  const material = new Map([["_type", type], ["_weight", chunk.float().toPrecision(6)]]);
   const properties = chunk.int();
   for (let bit = 0; bit <= OLD_POWER_BIT && chunk.remaining >= 4; bit++) {
     if (!(properties >> bit & 1)) continue;
