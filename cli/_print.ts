@@ -1,0 +1,59 @@
+import process from "node:process";
+
+/** Characters that could move the cursor, break the line or reorder what is shown. */
+const UNSAFE = /[\p{Cc}\p{Bidi_C}\p{Zl}\p{Zp}]/gu;
+
+const guarded = new Set<string>();
+
+/** A standard stream, on which a closed pipe, as in `cubespace info a.vox | head -1`, is no error. */
+export function openStream(
+  name: "stdout" | "stderr",
+): typeof process.stdout | typeof process.stderr {
+  if (guarded.has(name)) return process[name];
+  guarded.add(name);
+  return process[name].on("error", (error) => {
+    if (name === "stderr" || codeOf(error) === "EPIPE") return;
+    print("stderr", `cubespace: Cannot write to standard output: ${reasonOf(error)}`);
+    process.exit(1);
+  });
+}
+
+/** Writes lines in which unsafe characters are escaped, in a form that is also valid in JSON. */
+export function print(stream: "stdout" | "stderr", lines: string | string[]): void {
+  const escape = (unsafe: string) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  openStream(stream).write(
+    [lines].flat().map((line) => `${line.replace(UNSAFE, escape)}\n`).join(""),
+  );
+}
+
+const SYSTEM_ERRORS = new Map([
+  ["EACCES", "permission denied"],
+  ["EPERM", "permission denied"],
+  ["ENOENT", "no such file or folder"],
+  ["ENOTDIR", "part of the path is not a folder"],
+  ["ENAMETOOLONG", "the name is too long"],
+  ["ELOOP", "too many symbolic links"],
+  ["ENOSPC", "the disk is full"],
+  ["EFBIG", "the file is too large"],
+  ["EROFS", "the file system is read-only"],
+]);
+
+/** The code of a system error, such as `ENOENT`. */
+function codeOf(error: unknown): string | undefined {
+  return (error as { code?: string } | undefined)?.code;
+}
+
+/** Why something failed. Common system errors read the same in every runtime. */
+export function reasonOf(error: unknown): string {
+  return SYSTEM_ERRORS.get(codeOf(error) ?? "") ??
+    (error instanceof Error ? error.message : String(error));
+}
+
+/** Runs `work`, and puts `context` before the reason if it fails. */
+export async function explained<T>(context: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    throw new Error(`${context}: ${reasonOf(cause)}`, { cause });
+  }
+}
