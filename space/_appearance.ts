@@ -12,7 +12,7 @@ export type Appearance = Pick<
 type Sums = Float64Array;
 const [ALPHA, EMISSION, SUMS] = [3, 4, 7];
 
-const MAX_FLOAT32 = 3.4028234663852886e38;
+export const MAX_FLOAT32 = 3.4028234663852886e38;
 
 /** Per kind of voxel, what one voxel's thickness adds to a column, laid out like `Sums`. */
 function contributions({ palette, resolution }: VoxelGrid): Float64Array {

@@ -39,7 +39,7 @@ export function* within<T>(from: number, to: number, job: Job<T>): Job<T> {
     for (;;) {
       const step = job.next();
       if (step.done) return step.value;
-      yield from + (to - from) * step.value;
+      yield Math.min(to, from + (to - from) * step.value);
     }
   } finally {
     job.return(undefined as T);

@@ -1,5 +1,6 @@
 import { Rgb, Rgba } from "../math/mod.ts";
 import { describe } from "../math/_describe.ts";
+import { MAX_FLOAT32 } from "./_appearance.ts";
 import { MAX_BLOCK_DEPTH } from "./_evaluate.ts";
 import { friend } from "./_friend.ts";
 import type { JsonNode } from "./_json_node.ts";
@@ -12,7 +13,8 @@ import type { MemberName } from "./universe.ts";
 
 /** Room for the longest chain of definitions, and far less than the call stack holds. */
 const MAX_READ_DEPTH = 3 * MAX_BLOCK_DEPTH;
-const MAX_FLOAT32 = 3.4028234663852886e38;
+/** How many characters of attributes may be repeated in translating the head's modifiers. */
+const MAX_REPEATED = 2 ** 26;
 
 /** The `member_type` of a member. */
 export function kindOf(member: Member): string {
@@ -49,6 +51,7 @@ export class ReadContext {
   readonly #warned = new Set<string>();
   readonly #blocks = new Map<string, Block>();
   #depth = 0;
+  #repeated = 0;
 
   constructor(readers: BlockReaders, onWarning: (message: string) => void) {
     this.readers = readers;
@@ -89,6 +92,12 @@ export class ReadContext {
     const result = read();
     this.#depth--;
     return result;
+  }
+
+  /** Counts text that is about to be copied, so that a small file cannot multiply itself. */
+  repeat(node: JsonNode, characters: number): void {
+    if ((this.#repeated += characters) <= MAX_REPEATED) return;
+    node.fail(`inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`);
   }
 
   /** Runs `read` with `isDrawn` set. */

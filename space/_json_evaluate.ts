@@ -1,4 +1,4 @@
-import { evaluateBlock, MAX_BLOCK_DEPTH } from "./_evaluate.ts";
+import { evaluateBlock, MAX_BLOCK_DEPTH, type Meter } from "./_evaluate.ts";
 import type { JsonNode } from "./_json_node.ts";
 import { MOVED_RESOLUTION } from "./_voxel_modifiers.ts";
 import type { Block } from "./block.ts";
@@ -6,10 +6,13 @@ import { EvalBlockError } from "./evaluated_block.ts";
 
 /** Remembering that a block depends on a member takes about the memory of this many voxels. */
 const DEPENDENCY_COST = 16;
+/** Making one more kind of voxel takes about the time and memory of this many voxels. */
+const KIND_COST = 64;
 
 /**
  * Evaluates loaded blocks within a budget. A few bytes of JSON can ask for 128³ voxels, so the work
- * is added up for all blocks before any of it is done.
+ * is added up for all blocks before any of it is done. What depends on the contents of spaces is
+ * added as it happens.
  */
 export class EvaluationBudget {
   readonly #limit: number;
@@ -52,8 +55,12 @@ export class EvaluationBudget {
   evaluate(block: Block, node: JsonNode): void {
     if (this.#evaluated.has(block)) return;
     this.#evaluated.add(block);
+    const meter: Meter = {
+      made: ({ palette }) => this.#spend(KIND_COST * (palette.length - 1), node),
+      used: ({ sources, draft }) => this.#spend(sources.size + draft.grid.palette.length, node),
+    };
     try {
-      this.#spend(DEPENDENCY_COST * evaluateBlock(block).sources.size, node);
+      this.#spend(DEPENDENCY_COST * evaluateBlock(block, [], meter).sources.size, node);
     } catch (error) {
       if (!(error instanceof EvalBlockError)) throw error;
       node.fail(error.message.replace(/^Cannot/, "cannot"), error);

@@ -58,6 +58,9 @@ export function withAttributes(
   base: Attributes = DEFAULTS,
 ): Attributes {
   let { displayName, selectable, animatedShape } = base;
+  if (changes.length > 0) {
+    context.repeat(changes[0][1], displayName.length + (base.data?.json.length ?? 0));
+  }
   const reader = new ForeignReader(context);
   const inherited = base.data && writeForeign<JsonObject>(base.data, reader.handleOf);
   const others = new Map(Object.entries(inherited ?? {}));

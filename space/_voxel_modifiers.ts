@@ -1,12 +1,10 @@
 import { type Face6, Rgb, type Vec3 } from "../math/mod.ts";
-import { appearanceOf } from "./_appearance.ts";
+import { appearanceOf, MAX_FLOAT32 } from "./_appearance.ts";
 import { AIR_VOXEL, type VoxelGrid } from "./_voxel_grid.ts";
 import { EvalBlockError, type Voxel } from "./evaluated_block.ts";
 
 /** The resolution that a block of one colour takes on when it is moved. */
 export const MOVED_RESOLUTION = 16;
-
-const MAX_FLOAT32 = 3.4028234663852886e38;
 
 /**
  * Builds voxels from a number for the kind of each. `voxelOf` is called once for each kind, so the
