@@ -1,5 +1,5 @@
 import { Rgba } from "../math/mod.ts";
-import type { Block, EvaluatedBlock, Voxel } from "../space/mod.ts";
+import type { EvaluatedBlock, Voxel } from "../space/mod.ts";
 import { type Swatch, swatchOf } from "./_vox_material.ts";
 
 /** One way that the cubes of a space look in a file. */
@@ -19,16 +19,9 @@ export class Looks {
   readonly list: Look[] = [];
   /** How many kinds of block were made of voxels, and how many had a colour above 1. */
   readonly losses = { averaged: 0, clipped: 0 };
-  readonly #byBlock = new Map<Block, number>();
   readonly #bySwatch = new Map<string, number>();
 
-  numberOf(block: Block): number {
-    let number = this.#byBlock.get(block);
-    if (number === undefined) this.#byBlock.set(block, number = this.#add(block.evaluate()));
-    return number;
-  }
-
-  #add(block: EvaluatedBlock): number {
+  numberOf(block: EvaluatedBlock): number {
     if (!block.visible) return EMPTY;
     const voxel = block.resolution === 1
       ? block.voxels.palette[block.voxels.indices[0]]

@@ -16,6 +16,7 @@ const MAX_FLOAT32 = 3.4e38;
 
 interface Point {
   readonly look: Look;
+  readonly lookNumber: number;
   readonly position: readonly number[];
 }
 
@@ -67,10 +68,10 @@ class Cluster {
   }
 }
 
-function pointOf(look: Look): Point {
+function pointOf(look: Look, lookNumber: number): Point {
   const { color, lightEmission: { r, g, b } } = look.voxel;
   const glow = [r, g, b].map((value) => UNITS_PER_DOUBLING * Math.log2(1 + value));
-  return { look, position: [...look.swatch.rgb, ALPHA_SCALE * color.a, ...glow] };
+  return { look, lookNumber, position: [...look.swatch.rgb, ALPHA_SCALE * color.a, ...glow] };
 }
 
 /** A file's swatches, and for each look's number the colour index that stands for it. */
@@ -82,14 +83,12 @@ export interface VoxPalette {
 /** Chooses at most `limit` swatches for the looks in use. If they fit, each keeps its own. */
 export function* choosePalette(looks: readonly Look[], limit: number): Steps<VoxPalette> {
   const fits = looks.filter((look) => look.count > 0).length <= limit;
-  const numbers = new Map<Look, number>();
   const groups = new Map<unknown, Cluster>();
   for (const [position, look] of looks.entries()) {
     if (look.count === 0) continue;
-    numbers.set(look, position + 1);
     const group = fits ? look : look.swatch.material.get("_type");
     if (!groups.has(group)) groups.set(group, new Cluster());
-    groups.get(group)!.add(pointOf(look));
+    groups.get(group)!.add(pointOf(look, position + 1));
     yield;
   }
 
@@ -103,7 +102,7 @@ export function* choosePalette(looks: readonly Look[], limit: number): Steps<Vox
   const palette: VoxPalette = { swatches: [], indexOfLook: new Uint8Array(looks.length + 1) };
   for (const cluster of clusters) {
     const index = palette.swatches.push(cluster.swatch());
-    for (const { look } of cluster.points) palette.indexOfLook[numbers.get(look)!] = index;
+    for (const { lookNumber } of cluster.points) palette.indexOfLook[lookNumber] = index;
     yield;
   }
   return palette;

@@ -6,7 +6,8 @@ import { MAX_MODEL_SIZE } from "./_vox_parse.ts";
 import type { Steps } from "./_vox_steps.ts";
 
 const CUBES_PER_STEP = 8192;
-const UNKNOWN = -1;
+/** In place of a look: the palette index has not been seen yet, or an edit has reassigned it. */
+const UNSEEN = -1, REASSIGNED = -2;
 
 /** The visible cubes of a small region. */
 export interface Piece {
@@ -52,10 +53,11 @@ export class Scanner {
   /** From 0 to 1. */
   fraction = 0;
   readonly #space: Space;
-  readonly #lookOfIndex = new Int32Array(2 ** 16).fill(UNKNOWN);
+  readonly #lookOfIndex = new Int32Array(2 ** 16).fill(UNSEEN);
   readonly #indices = new Uint16Array(CUBES_PER_STEP);
   readonly #positions = new Uint8Array(3 * CUBES_PER_STEP);
   readonly #numbers = new Uint32Array(CUBES_PER_STEP);
+  #wasEdited = false;
 
   constructor(space: Space) {
     this.#space = space;
@@ -63,12 +65,15 @@ export class Scanner {
 
   /** To be called when an edit gives a palette index to another block. */
   forget(index: number): void {
-    this.#lookOfIndex[index] = UNKNOWN;
+    this.#lookOfIndex[index] = REASSIGNED;
+    this.#wasEdited = true;
   }
 
   *scan(): Steps<Tile[]> {
-    for (const { block } of this.#space.blockData()) {
-      this.looks.numberOf(block);
+    for (const [index, { block }] of this.#space.blockData().entries()) {
+      if (this.#lookOfIndex[index] === UNSEEN) {
+        this.#lookOfIndex[index] = this.looks.numberOf(block.evaluate());
+      }
       yield;
     }
     // Tiles start at the occupied box, not the bounds, so that what fits one model gets one.
@@ -108,46 +113,61 @@ export class Scanner {
 
   /** The piece, if it has any cube. Its arrays last only until the next call. */
   #read(region: GridAab): Piece | undefined {
-    const [sizeX, sizeY, sizeZ] = region.size(), [lowerX, lowerY, lowerZ] = region.lower;
-    const indices = this.#space.readBlockIndices(
-      region,
-      this.#indices.subarray(0, region.volume()),
+    const indices = this.#indices.subarray(0, region.volume());
+    this.#space.readBlockIndices(region, indices);
+    if (this.#wasEdited) this.#learnReassigned(region, indices);
+    const [, sizeY, sizeZ] = region.size();
+    const count = gather(indices, sizeY, sizeZ, this.#lookOfIndex, this.#positions, this.#numbers);
+    if (count === 0) return undefined;
+    const positions = this.#positions.subarray(0, 3 * count);
+    const [x, y, z] = [0, 1, 2].map((axis) => extentOf(positions, axis));
+    const box = GridAab.fromLowerUpper([x[0], y[0], z[0]], [x[1], y[1], z[1]]).translate(
+      region.lower,
     );
-    const lookOfIndex = this.#lookOfIndex, positions = this.#positions, numbers = this.#numbers;
-    let count = 0, minY = sizeY, maxY = 0, minZ = sizeZ, maxZ = 0;
-    for (let x = 0, at = 0; x < sizeX; x++) {
-      for (let y = 0; y < sizeY; y++) {
-        for (let z = 0; z < sizeZ; z++, at++) {
-          let look = lookOfIndex[indices[at]];
-          if (look === UNKNOWN) {
-            const block = this.#space.get([lowerX + x, lowerY + y, lowerZ + z]);
-            look = lookOfIndex[indices[at]] = this.looks.numberOf(block);
-          }
-          if (look === EMPTY) continue;
-          positions[3 * count] = x;
-          positions[3 * count + 1] = y;
-          positions[3 * count + 2] = z;
-          numbers[count++] = look;
-          if (y < minY) minY = y;
-          if (y > maxY) maxY = y;
-          if (z < minZ) minZ = z;
-          if (z > maxZ) maxZ = z;
-        }
+    return { region, box, positions, looks: this.#numbers.subarray(0, count) };
+  }
+
+  #learnReassigned(region: GridAab, indices: Uint16Array): void {
+    const [x, y, z] = region.lower, [, sizeY, sizeZ] = region.size();
+    for (let at = 0; at < indices.length; at++) {
+      if (this.#lookOfIndex[indices[at]] !== REASSIGNED) continue;
+      const row = Math.floor(at / sizeZ);
+      const block = this.#space.get([x + Math.floor(row / sizeY), y + row % sizeY, z + at % sizeZ]);
+      this.#lookOfIndex[indices[at]] = this.looks.numberOf(block.evaluate());
+    }
+  }
+}
+
+/** Lists the position and look of each cube that is not empty, and returns how many there are. */
+function gather(
+  indices: Uint16Array,
+  sizeY: number,
+  sizeZ: number,
+  lookOfIndex: Int32Array,
+  positions: Uint8Array,
+  looks: Uint32Array,
+): number {
+  let count = 0;
+  for (let x = 0, at = 0; at < indices.length; x++) {
+    for (let y = 0; y < sizeY; y++) {
+      for (let z = 0; z < sizeZ; z++) {
+        const look = lookOfIndex[indices[at++]];
+        if (look === EMPTY) continue;
+        positions[3 * count] = x;
+        positions[3 * count + 1] = y;
+        positions[3 * count + 2] = z;
+        looks[count++] = look;
       }
     }
-    if (count === 0) return undefined;
-    const box = GridAab
-      .fromLowerUpper([positions[0], minY, minZ], [
-        positions[3 * count - 3] + 1,
-        maxY + 1,
-        maxZ + 1,
-      ])
-      .translate(region.lower);
-    return {
-      region,
-      box,
-      positions: positions.subarray(0, 3 * count),
-      looks: numbers.subarray(0, count),
-    };
   }
+  return count;
+}
+
+function extentOf(positions: Uint8Array, axis: number): [lower: number, upper: number] {
+  let least = 255, greatest = 0;
+  for (let at = axis; at < positions.length; at += 3) {
+    if (positions[at] < least) least = positions[at];
+    if (positions[at] > greatest) greatest = positions[at];
+  }
+  return [least, greatest + 1];
 }
