@@ -32,6 +32,8 @@ export interface Evaluation {
   readonly sources: ReadonlyMap<Source, unknown>;
   /** How many blocks lie inside one another below this one. */
   readonly depth: number;
+  /** Whether it is opaque on all sides and gives off nothing, so that its cube holds no light. */
+  readonly isDark: boolean;
 }
 
 /** The evaluation in progress of one block. */
@@ -39,6 +41,14 @@ interface Context {
   readonly sources: Map<Source, unknown>;
   /** Evaluates a block that this one is made of. */
   readonly inner: (block: Block) => Evaluation;
+}
+
+/** Watches the work of an evaluation, and may stop it by throwing. */
+export interface Meter {
+  /** A primitive or a modifier has made these voxels. */
+  made(grid: VoxelGrid): void;
+  /** One block has used another. */
+  used(inner: Evaluation): void;
 }
 
 const NO_ATTRIBUTES = { displayName: "", selectable: true, animatedShape: false };
@@ -129,7 +139,11 @@ function finish({ grid, displayName, selectable, animatedShape }: Draft): Evalua
 }
 
 /** Evaluates `block`, reusing earlier work that is still current. `path` is the blocks around it. */
-export function evaluateBlock(block: Block, path: readonly Block[] = []): Evaluation {
+export function evaluateBlock(
+  block: Block,
+  path: readonly Block[] = [],
+  meter?: Meter,
+): Evaluation {
   let evaluation = cache.get(block);
   if (evaluation && !isCurrent(evaluation)) evaluation = undefined;
   if (path.includes(block)) {
@@ -145,15 +159,23 @@ export function evaluateBlock(block: Block, path: readonly Block[] = []): Evalua
   const sources = new Map<Source, unknown>();
   let depth = 0;
   const inner = (part: Block): Evaluation => {
-    const result = evaluateBlock(part, [...path, block]);
+    const result = evaluateBlock(part, [...path, block], meter);
+    meter?.used(result);
     for (const [source, version] of result.sources) sources.set(source, version);
     depth = Math.max(depth, result.depth + 1);
     return result;
   };
   const context = { sources, inner };
   let draft = draftOf(block.primitive, context);
-  for (const modifier of block.modifiers) draft = modify(draft, modifier, context);
-  evaluation = { block: finish(draft), draft, sources: sources.size ? sources : NO_SOURCES, depth };
+  meter?.made(draft.grid);
+  for (const modifier of block.modifiers) {
+    const { grid } = draft;
+    draft = modify(draft, modifier, context);
+    if (draft.grid.palette !== grid.palette) meter?.made(draft.grid);
+  }
+  const look = finish(draft);
+  const isDark = look.lightEmission.isZero() && look.opaque.values().every(Boolean);
+  evaluation = { block: look, draft, sources: sources.size ? sources : NO_SOURCES, depth, isDark };
   cache.set(block, evaluation);
   return evaluation;
 }

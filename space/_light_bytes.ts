@@ -1,0 +1,72 @@
+// Light as files hold it: four bytes a cube, with a cube that is queued marked uninitialized.
+import { CUBES_PER_PIECE, type Job } from "./_job.ts";
+import { CHUNK, SETTLED, UNFINISHED } from "./_light_queue.ts";
+import type { LightScene } from "./_light_scene.ts";
+import { OPAQUE, UNINITIALIZED, VISIBLE } from "./packed_light.ts";
+
+type RunVisitor = (chunk: number, start: number, end: number) => void;
+
+/** Calls `visit` for each part of the cubes from `start` to `end` that lies within one chunk. */
+export function forEachChunkRun(
+  { grid: { sizeY, sizeZ }, queue }: LightScene,
+  start: number,
+  end: number,
+  visit: RunVisitor,
+): void {
+  while (start < end) {
+    const row = Math.floor(start / sizeZ), rowStart = row * sizeZ;
+    const rowEnd = Math.min(end, rowStart + sizeZ);
+    const firstChunk = queue.indexOf(Math.floor(row / sizeY) >> 3, row % sizeY >> 3, 0);
+    while (start < rowEnd) {
+      const along = (start - rowStart) >> 3;
+      const runEnd = Math.min(rowEnd, rowStart + (along + 1) * CHUNK);
+      visit(firstChunk + along, start, runEnd);
+      start = runEnd;
+    }
+  }
+}
+
+/** The queue must have spread its edits and changes. */
+export function* saveLight(scene: LightScene): Job<Uint8Array> {
+  const { queue, texels, grid: { contents: { length } } } = scene;
+  const bytes = new Uint8Array(4 * length);
+  const markQueued: RunVisitor = (chunk, start, end) => {
+    const dirt = queue.dirt[chunk];
+    // What a file left unfinished is still marked cube by cube.
+    if ((dirt <= SETTLED || dirt === UNFINISHED) && !queue.taken.has(chunk)) return;
+    for (let at = 4 * start + 3; at < 4 * end; at += 4) {
+      if (bytes[at] !== OPAQUE) bytes[at] = UNINITIALIZED;
+    }
+  };
+  for (let start = 0; start < length; start += CUBES_PER_PIECE) {
+    const end = Math.min(length, start + CUBES_PER_PIECE);
+    texels.read(start, end, bytes, 4 * start);
+    if (queue.size > 0) forEachChunkRun(scene, start, end, markQueued);
+    yield end / length;
+  }
+  return bytes;
+}
+
+/** The scene must be new, with uninitialized as its blank. */
+export function* loadLight(scene: LightScene, bytes: Uint8Array): Job {
+  const { queue, texels, grid } = scene;
+  const own = new Uint8Array(texels.words.buffer);
+  const queueUnfinished: RunVisitor = (chunk, start, end) => {
+    for (let offset = start; offset < end; offset++) {
+      const status = own[4 * offset + 3];
+      if (status === UNINITIALIZED && queue.dirt[chunk] === 0) queue.soil(chunk, UNFINISHED);
+      if (status <= VISIBLE) continue;
+      throw new RangeError(
+        `Cannot load the light of cube [${
+          grid.cubeAt(offset).join(", ")
+        }]: unknown status ${status}`,
+      );
+    }
+  };
+  for (let start = 0, { length } = grid.contents; start < length; start += CUBES_PER_PIECE) {
+    const end = Math.min(length, start + CUBES_PER_PIECE);
+    own.set(bytes.subarray(4 * start, 4 * end), 4 * start);
+    forEachChunkRun(scene, start, end, queueUnfinished);
+    yield end / length;
+  }
+}

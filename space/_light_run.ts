@@ -1,0 +1,107 @@
+import { Kernel } from "./_light_kernel.ts";
+import type { LightScene } from "./_light_scene.ts";
+import { Solver, type SolverStatus } from "./_light_solver.ts";
+import type { LightWorker } from "./_light_worker.ts";
+import type { SpaceState } from "./_state.ts";
+import type { LightUpdatesInfo } from "./light_options.ts";
+
+/** The solvers that have work in hand. All calls on one space share its solver. */
+const busy = new WeakMap<LightScene, Solver>();
+
+/**
+ * The solver that finished last, until memory is collected. Its kernel's memory is paged in, and if
+ * the same space is edited next, its window is loaded too.
+ */
+let spare: WeakRef<{ solver: Solver | undefined }> | undefined;
+
+function solverFor(scene: LightScene): Solver {
+  let solver = busy.get(scene);
+  if (solver) return solver;
+  const shelf = spare?.deref();
+  solver = shelf?.solver;
+  if (shelf) shelf.solver = undefined;
+  if (solver?.scene !== scene) solver = new Solver(scene, solver?.kernel ?? new Kernel());
+  busy.set(scene, solver);
+  return solver;
+}
+
+function shelve(solver: Solver): void {
+  solver.rest();
+  busy.delete(solver.scene);
+  // One shelf, since each new WeakRef would keep its target alive until the event loop next turns.
+  const shelf = spare?.deref() ?? { solver };
+  shelf.solver = solver;
+  spare = new WeakRef(shelf);
+}
+
+/** One call's work on a space's light. The space may be edited between any two of its pieces. */
+export class LightRun {
+  readonly #state: SpaceState;
+  readonly #threshold: number;
+  #updateCount = 0;
+  #fraction = 0;
+  /** Chunks traced because of an edit, those of them that are lit, and visits after that. */
+  readonly #tally = { edited: 0, lit: 0, revisited: 0 };
+
+  constructor(state: SpaceState, threshold: number) {
+    this.#state = state;
+    this.#threshold = threshold;
+  }
+
+  get info(): LightUpdatesInfo {
+    return { updateCount: this.#updateCount, queueCount: this.#state.light.queueCount };
+  }
+
+  /** An estimate that never falls. How long light takes to die down is not known beforehand. */
+  get fraction(): number {
+    const { edited, lit, revisited } = this.#tally;
+    const queue = this.#state.light.scene?.queue;
+    if (!queue || edited === 0) return this.#fraction;
+    const traced = edited / (edited + queue.untraced);
+    const settled = traced * (1 - Math.exp(-revisited / (6 * lit + 1)));
+    return this.#fraction = Math.max(this.#fraction, 0.5 * traced + 0.49 * settled);
+  }
+
+  /** Works until the light is settled, `until` has come, or `mostPieces` pieces are done. */
+  work(until: number, mostPieces: number, workers: readonly LightWorker[] = []): SolverStatus {
+    const { light } = this.#state;
+    const { scene } = light;
+    if (!scene) return "settled";
+    if (light.queueCount === 0 && !busy.has(scene)) return "settled";
+    const solver = solverFor(scene);
+    const updatesBefore = scene.texels.updateCount;
+    solver.ledger.tally = this.#tally;
+    let status: SolverStatus = "working";
+    for (let pieces = 0; status === "working" && pieces < mostPieces; pieces++) {
+      if (!light.findRedefined()) status = solver.advance(this.#threshold, workers);
+      if (until < Infinity && performance.now() >= until) break;
+    }
+    this.#updateCount += scene.texels.updateCount - updatesBefore;
+    if (status === "settled") shelve(solver);
+    return status;
+  }
+
+  /** Does without the workers of any call, for when their results cannot be waited for. */
+  stopWorkers(): void {
+    this.#solver()?.crew.stopWorkers();
+  }
+
+  /** Lets the working memory go before the light is settled. */
+  abandon(): void {
+    const solver = this.#solver();
+    if (solver) shelve(solver);
+  }
+
+  /** Tells listeners of the light that has changed. Throws `errors` along with theirs. */
+  announce(errors?: unknown[]): void {
+    const { light, notifier } = this.#state;
+    const region = light.scene?.texels.takeChanged();
+    if (region) notifier.post({ type: "light", region });
+    notifier.flush(errors);
+  }
+
+  #solver(): Solver | undefined {
+    const { scene } = this.#state.light;
+    return scene && busy.get(scene);
+  }
+}

@@ -1,0 +1,13 @@
+import type { Grid } from "./_grid.ts";
+import type { LightQueue } from "./_light_queue.ts";
+import type { Texels } from "./_light_texels.ts";
+import type { Sky } from "./space_physics.ts";
+
+/** A space as the light solver sees it. Clearing the light or changing the physics makes a new one. */
+export interface LightScene {
+  readonly grid: Grid;
+  readonly texels: Texels;
+  readonly queue: LightQueue;
+  readonly sky: Sky;
+  readonly maximumDistance: number;
+}

@@ -1,0 +1,173 @@
+// Decides what is lit next. Dirty chunks are traced in order until their rows fill the memory set
+// aside for them; those rows are then summed again while their light keeps changing. If everything
+// fits, each cube is traced once. If not, the solver moves on and comes back where dirt remains.
+import type { Evaluation } from "./_evaluate.ts";
+import type { Job } from "./_job.ts";
+import { Crew } from "./_light_crew.ts";
+import type { Kernel } from "./_light_kernel.ts";
+import { Ledger } from "./_light_ledger.ts";
+import { materialCommands, skyCommand } from "./_light_materials.ts";
+import type { Command } from "./_light_protocol.ts";
+import { SETTLED } from "./_light_queue.ts";
+import type { LightScene } from "./_light_scene.ts";
+import { reachOf, treeCommand } from "./_light_tree.ts";
+import { Window, WindowPlanner } from "./_light_window.ts";
+import type { LightWorker } from "./_light_worker.ts";
+
+/** How often kept rows are summed again while other chunks wait to be traced. */
+const POLISHING_ROUNDS = 4;
+/** More edited chunks than this are a bulk edit, in which none is more urgent than another. */
+const MOST_HURRIED = 64;
+
+export type SolverStatus = "working" | "waiting" | "settled";
+
+export class Solver {
+  readonly scene: LightScene;
+  readonly kernel: Kernel;
+  readonly ledger: Ledger;
+  readonly crew: Crew;
+  readonly #planner: WindowPlanner;
+  #window: Window | undefined;
+  /** The palette as the kernels know it. */
+  #materials: readonly Evaluation[] = [];
+  #paletteRevision = -1;
+  /** Preparation that must end before any light is computed. */
+  #chore: Job | undefined;
+  /** Chunks before this one have had their turn in this pass over the window. */
+  #cursor = 0;
+  #polishingRounds = 0;
+  /** No chunk has more dirt than this, as far as the last plan found. */
+  #settledAt = Infinity;
+
+  constructor(scene: LightScene, kernel: Kernel) {
+    this.scene = scene;
+    this.kernel = kernel;
+    this.ledger = new Ledger(scene);
+    this.crew = new Crew(kernel, scene.queue, this.ledger);
+    this.#planner = new WindowPlanner(scene.grid, scene.queue, reachOf(scene.maximumDistance));
+    this.#chore = this.#configure((command) => kernel.send(command));
+  }
+
+  /** Does a piece of work, of at most about 0.2 ms, on chunks with more dirt than `threshold`. */
+  advance(threshold: number, workers: readonly LightWorker[]): SolverStatus {
+    const { queue, grid } = this.scene;
+    if (this.#chore) {
+      if (this.#chore.next().done) this.#chore = undefined;
+      return "working";
+    }
+    if (queue.spreadEdits()) return "working";
+    if (queue.stale.size > 0 || grid.palette.revision !== this.#paletteRevision) {
+      return this.#begin(this.#followEdits());
+    }
+    for (const worker of workers) {
+      if (worker.state !== "ready" || this.crew.has(worker)) continue;
+      return this.#begin(this.#enlist(worker, workers.length + 1));
+    }
+    const status = this.crew.work();
+    if (status !== "done") return status;
+    if (queue.spreadChanges()) return "working";
+    if (this.#settledAt > threshold) return this.#begin(this.#plan(threshold, workers.length + 1));
+    return "settled";
+  }
+
+  /** Makes the solver safe to drop, while keeping its window in case more edits come. */
+  rest(): void {
+    this.crew.disband();
+    this.#settledAt = Infinity;
+    this.#cursor = 0;
+    // Starting again from the front reuses memory that is already paged in.
+    if (this.#window && !this.#chore) this.#dropRows();
+  }
+
+  #begin(chore: Job): SolverStatus {
+    this.#chore = chore;
+    this.#settledAt = Infinity;
+    return "working";
+  }
+
+  *#sendAll(commands: Iterable<Command>, send?: (command: Command) => void): Job {
+    for (const command of commands) {
+      if (send) send(command);
+      else this.crew.broadcast(command);
+      yield 0;
+    }
+  }
+
+  *#configure(send: (command: Command) => void): Job {
+    const { maximumDistance, sky } = this.scene;
+    const tree = yield* treeCommand(maximumDistance, sky.type === "uniform" ? 1 : 8);
+    yield* this.#sendAll([tree, skyCommand(sky)], send);
+  }
+
+  *#enlist(worker: LightWorker, threads: number): Job {
+    const send = (command: Command): void => worker.send(command);
+    yield* this.#configure(send);
+    yield* this.#sendAll(materialCommands([], this.#materials, this.scene.sky), send);
+    yield* this.#sendAll(this.#window?.open(this.scene.texels, threads) ?? [], send);
+    this.crew.add(worker);
+  }
+
+  /** Brings the kernels' palette and cubes up to date. Edits made meanwhile wait for the next time. */
+  *#followEdits(): Job {
+    const { grid: { palette }, queue, sky, texels } = this.scene;
+    const stale = [...queue.stale];
+    queue.stale.clear();
+    if (palette.revision !== this.#paletteRevision) {
+      const known = this.#materials;
+      this.#paletteRevision = palette.revision;
+      this.#materials = [...palette.evaluations];
+      yield* this.#sendAll(materialCommands(known, this.#materials, sky));
+    }
+    this.ledger.restart();
+    const window = this.#window;
+    if (!window) return;
+    for (const chunk of stale) yield* this.#sendAll(window.reload(queue.positionOf(chunk), texels));
+    if (stale.length > MOST_HURRIED) return;
+    this.crew.hurry(stale.filter((chunk) => window.core.containsCube(queue.positionOf(chunk))));
+  }
+
+  #dropRows(): void {
+    this.crew.broadcast({ name: "dropRows", args: [] });
+    this.ledger.forgetRows();
+  }
+
+  /** Starts the next round, or moves the window, or finds that there is nothing to do. */
+  *#plan(threshold: number, threads: number): Job {
+    if (this.#window && this.#startRoundIn(this.#window, threshold)) return;
+    const { grid, texels, maximumDistance } = this.scene;
+    const next = yield* this.#planner.next(threshold);
+    this.#cursor = this.#polishingRounds = 0;
+    if (!next) {
+      this.#settledAt = threshold;
+    } else if (!this.#window?.core.containsBox(next.needed)) {
+      this.#window = new Window(grid, next.core, reachOf(maximumDistance));
+      this.ledger.forgetRows();
+      yield* this.#sendAll(this.#window.open(texels, threads));
+    }
+  }
+
+  #startRoundIn({ core }: Window, threshold: number): boolean {
+    const { ledger, scene: { queue } } = this;
+    const kept: number[] = [], ahead: number[] = [];
+    let othersWaiting = queue.awake;
+    this.#cursor = Math.max(this.#cursor, this.crew.lastTraced + 1);
+    queue.forEachIn(core, (chunk) => {
+      const dirt = queue.dirt[chunk];
+      if (dirt <= SETTLED) return;
+      if (ledger.keeperOf(chunk)) {
+        othersWaiting--;
+        if (dirt > threshold) kept.push(chunk);
+      } else if (dirt > threshold && chunk >= this.#cursor) ahead.push(chunk);
+    });
+    const mayPolish = this.#polishingRounds < POLISHING_ROUNDS || othersWaiting === 0;
+    if (kept.length > 0 && mayPolish && (ledger.isFull || ahead.length === 0)) {
+      this.#polishingRounds++;
+      this.crew.startRound(kept);
+      return true;
+    }
+    if (ahead.length > 0 && ledger.isFull) this.#dropRows();
+    this.#polishingRounds = 0;
+    this.crew.startRound(ahead);
+    return ahead.length > 0;
+  }
+}
