@@ -24,8 +24,8 @@ export function* loadBlocks(
     tallyIndices(own, start, end, uses);
     yield 0.7 * end / own.length;
   }
-  const stray = uses.subarray(blocks.length).findIndex((count) => count > 0);
-  if (stray >= 0) {
+  if (uses.subarray(0, blocks.length).reduce((sum, count) => sum + count, 0) < own.length) {
+    const stray = uses.subarray(blocks.length).findIndex((count) => count > 0);
     throw new RangeError(
       `Cannot build space: index ${
         blocks.length + stray
