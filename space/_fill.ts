@@ -9,8 +9,8 @@ import { SetCubeError } from "./set_cube_error.ts";
 
 type BlockFn = (cube: Vec3) => Block | undefined;
 
-/** Small, because the caller's function may be slow. */
-const CALLS_PER_PIECE = 512;
+/** A piece starts small and grows only while it is quick, because the caller's function may be slow. */
+const FIRST_CALLS_PER_PIECE = 16, MAX_CALLS_PER_PIECE = 512, PIECE_MILLISECONDS = 1;
 
 function checkRegion(state: SpaceState, region: GridAab): void {
   if (state.encloses(checkInstance(region, GridAab, "fill region"))) return;
@@ -92,12 +92,24 @@ function fillRow(
   }
 }
 
+function* fillInPieces(filler: Filler): Job {
+  for (let calls = FIRST_CALLS_PER_PIECE;;) {
+    const start = performance.now();
+    const done = filler.advance(calls);
+    if (done === 1) return;
+    const fitting = Math.ceil(calls * PIECE_MILLISECONDS / (performance.now() - start));
+    calls = Math.min(fitting, 2 * calls, MAX_CALLS_PER_PIECE);
+    yield done;
+  }
+}
+
 /** Fills a region from a function. However it ends, listeners hear of what changed, once. */
 export function* fill(state: SpaceState, region: GridAab, fn: BlockFn, pauses: boolean): Job {
   const filler = new Filler(state, region, fn);
   const errors: unknown[] = [];
   try {
-    for (let done; (done = filler.advance(pauses ? CALLS_PER_PIECE : Infinity)) < 1;) yield done;
+    if (pauses) yield* fillInPieces(filler);
+    else filler.advance(Infinity);
   } catch (error) {
     errors.push(error);
   } finally {
@@ -157,7 +169,7 @@ export function fillUniform(state: SpaceState, region: GridAab, block: Block): v
     state.forEachRun(region, (start, end) => contents.fill(index, start, end));
     state.light.regionChanged(region);
   }
-  state.bricks = undefined;
+  state.bricks?.forgetRegion(region);
   state.touch();
   state.announceBlocks(region);
 }

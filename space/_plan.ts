@@ -6,7 +6,7 @@ import { evaluateBlock, type Evaluation } from "./_evaluate.ts";
 import { stateOf } from "./_friend.ts";
 import { MAX_PALETTE_SIZE } from "./_palette.ts";
 import type { SpaceState } from "./_state.ts";
-import { checkAttachable } from "./behavior_set.ts";
+import { checkAttachable, checkAttachment } from "./behavior_set.ts";
 import { type Block, blockFriend } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import { outOfBounds } from "./set_cube_error.ts";
@@ -80,7 +80,10 @@ function planSpace(space: Space, edits: SpaceEdits): SpacePlan {
     changes.push({ cube, offset, former, formerLook, next, nextLook, index });
   }
   checkRoom(state, changes);
-  for (const { bounds } of edits.attached) checkAttachable(bounds, state.bounds);
+  for (const { bounds, behavior } of edits.attached) {
+    checkAttachment(bounds, behavior, "add behavior");
+    checkAttachable(bounds, state.bounds);
+  }
   return { space, edits, changes };
 }
 

@@ -20,7 +20,7 @@ export class SpaceState extends Grid {
   spawn: Spawn;
   /** Changes whenever a cube's block does, so that voxel blocks can tell they are stale. */
   revision = 0;
-  /** Made by the first ray. Whoever writes to `contents` must tell it, or drop it. */
+  /** Made by the first ray. Whoever writes to `contents` must tell it. */
   bricks: Bricks | undefined = undefined;
 
   /** The palette starts empty: the caller must fill every cube before anyone looks. */

@@ -98,7 +98,8 @@ class SpaceStep {
     }
     this.#behaviorsStepped++;
     const result = behavior.step?.(context, tick);
-    if (result !== undefined) this.#proposals.push([attachment, toEdits(result, space)]);
+    if (result === undefined || result === null) return;
+    this.#proposals.push([attachment, toEdits(result, space)]);
   }
 }
 

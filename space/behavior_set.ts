@@ -57,7 +57,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** Takes a behavior off these very bounds, once, and returns whether it was there. */
   delete(bounds: GridAab, behavior: Behavior): boolean {
-    checkAttachment(bounds, behavior, "remove behavior");
+    checkInstance(bounds, GridAab, "remove behavior");
     const places = this.#byBehavior.get(behavior) ?? [];
     const position = places.findLastIndex((place) => place.bounds.equals(bounds));
     if (position < 0) return false;
