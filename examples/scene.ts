@@ -5,7 +5,7 @@ import type { RenderImageOptions } from "../render/mod.ts";
 
 /** How to draw the scene: options for `renderImage`. */
 export const sceneView: RenderImageOptions = {
-  camera: { direction: [-0.52, -0.47, -1] },
+  camera: { direction: [-0.42, -0.4, -1] },
 };
 
 /** A block of an sRGB colour, written as 0xRRGGBB. */
@@ -25,17 +25,21 @@ function carve(voxelAt: (voxel: Vec3, out: number) => Block | false): Block {
 
 const white = paint(0xf4efe6);
 const pink = paint(0xf0407c);
-const yellow = paint(0xffb521);
-const blue = paint(0x2a62e0);
+const yellow = paint(0xf5c431);
+const blue = paint(0x3878ec);
 const teal = paint(0x35c4c0);
 const clay = paint(0xc8603a);
 const wood = paint(0x6b4630);
 const iron = paint(0x2c2a36);
 const paving = [paint(0xe8e0d2), paint(0xddd3c3)];
 const leaves = [paint(0x4f9a3c), paint(0x3f8738), paint(0x6aae42)];
-const water = paint(0x5fd8e8, 0.22);
-const glass = paint(0xc8ecff, 0.2);
-const flame = lamp(30, 17, 6);
+const water = Block.builder()
+  .color(new Rgba(0.1, 0.7, 0.9, 0.14))
+  .lightEmission(new Rgb(0.002, 0.03, 0.042))
+  .build();
+const glass = paint(0xb8f0f0, 0.14);
+const flame = lamp(70, 36, 10);
+const ceilingLight = lamp(6, 5.6, 4.8);
 
 const post = carve((_, out) => out < 1 && iron);
 const lantern = carve(([x, y, z], out) => {
@@ -44,6 +48,8 @@ const lantern = carve(([x, y, z], out) => {
 });
 const railing = carve(([x, y, z]) => (z === 3 || z === 4) && (y >= 6 || x % 4 === 1) && white);
 const step = carve(([, y, z]) => (y < 4 || z < 4) && white);
+const bulb = carve(([, y, z], out) => y === 7 ? z === 4 && iron : y > 3 && out < 1 && flame);
+const bench = carve(([x, y, z]) => (y === 4 || (z === 0 && y > 4) || (y < 4 && x === 3)) && wood);
 const flowerPots = [pink, yellow, white].map((petal) =>
   carve(([x, y, z], out) => {
     if (y < 4) return out <= (y === 3 ? 3 : 2) && clay;
@@ -87,97 +93,110 @@ function arch(space: Space, lower: Vec3, size: Vec3, filling = AIR): void {
   });
 }
 
+const foliage = (cube: Vec3): Block => leaves[Math.floor(leaves.length * random(cube))];
+const blossom = ([x, y, z]: Vec3): Block => random([z, x, y]) < 0.4 ? pink : foliage([x, y, z]);
+
 function addGround(space: Space): void {
-  box(space, [0, -4, 0], [64, 3, 40], clay);
-  box(space, [0, -1, 0], [64, 1, 40], ([x, , z]) => paving[(x >> 1) + (z >> 1) & 1]);
+  box(space, [0, -4, 0], [72, 3, 36], clay);
+  box(space, [0, -1, 0], [72, 1, 36], ([x, , z]) => paving[(x >> 1) + (z >> 1) & 1]);
 }
 
 /** A pool that runs to the edge of the ground, so that its depth shows. */
 function addPool(space: Space): void {
-  box(space, [21, -4, 23], [24, 4, 17], white);
-  box(space, [22, -4, 24], [22, 1, 16], teal);
-  box(space, [22, -3, 24], [22, 3, 16], water);
-  for (const x of [25, 32, 39]) box(space, [x, -2, 23], [2, 1, 1], lamp(8, 22, 24));
+  box(space, [19, -4, 22], [28, 4, 14], white);
+  box(space, [20, -4, 23], [26, 1, 13], ([x, , z]) => z < 35 && x + z & 1 ? teal : white);
+  box(space, [20, -3, 23], [26, 3, 13], water);
+  for (const x of [23, 29, 35, 41]) box(space, [x, -2, 22], [2, 1, 1], lamp(3, 9, 10));
 }
 
-/** Three arches, each with a room of its own colour and a lantern behind it. */
+/** Three arches, each with a room of its own colour that spills out onto the paving. */
 function addArcade(space: Space): void {
-  box(space, [14, 0, 0], [34, 13, 12], white);
+  box(space, [14, 0, 0], [37, 13, 12], white);
   [yellow, pink, blue].forEach((color, i) => {
-    const x = 17 + 10 * i;
-    box(space, [x - 1, 0, 3], [10, 11, 8], color);
-    box(space, [x, 0, 4], [8, 10, 7], AIR);
-    arch(space, [x, 0, 11], [8, 10, 1]);
-    box(space, [x + 3, 7, 8], [1, 3, 1], post);
-    space.set([x + 3, 6, 8], lantern);
-    box(space, [x + 1, 9, 9], [6, 1, 1], lamp(14, 10, 6));
+    const x = 17 + 11 * i;
+    box(space, [x - 1, 0, 4], [11, 12, 7], color);
+    box(space, [x, 0, 5], [9, 11, 6], AIR);
+    arch(space, [x, 0, 11], [9, 10, 1]);
+    box(space, [x + 1, 11, 7], [7, 1, 3], ceilingLight);
+    box(space, [x + 2, 0, 6], [4, 1, 1], bench);
+    space.set([x + 9, 0, 12], flowerPots[i]);
   });
-  box(space, [14, 13, 11], [34, 1, 1], railing);
-  box(space, [47, 13, 0], [1, 1, 11], railing.rotate(GridRotation.fromName("RZYx")!));
+}
+
+/** A pergola on the roof, with a flowering vine and a string of bulbs. */
+function addTerrace(space: Space): void {
+  box(space, [14, 13, 11], [37, 1, 1], railing);
+  box(space, [50, 13, 0], [1, 1, 11], railing.rotate(GridRotation.fromName("RZYx")!));
+  for (const x of [24, 35]) for (const z of [1, 8]) box(space, [x, 13, z], [1, 5, 1], wood);
+  box(space, [14, 18, 0], [23, 1, 10], ([x, , z]) => x % 3 === 2 || z % 7 === 1 ? wood : AIR);
+  box(space, [14, 17, 9], [23, 1, 1], ([x]) => x % 2 ? bulb : AIR);
+  const thinningOut = (cube: Vec3) => random(cube) < (cube[0] - 20) / 14 ? AIR : blossom(cube);
+  box(space, [14, 19, 0], [20, 1, 10], thinningOut);
+  for (const x of [40, 44, 48]) space.set([x, 13, 9], flowerPots[x % 3]);
 }
 
 function addTower(space: Space): void {
-  box(space, [0, 0, 0], [14, 23, 14], white);
-  ball(space, [7, 23, 7], 5.6, ([, y]) => y >= 23 ? blue : undefined);
-  space.set([7, 29, 7], lantern);
-  box(space, [2, 14, 2], [10, 8, 10], yellow);
-  box(space, [3, 15, 3], [8, 6, 8], AIR);
-  arch(space, [4, 15, 11], [6, 6, 3]);
-  box(space, [6, 15, 6], [2, 2, 2], flame);
+  box(space, [0, 0, 0], [14, 22, 14], white);
+  ball(space, [7, 21, 7], 5.6, ([, y]) => y >= 22 ? blue : undefined);
+  box(space, [2, 13, 2], [11, 8, 11], yellow);
+  box(space, [3, 14, 3], [9, 6, 10], AIR);
+  arch(space, [5, 14, 13], [5, 6, 1]);
+  box(space, [5, 14, 13], [5, 1, 1], railing);
+  box(space, [5, 20, 7], [4, 1, 2], ceilingLight);
+  box(space, [3, 6, 12], [5, 6, 1], lamp(2.2, 1, 0.25));
+  arch(space, [3, 6, 13], [5, 6, 1]);
 }
 
-/** Stairs up a pink wall, whose colour bounces onto them. */
+/** Stairs beside a pink wall, whose colour bounces onto them. */
 function addStairs(space: Space): void {
-  box(space, [0, 0, 14], [2, 15, 22], pink);
-  for (let y = 0; y < 9; y++) {
-    box(space, [2, y, 14], [6, 1, 14 - y], white);
-    box(space, [2, y, 28 - y], [6, 1, 1], step);
+  box(space, [0, 0, 14], [2, 12, 18], pink);
+  for (let y = 0; y < 6; y++) {
+    box(space, [2, y, 14], [8, 1, 11 - y], white);
+    box(space, [2, y, 25 - y], [8, 1, 1], step);
   }
-  for (let y = 0; y < 9; y += 3) space.set([7, y + 1, 27 - y], flowerPots[y / 3]);
+  flowerPots.forEach((pot, i) => space.set([9, 6, 15 + 2 * i], pot));
 }
 
 function addGlasshouse(space: Space): void {
-  box(space, [50, 0, 2], [13, 12, 13], ([x, y, z]) => {
-    const roof = 11 - Math.abs(x - 56);
-    if (y > roof || (y < roof && x > 50 && x < 62 && z > 2 && z < 14)) return undefined;
-    const isRib = y === roof ? z % 4 === 2 || x === 56 : x % 6 === 2 && z % 4 === 2;
-    return isRib || y === 0 ? white : glass;
+  box(space, [55, 0, 1], [15, 11, 13], ([x, y, z]) => {
+    const roof = 10 - (Math.abs(x - 62) >> 1), isEnd = z === 1 || z === 13;
+    const isSide = x === 55 || x === 69;
+    if (y > roof || (y < roof && !isEnd && !isSide)) return undefined;
+    return y === 0 ? clay : isEnd && (isSide || y === roof) ? white : glass;
   });
-  ball(space, [56, 2, 8], 2.5, (cube) => leaves[Math.floor(3 * random(cube))]);
-  box(space, [56, 8, 6], [1, 1, 5], lamp(16, 14, 8));
+  ball(space, [59, 2, 7], 2.9, foliage);
+  ball(space, [65, 2, 9], 2.3, blossom);
+  box(space, [62, 9, 3], [1, 1, 9], ceilingLight);
 }
 
 function addOrangeTree(space: Space, [x, y, z]: Vec3): void {
-  const foliage = (cube: Vec3) =>
-    random(cube) < 0.04 ? yellow : leaves[Math.floor(3 * random(cube))];
-  box(space, [x - 2, y, z - 2], [5, 1, 5], clay);
-  box(space, [x, y, z], [1, 7, 1], wood);
-  ball(space, [x, y + 9, z], 4.3, foliage);
-  ball(space, [x + 2, y + 7, z + 2], 2.8, foliage);
+  const fruiting = (cube: Vec3) => random(cube) < 0.1 ? yellow : foliage(cube);
+  box(space, [x - 1, y, z - 1], [3, 1, 3], clay);
+  box(space, [x, y, z], [1, 5, 1], wood);
+  ball(space, [x, y + 7, z], 3.3, fruiting);
 }
 
 function addStreetLamp(space: Space, [x, y, z]: Vec3): void {
-  box(space, [x, y, z], [1, 4, 1], post);
-  space.set([x, y + 4, z], lantern);
+  box(space, [x, y, z], [1, 3, 1], post);
+  space.set([x, y + 3, z], lantern);
 }
 
 /** Builds the courtyard. Its light is queued, and has yet to be evaluated. */
 export function buildScene(): Space {
-  const dusk = new Rgb(0.13, 0.16, 0.34), sunset = new Rgb(1.9, 1.15, 0.8);
-  const night = new Rgb(0.02, 0.025, 0.07), haze = new Rgb(0.2, 0.12, 0.25);
-  const space = Space.builder(GridAab.fromLowerUpper([-1, -5, -1], [65, 31, 41]))
+  const dusk = new Rgb(0.09, 0.16, 0.42), sunset = new Rgb(0.85, 0.68, 0.8);
+  const night = new Rgb(0.008, 0.012, 0.04), haze = new Rgb(0.16, 0.08, 0.2);
+  const space = Space.builder(GridAab.fromLowerUpper([-1, -5, -1], [73, 28, 37]))
     .sky({ type: "octants", colors: [night, night, haze, sunset, night, dusk, dusk, dusk] })
     .build();
 
   addGround(space);
   addPool(space);
   addArcade(space);
+  addTerrace(space);
   addTower(space);
   addStairs(space);
   addGlasshouse(space);
-  addOrangeTree(space, [57, 0, 31]);
-  addStreetLamp(space, [17, 0, 35]);
-  addStreetLamp(space, [48, 0, 22]);
-  for (const [i, x] of [15, 25, 35, 46].entries()) space.set([x, 0, 12], flowerPots[i % 3]);
+  addOrangeTree(space, [59, 0, 31]);
+  for (const [x, z] of [[4, 30], [15, 24], [50, 30], [68, 24]]) addStreetLamp(space, [x, 0, z]);
   return space;
 }

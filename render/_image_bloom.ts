@@ -8,7 +8,7 @@ const MAX_CELLS = 320;
 /** Each halo's box radius, as a share of the picture's mean side, and its strength. */
 const HALOS = [[0.005, 0.05], [0.024, 0.06]];
 /** Emission counts up to this, so that one fierce lamp does not wash the picture out. */
-const BRIGHTEST = 12;
+const BRIGHTEST = 24;
 
 /** Replaces `count` values, `stride` apart, with running means. Beyond the ends is darkness. */
 function blurLine(

@@ -1,54 +1,51 @@
 import type { Vec3 } from "../math/mod.ts";
+import { BRICK, type Brick, type Scene } from "./_image_scene.ts";
 
 const COLUMNS = 32;
 
+/** Lower x, y, z, then upper x, y, z of each column. An upper x of 0 marks an empty one. */
+type Boxes = Int32Array;
+
+function addCube(boxes: Boxes, { lower, upper }: Scene, x: number, y: number, z: number): void {
+  const column = Math.floor((x - lower[0]) * COLUMNS / (upper[0] - lower[0])) * COLUMNS +
+    Math.floor((z - lower[2]) * COLUMNS / (upper[2] - lower[2]));
+  const isFirst = boxes[6 * column + 3] === 0;
+  for (let axis = 0, at = 6 * column; axis < 3; axis++, at++) {
+    const n = axis === 0 ? x : axis === 1 ? y : z;
+    if (isFirst || n < boxes[at]) boxes[at] = n;
+    if (n >= boxes[at + 3]) boxes[at + 3] = n + 1;
+  }
+}
+
+/** Only the two ends of a row of cubes can stick out. */
+function addBrick(boxes: Boxes, scene: Scene, { corner, rows }: Brick): void {
+  for (let row = 0; row < rows.length; row++) {
+    const bits = rows[row];
+    if (bits === 0) continue;
+    const x = corner[0] + Math.floor(row / BRICK), y = corner[1] + row % BRICK;
+    addCube(boxes, scene, x, y, corner[2] + 31 - Math.clz32(bits & -bits));
+    addCube(boxes, scene, x, y, corner[2] + 31 - Math.clz32(bits));
+  }
+}
+
 /**
- * The rough shape of a scene, for framing it: the tight box round what is in each of a fixed number
- * of upright columns. Coordinates count from the lower corner of the space.
+ * The rough shape of a scene, for framing it: the corners of the tight box round what is in each of
+ * a fixed number of upright columns. An empty scene counts as one cube. Yields the fraction done.
  */
-export class Outline {
-  /** The box round everything; `lower` is above `upper` while nothing has been added. */
-  readonly lower: [number, number, number] = [2 ** 30, 2 ** 30, 2 ** 30];
-  readonly upper: [number, number, number] = [0, 0, 0];
-  /** Lower x, y, z, then upper x, y, z of each column. An upper x of 0 marks an empty one. */
-  readonly #boxes = new Int32Array(6 * COLUMNS * COLUMNS);
-  readonly #size: Vec3;
-
-  /** `size` is that of the space. */
-  constructor(size: Vec3) {
-    this.#size = size;
+export function* outlineOf(scene: Scene): Generator<number, Vec3[]> {
+  const boxes = new Int32Array(6 * COLUMNS * COLUMNS), { bricks } = scene;
+  if (bricks.length === 0) boxes.fill(1, 3, 6);
+  for (let i = 0; i < bricks.length; i++) {
+    addBrick(boxes, scene, bricks[i]);
+    yield i / bricks.length;
   }
-
-  /** Takes in one cube. */
-  add(x: number, y: number, z: number): void {
-    const column = Math.floor(x * COLUMNS / this.#size[0]) * COLUMNS +
-      Math.floor(z * COLUMNS / this.#size[2]);
-    const boxes = this.#boxes, isFirst = boxes[6 * column + 3] === 0;
-    for (let axis = 0, at = 6 * column; axis < 3; axis++, at++) {
-      const n = axis === 0 ? x : axis === 1 ? y : z;
-      if (isFirst || n < boxes[at]) boxes[at] = n;
-      if (n >= boxes[at + 3]) boxes[at + 3] = n + 1;
-      if (n < this.lower[axis]) this.lower[axis] = n;
-      if (n >= this.upper[axis]) this.upper[axis] = n + 1;
+  const corners: Vec3[] = [];
+  for (let at = 0; at < boxes.length; at += 6) {
+    for (let i = 0; i < 8 && boxes[at + 3] > 0; i++) {
+      const [x, y, z] = [i & 1 ? 3 : 0, i & 2 ? 4 : 1, i & 4 ? 5 : 2];
+      corners.push([boxes[at + x], boxes[at + y], boxes[at + z]]);
     }
+    if (at % (6 * COLUMNS) === 0) yield 1;
   }
-
-  /** The corners of all the boxes; those of one cube if nothing has been added. */
-  corners(): Vec3[] {
-    const corners: Vec3[] = [];
-    const addBox = (box: ArrayLike<number>, at: number): void => {
-      for (let i = 0; i < 8; i++) {
-        corners.push([
-          box[i & 1 ? at + 3 : at],
-          box[at + (i & 2 ? 4 : 1)],
-          box[at + (i & 4 ? 5 : 2)],
-        ]);
-      }
-    };
-    for (let at = 0; at < this.#boxes.length; at += 6) {
-      if (this.#boxes[at + 3] > 0) addBox(this.#boxes, at);
-    }
-    if (corners.length === 0) addBox([0, 0, 0, 1, 1, 1], 0);
-    return corners;
-  }
+  return corners;
 }

@@ -3,7 +3,6 @@
 // cells within them, to leap over empty space.
 import { Face6, GridAab, type Vec3 } from "../math/mod.ts";
 import type { EvaluatedBlock, Sky, Space } from "../space/mod.ts";
-import { Outline } from "./_image_outline.ts";
 import { LightSampler } from "./_light_sampler.ts";
 
 /** The edge of a brick, and of a cell, in cubes. `cellOf` and the tracer rely on these values. */
@@ -18,13 +17,19 @@ export interface Brick {
   readonly start: number;
   /** By `cellOf`: 1 if the cell holds a visible block. */
   readonly cells: Uint8Array;
+  /** Its lower corner in the scene. */
+  readonly corner: Vec3;
+  /** At `x * BRICK + y`: bit z is set if that cube holds a visible block. */
+  readonly rows: Uint16Array;
 }
 
 /** What a picture shows. Coordinates count from `origin`, the lower corner of the space. */
 export interface Scene {
   readonly origin: Vec3;
   readonly sky: Sky;
-  readonly outline: Outline;
+  /** The box round the visible blocks, if there are any. */
+  readonly lower: number[];
+  readonly upper: number[];
   /** How many bricks span the space along each axis. */
   readonly counts: Vec3;
   /** For each brick's place, z changing fastest: its position in `bricks` plus 1, or 0 if empty. */
@@ -59,27 +64,32 @@ function isBuried({ indices, blocks }: LightSampler): boolean {
   return !indices.includes(0) && blocks.every((block, index) => index === 0 || isRock(block));
 }
 
-/** Finds the occupied cells of a brick, and adds the ends of each row of cubes to the outline. */
-function survey(sampler: LightSampler, region: GridAab, { origin, outline }: Scene): Brick {
+/** Finds where a brick's visible blocks are, and grows the scene's box to hold them. */
+function survey(sampler: LightSampler, region: GridAab, { origin, lower, upper }: Scene): Brick {
   const start = sampler.offsetOf(...region.lower);
   const [x0, y0, z0] = region.lower.map((n, axis) => n - origin[axis]);
-  const [sx, sy, sz] = region.size();
+  const corner: Vec3 = [x0, y0, z0], [sx, sy, sz] = region.size();
   const { indices, strides } = sampler;
-  const cells = new Uint8Array((BRICK / CELL) ** 3);
+  const cells = new Uint8Array((BRICK / CELL) ** 3), rows = new Uint16Array(BRICK ** 2);
+  let xs = 0, ys = 0, zs = 0;
   for (let x = 0; x < sx; x++) {
     for (let y = 0; y < sy; y++) {
       const row = start + x * strides[0] + y * strides[1];
-      let last = -1;
-      for (let z = 0; z < sz; z++) {
-        if (indices[row + z] === 0) continue;
-        if (last < 0) outline.add(x0 + x, y0 + y, z0 + z);
-        cells[cellOf(x, y, z)] = 1;
-        last = z;
-      }
-      if (last >= 0) outline.add(x0 + x, y0 + y, z0 + last);
+      let bits = 0;
+      for (let z = 0; z < sz; z++) if (indices[row + z] !== 0) bits |= 1 << z;
+      if (bits === 0) continue;
+      for (let z = 0; z < sz; z += CELL) if (bits >> z & 15) cells[cellOf(x, y, z)] = 1;
+      rows[x * BRICK + y] = bits;
+      xs |= 1 << x;
+      ys |= 1 << y;
+      zs |= bits;
     }
   }
-  return { sampler, start, cells };
+  [xs, ys, zs].forEach((bits, axis) => {
+    lower[axis] = Math.min(lower[axis], corner[axis] + 31 - Math.clz32(bits & -bits));
+    upper[axis] = Math.max(upper[axis], corner[axis] + 32 - Math.clz32(bits));
+  });
+  return { sampler, start, cells, corner, rows };
 }
 
 function* copyBricks(space: Space): Generator<number, Scene> {
@@ -88,7 +98,8 @@ function* copyBricks(space: Space): Generator<number, Scene> {
   const scene: Scene = {
     origin,
     sky: space.physics.sky,
-    outline: new Outline(space.bounds.size()),
+    lower: [...space.bounds.size()],
+    upper: [0, 0, 0],
     counts: [nx, ny, nz],
     slots: new Int32Array(nx * ny * nz),
     bricks: [],

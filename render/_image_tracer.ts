@@ -65,7 +65,7 @@ function crossVoxels(
 
 /** Walks the ray, which starts in or on the scene's box. Returns whether it ends in the scene. */
 function crossScene(shader: Shader, scene: Scene, face: number): boolean {
-  const { ray } = shader, { slots, bricks, counts, outline: { lower, upper } } = scene;
+  const { ray } = shader, { slots, bricks, counts, lower, upper } = scene;
   const ox = ray[0], oy = ray[1], oz = ray[2], dx = ray[3], dy = ray[4], dz = ray[5];
   const perX = 1 / dx, perY = 1 / dy, perZ = 1 / dz, ny = counts[1] | 0, nz = counts[2] | 0;
   const x0 = lower[0] | 0, y0 = lower[1] | 0, z0 = lower[2] | 0;
@@ -111,7 +111,7 @@ function crossScene(shader: Shader, scene: Scene, face: number): boolean {
 
 /** Follows `shader.ray`, whose direction has length 1, and leaves its light in `shader.gathered`. */
 export function trace(shader: Shader, scene: Scene): void {
-  const { ray } = shader, { lower, upper } = scene.outline;
+  const { ray } = shader, { lower, upper } = scene;
   let enter = 0, leave = scene.bricks.length > 0 ? Infinity : 0, face = WITHIN;
   for (let axis = 0; axis < 3; axis++) {
     // With no direction exactly 0, no distance is ever 0 / 0.

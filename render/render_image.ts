@@ -2,6 +2,7 @@ import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
 import { Bloom } from "./_image_bloom.ts";
 import { checkImageArguments } from "./_image_check.ts";
+import { outlineOf } from "./_image_outline.ts";
 import { Painter } from "./_image_painter.ts";
 import { captureScene } from "./_image_scene.ts";
 import { frameView } from "./_image_view.ts";
@@ -76,10 +77,11 @@ export async function renderImage(
 ): Promise<RenderedImage> {
   const settings = checkImageArguments(space, options);
   const { width, height, camera, progress } = settings;
-  const [copying, tracing, finishing] = progress.splitWeighted([12, 85, 3]);
+  const [copying, framing, tracing, finishing] = progress.splitWeighted([11, 1, 85, 3]);
 
   const scene = await run(captureScene(space), copying);
-  const view = frameView(camera, scene.outline.corners(), scene.origin, width / height);
+  const outline = await run(outlineOf(scene), framing);
+  const view = frameView(camera, outline, scene.origin, width / height);
   const bloom = new Bloom(width, height);
   const painter = new Painter(scene, view, settings, bloom);
   await run(painter.paint(), tracing);

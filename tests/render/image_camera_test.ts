@@ -21,11 +21,7 @@ Deno.test("the scene is framed tightly and centred, at any shape and from any si
         await renderImage(model(), { width, height, camera }),
       );
       assert(left > 0 && top > 0 && right < 1 && bottom < 1);
-      assertGreater(
-        Math.max(right - left, bottom - top),
-        0.85,
-        JSON.stringify([width, height, camera]),
-      );
+      assertGreater(Math.max(right - left, bottom - top), 0.85);
       assertAlmostEquals(left, 1 - right, 0.04);
       assertAlmostEquals(top, 1 - bottom, 0.04);
     }
