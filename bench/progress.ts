@@ -14,7 +14,9 @@ let sink = 1;
 /** Arithmetic that takes time in proportion to `steps`, and never reads a clock. */
 function scramble(steps: number): void {
   let x = sink;
-  for (let i = 0; i < steps; i++) x = Math.imul(x ^ x >>> 15, 0x2c1b3c6d) + i | 0;
+  for (let i = 0; i < steps; i++) {
+    x = Math.imul(x ^ x >>> 15, 0x2c1b3c6d) + i | 0;
+  }
   sink = x;
 }
 
@@ -27,7 +29,11 @@ function timeBareLoop(chunks: number, steps: number): number {
   return performance.now() - start;
 }
 
-async function timeTask(checkpoints: Checkpoints, chunks: number, steps: number): Promise<number> {
+async function timeTask(
+  checkpoints: Checkpoints,
+  chunks: number,
+  steps: number,
+): Promise<number> {
   const start = performance.now();
   const checkpoint = checkpoints();
   for (let i = 0; i < chunks; i++) {
@@ -54,7 +60,10 @@ async function longestTimerWait(run: () => unknown): Promise<number> {
   return longest;
 }
 
-async function medianOf(rounds: number, measure: () => Promise<number>): Promise<number> {
+async function medianOf(
+  rounds: number,
+  measure: () => Promise<number>,
+): Promise<number> {
   const values: number[] = [];
   while (values.length < rounds) values.push(await measure());
   return values.sort((a, b) => a - b)[rounds >> 1];
@@ -74,7 +83,9 @@ const ours: Checkpoints = () => {
 const slicedTimeout: Checkpoints = () => {
   let start = performance.now();
   return () => {
-    if (performance.now() - start >= 4) return timeoutZero().then(() => start = performance.now());
+    if (performance.now() - start >= 4) {
+      return timeoutZero().then(() => start = performance.now());
+    }
   };
 };
 
@@ -90,11 +101,16 @@ async function loadMainThreadScheduling(): Promise<Checkpoints | undefined> {
   }
 }
 
-/** Each figure is a median of rounds. Overheads compare runs made back to back. */
+/** Medians of rounds, ours with a callback and a signal. It needs an otherwise idle machine. */
 export async function benchProgress(): Promise<Row[]> {
-  const fastest = Math.min(...Array.from({ length: ROUNDS }, () => timeBareLoop(1000, 2000)));
+  const fastest = Math.min(
+    ...Array.from({ length: ROUNDS }, () => timeBareLoop(1000, 2000)),
+  );
   const steps = Math.round(2e6 * CHUNK_MS / fastest);
-  const rivals: [string, Checkpoints][] = [["setTimeout(0) every 4 ms", slicedTimeout]];
+  const rivals: [string, Checkpoints][] = [[
+    "setTimeout(0) every 4 ms",
+    slicedTimeout,
+  ]];
   const peer = await loadMainThreadScheduling();
   if (peer) rivals.push(["main-thread-scheduling", peer]);
 
@@ -114,9 +130,17 @@ export async function benchProgress(): Promise<Row[]> {
       baseline: `${rival}: ${show(baseline)}`,
       ratio: `${(value / baseline).toPrecision(4)}×`,
     });
-    rows.push({ ...row("bare loop", bare), target: `≤ ${show(limit)}`, met: value <= limit });
+    rows.push({
+      ...row("bare loop", bare),
+      target: `≤ ${show(limit)}`,
+      met: value <= limit,
+    });
     for (const [rival, checkpoints] of rivals) {
-      rows.push({ ...row(rival, await measure(checkpoints)), target: "", met: undefined });
+      rows.push({
+        ...row(rival, await measure(checkpoints)),
+        target: "",
+        met: undefined,
+      });
     }
   }
 
@@ -125,7 +149,8 @@ export async function benchProgress(): Promise<Row[]> {
     (checkpoints) =>
       medianOf(
         ROUNDS,
-        async () => await timeTask(checkpoints, 2000, steps) / timeBareLoop(2000, steps),
+        async () =>
+          await timeTask(checkpoints, 2000, steps) / timeBareLoop(2000, steps),
       ),
     (ratio) => `${(ratio * 100).toFixed(1)} %`,
     1,
@@ -137,11 +162,13 @@ export async function benchProgress(): Promise<Row[]> {
   for (const tasks of [1, 100]) {
     const runAll = (checkpoints: Checkpoints) =>
       Promise.all(
-        Array.from({ length: tasks }, () => timeTask(checkpoints, chunks / tasks, steps)),
+        Array.from({ length: tasks }, () =>
+          timeTask(checkpoints, chunks / tasks, steps)),
       );
     await compare(
       `Longest timer wait, ${tasks} task${tasks > 1 ? "s" : ""}`,
-      (checkpoints) => medianOf(5, () => longestTimerWait(() => runAll(checkpoints))),
+      (checkpoints) =>
+        medianOf(5, () => longestTimerWait(() => runAll(checkpoints))),
       (ms) => `${ms.toFixed(1)} ms`,
       bareWait,
       8,
