@@ -1,13 +1,12 @@
 // Collects the visible cubes of a space, in small pieces, as models of at most 256 a side.
 import { GridAab, type Vec3 } from "../math/mod.ts";
-import type { Space } from "../space/mod.ts";
+import type { Block, Space } from "../space/mod.ts";
 import { EMPTY, Looks } from "./_vox_looks.ts";
 import { MAX_MODEL_SIZE } from "./_vox_parse.ts";
 import type { Steps } from "./_vox_steps.ts";
 
 const CUBES_PER_STEP = 8192;
-/** In place of a look: the palette index has not been seen yet, or an edit has reassigned it. */
-const UNSEEN = -1, REASSIGNED = -2;
+const PALETTE_SIZE = 2 ** 16;
 
 /** The visible cubes of a small region. */
 export interface Piece {
@@ -53,27 +52,22 @@ export class Scanner {
   /** From 0 to 1. */
   fraction = 0;
   readonly #space: Space;
-  readonly #lookOfIndex = new Int32Array(2 ** 16).fill(UNSEEN);
+  readonly #lookOfIndex = new Int32Array(PALETTE_SIZE);
+  readonly #blockOfIndex: Block[] = [];
+  /** For each palette index, the last read at which it was checked. */
+  readonly #checkedAt = new Int32Array(PALETTE_SIZE);
+  #reads = 0;
   readonly #indices = new Uint16Array(CUBES_PER_STEP);
   readonly #positions = new Uint8Array(3 * CUBES_PER_STEP);
   readonly #numbers = new Uint32Array(CUBES_PER_STEP);
-  #wasEdited = false;
 
   constructor(space: Space) {
     this.#space = space;
   }
 
-  /** To be called when an edit gives a palette index to another block. */
-  forget(index: number): void {
-    this.#lookOfIndex[index] = REASSIGNED;
-    this.#wasEdited = true;
-  }
-
   *scan(): Steps<Tile[]> {
     for (const [index, { block }] of this.#space.blockData().entries()) {
-      if (this.#lookOfIndex[index] === UNSEEN) {
-        this.#lookOfIndex[index] = this.looks.numberOf(block.evaluate());
-      }
+      this.#learn(index, block);
       yield;
     }
     // Tiles start at the occupied box, not the bounds, so that what fits one model gets one.
@@ -115,7 +109,7 @@ export class Scanner {
   #read(region: GridAab): Piece | undefined {
     const indices = this.#indices.subarray(0, region.volume());
     this.#space.readBlockIndices(region, indices);
-    if (this.#wasEdited) this.#learnReassigned(region, indices);
+    this.#followEdits(region, indices);
     const [, sizeY, sizeZ] = region.size();
     const count = gather(indices, sizeY, sizeZ, this.#lookOfIndex, this.#positions, this.#numbers);
     if (count === 0) return undefined;
@@ -127,14 +121,23 @@ export class Scanner {
     return { region, box, positions, looks: this.#numbers.subarray(0, count) };
   }
 
-  #learnReassigned(region: GridAab, indices: Uint16Array): void {
+  /** Between reads, an edit may give a palette index to another block, and not yet announce it. */
+  #followEdits(region: GridAab, indices: Uint16Array): void {
     const [x, y, z] = region.lower, [, sizeY, sizeZ] = region.size();
+    const read = ++this.#reads, checkedAt = this.#checkedAt;
     for (let at = 0; at < indices.length; at++) {
-      if (this.#lookOfIndex[indices[at]] !== REASSIGNED) continue;
+      if (checkedAt[indices[at]] === read) continue;
+      checkedAt[indices[at]] = read;
       const row = Math.floor(at / sizeZ);
       const block = this.#space.get([x + Math.floor(row / sizeY), y + row % sizeY, z + at % sizeZ]);
-      this.#lookOfIndex[indices[at]] = this.looks.numberOf(block.evaluate());
+      this.#learn(indices[at], block);
     }
+  }
+
+  #learn(index: number, block: Block): void {
+    if (this.#blockOfIndex[index] === block) return;
+    this.#blockOfIndex[index] = block;
+    this.#lookOfIndex[index] = this.looks.numberOf(block.evaluate());
   }
 }
 

@@ -54,13 +54,7 @@ export async function writeVox(
     .splitWeighted([8, 1, 1]);
 
   const scanner = new Scanner(space);
-  const listening = new AbortController();
-  space.listen((change) => {
-    if (change.type === "palette") scanner.forget(change.index);
-  }, { signal: listening.signal });
-  const tiles = await runSteps(scanner.scan(), scanning, () => Math.min(scanner.fraction, 1))
-    .finally(() => listening.abort());
-
+  const tiles = await runSteps(scanner.scan(), scanning, () => scanner.fraction);
   const palette = await runSteps(choosePalette(scanner.looks.list, MAX_COLORS), reducing);
   for (const warning of warningsOf(scanner.looks, palette.swatches.length)) onWarning(warning);
   const bytes = await runSteps(encodeFile(tiles, palette), encoding);

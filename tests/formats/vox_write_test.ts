@@ -5,7 +5,7 @@ import { readVox, writeVox } from "../../formats/mod.ts";
 import { GridAab, Rgb, Rgba, type Vec3 } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
 import { AIR, Block, BlockDef, Space } from "../../space/mod.ts";
-import { colorsByCell } from "../support/vox_builder.ts";
+import { colorsByCell, forEachCell } from "../support/vox_builder.ts";
 
 function paint(rgb: Vec3, alpha = 1, emission = Rgb.ZERO): Block {
   return Block.builder().color(Rgb.fromSrgb8(rgb).withAlpha(alpha)).lightEmission(emission).build();
@@ -169,6 +169,32 @@ Deno.test("writeVox gives no cube another's colour when edits reuse a palette sl
   const edits = Object.entries(colorsByCell(copy)).slice(1, -1);
   assert(edits.length > 0);
   for (const [cell, color] of edits) assertEquals(parseInt(color), parseInt(cell));
+});
+
+Deno.test("writeVox writes true colours while a fill is under way", async () => {
+  const space = Space.emptyPositive(64, 64, 64);
+  const blocks = Array.from({ length: 64 }, (_, x) => paint([x, 0, 0]));
+  space.set([63, 63, 63], blocks[63]);
+  // The fill starts once the write has seen the palette, and waits halfway for the write to end.
+  const [started, halfway, written] = [0, 1, 2].map(() => Promise.withResolvers<void>());
+  const pausing = (from: number, reached: () => void, until: Promise<void>) => {
+    let fraction = 0;
+    const yielder = () => fraction > from ? (reached(), until) : undefined;
+    return new YieldProgress({ onProgress: (info) => fraction = info.fraction, yielder });
+  };
+  const writing = writeVox(space, { progress: pausing(0, started.resolve, halfway.promise) });
+  await started.promise;
+  const progress = pausing(0.5, halfway.resolve, written.promise);
+  const filling = space.fillAsync(space.bounds, ([x]) => blocks[x], progress);
+  const bytes = await writing;
+  written.resolve();
+  await filling;
+  const seen = new Set<number>();
+  forEachCell(await readVox(bytes), ([x], { color }) => {
+    if (!seen.has(x)) assertEquals(color.toSrgb8(), [x, 0, 0, 255]);
+    seen.add(x);
+  });
+  assert(seen.size > 2);
 });
 
 Deno.test("writeVox finishes its progress, can be aborted, and checks its arguments", async () => {
