@@ -9,6 +9,8 @@ import type { Json, JsonObject, LightScale } from "./saved_json.ts";
 import type { SpacePhysics } from "./space_physics.ts";
 import type { Spawn } from "./spawn.ts";
 
+const PAUSING_ATTEMPTS = 3;
+
 /** A space as it was at one moment. */
 interface Snapshot {
   readonly physics: SpacePhysics;
@@ -16,24 +18,30 @@ interface Snapshot {
   readonly light: Uint8Array | undefined;
 }
 
-/** Copies a space, with its indices going into `contents`; `undefined` if it changed meanwhile. */
-function* trySnapshot(state: SpaceState, contents: Uint16Array): Job<Snapshot | undefined> {
+/** Copies a space, with its indices going into `contents`. */
+function* copy(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
   // Light that a changed definition has spoiled must be queued before it is saved.
   state.refreshBlocks();
-  const { revision, physics } = state;
   for (let at = 0; at < contents.length; at += CUBES_PER_PIECE) {
     contents.set(state.contents.subarray(at, at + CUBES_PER_PIECE), at);
     yield 0;
   }
   const light = yield* state.light.save();
-  if (state.revision !== revision || state.physics !== physics) return undefined;
-  return { physics, blocks: [...state.palette.blocks], light };
+  return { physics: state.physics, blocks: [...state.palette.blocks], light };
 }
 
-/** An edit between pieces would tear the copy, so it is tried again, and at last with no pauses. */
+/** An edit between pieces would tear the copy, so it is begun again, and at last with no pauses. */
 function* snapshot(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
-  return (yield* trySnapshot(state, contents)) ?? (yield* trySnapshot(state, contents)) ??
-    runNow(trySnapshot(state, contents))!;
+  for (let attempt = 0; attempt < PAUSING_ATTEMPTS; attempt++) {
+    const { revision, physics } = state;
+    const job = copy(state, contents);
+    while (state.revision === revision && state.physics === physics) {
+      const step = job.next();
+      if (step.done) return step.value;
+      yield 0;
+    }
+  }
+  return runNow(copy(state, contents));
 }
 
 function writeBox({ lower, upper }: GridAab): JsonObject {
@@ -70,7 +78,7 @@ export function* writeSpace(
   handleOf: HandleOf,
 ): Job<JsonObject> {
   const indices = new Uint16Array(state.contents.length);
-  const { physics, blocks, light } = yield* within(0, 0, snapshot(state, indices));
+  const { physics, blocks, light } = yield* snapshot(state, indices);
   const palette: JsonObject[] = [];
   for (const block of blocks) {
     palette.push(writeBlock(block, handleOf));

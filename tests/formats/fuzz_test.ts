@@ -1,0 +1,137 @@
+// Whatever the bytes, a reader succeeds or throws FormatError, and what it reads can be saved.
+// For a long run, set FUZZ_RUNS, and FUZZ_SEED to begin somewhere new.
+import { assert, assertEquals, assertLessOrEqual } from "@std/assert";
+import { FormatError, readUniverse, readVox, writeUniverse, writeVox } from "../../formats/mod.ts";
+import { YieldProgress } from "../../progress/mod.ts";
+import {
+  mutateBlob,
+  mutateBytes,
+  mutateJson,
+  pick,
+  type Random,
+  seededRandom,
+} from "../support/mutations.ts";
+import * as json from "../support/universe_json.ts";
+import * as vox from "../support/vox_builder.ts";
+
+const RUNS = Number(Deno.env.get("FUZZ_RUNS") ?? 400);
+const FIRST_SEED = Number(Deno.env.get("FUZZ_SEED") ?? 1);
+const MAX_VOLUME = 1 << 18;
+/** Work is cut into pieces of about a millisecond, so their number bounds time without a clock. */
+const MAX_PIECES = 3000;
+
+function limits() {
+  let pieces = 0;
+  const yielder = () => assertLessOrEqual(++pieces, MAX_PIECES, "too much work");
+  return { maxVolume: MAX_VOLUME, progress: new YieldProgress({ yielder }), onWarning() {} };
+}
+
+function fuzz<T>(
+  name: string,
+  damaged: (random: Random) => Uint8Array,
+  read: (bytes: Uint8Array) => Promise<T>,
+  check: (result: T) => Promise<void>,
+): void {
+  Deno.test(`fuzzing ${name} finds only success or FormatError`, async () => {
+    let refused = 0;
+    for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
+      const onRefusal = (error: unknown) => {
+        if (!(error instanceof FormatError)) throw error;
+        assert(error.path !== undefined || error.offset !== undefined, error.message);
+        refused++;
+      };
+      await read(damaged(seededRandom(seed))).then(check, onRefusal).catch((cause) => {
+        throw new Error(`Failed with FUZZ_SEED=${seed}`, { cause });
+      });
+    }
+    assert(RUNS < 100 || (refused > RUNS / 20 && refused < RUNS - RUNS / 20), `${refused} refused`);
+  });
+}
+
+function otherDialects(): json.Doc {
+  const { air, atom, block, body, character, handle, indirect, recur } = json;
+  const old = json.space([air(), block(atom([1, 1, 1, 1], { display_name: "old" }))]);
+  old.physics = { gravity: [0, 0, 0], sky_color: [1, 1, 1], light: { type: "NoneV1" } };
+  const move = { type: "Move", direction: "NY", resolution: 4, distance: 1, velocity: 1 };
+  return json.universe({
+    old,
+    glow: block(recur("old", 2, { light_emission: [1, 2, 3] })),
+    head: block(
+      indirect("glow"),
+      { type: "DisplayNameV1", display_name: "new" },
+      move,
+      { type: "ActivationActionV1", activation_action: { ...move, type: "StartMoveV1" } },
+      { type: "AnimationHintV1", redefinition: "Shape", replacement: "None" },
+      { type: "TagV1", tag: { type: "TagHandleV1", handle: handle("tag") } },
+    ),
+    tag: { type: "TagDefV1" },
+    me: { ...character("old", { type: "ExternalActionV1", icon: air() }), ...body(), body: null },
+  });
+}
+
+const FIXTURE = Deno.readTextFileSync(
+  new URL("../fixtures/version_1.alliscubesjson", import.meta.url),
+);
+const UNIVERSES = [
+  FIXTURE,
+  JSON.stringify(otherDialects()),
+  JSON.stringify(json.universe({ unlabelled: json.litSpace([140, 138, 137, 3]) })),
+];
+
+fuzz(
+  "readUniverse",
+  (random) => {
+    const document = JSON.parse(pick(UNIVERSES, random));
+    const kind = random(8);
+    if (kind === 0) mutateBlob(document, random);
+    for (let count = kind > 1 ? 1 + random(3) : 0; count > 0; count--) mutateJson(document, random);
+    const bytes = new TextEncoder().encode(JSON.stringify(document));
+    return kind === 1 ? mutateBytes(bytes, random) : bytes;
+  },
+  (bytes) => readUniverse(bytes, limits()),
+  async (universe) => {
+    const volume = universe.spaces().reduce((sum, { bounds }) => sum + bounds.volume(), 0);
+    assertLessOrEqual(volume, MAX_VOLUME);
+    for (const lightScale of ["0.9", "0.10"] as const) {
+      const bytes = await writeUniverse(universe, { ...limits(), lightScale });
+      assertEquals(
+        (await readUniverse(bytes, limits())).entries().length,
+        universe.entries().length,
+      );
+    }
+  },
+);
+
+const MODEL = vox.model([3, 2, 2], [[0, 0, 0, 1], [2, 1, 1, 2], [1, 0, 1, 255]]);
+const VOX_FILES = [
+  vox.voxFile(MODEL),
+  vox.voxFile(MODEL, vox.palette({ 0: [255, 0, 0] })),
+  vox.voxFile(
+    MODEL,
+    vox.dot(2),
+    vox.transform(0, 1),
+    vox.group(1, [2, 4, 2]),
+    vox.transform(2, 3, { _t: "10 -20 3", _r: "17" }, { layer: 0 }),
+    vox.shape(3, [[0, 0], [1, 5]]),
+    vox.transform(4, 5, [{ _t: "1 2 3" }, { _f: "4" }]),
+    vox.shape(5, 1),
+    vox.layer(0, false),
+    vox.material(1, { _type: "_emit", _emit: "0.5", _flux: "2" }),
+    vox.material(2, { _type: "_glass", _trans: "0.25" }),
+  ),
+];
+
+fuzz(
+  "readVox",
+  (random) => {
+    let bytes = pick(VOX_FILES, random);
+    for (let count = 1 + random(3); count > 0; count--) bytes = mutateBytes(bytes, random);
+    return bytes;
+  },
+  (bytes) => readVox(bytes, limits()),
+  async (space) => {
+    assertLessOrEqual(space.bounds.volume(), MAX_VOLUME);
+    const copy = await readVox(await writeVox(space, limits()), limits());
+    assertEquals(copy.bounds, space.bounds);
+  },
+);
