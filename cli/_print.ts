@@ -3,19 +3,37 @@ import process from "node:process";
 /** Characters that could move the cursor, break the line or reorder what is shown. */
 const UNSAFE = /[\p{Cc}\p{Bidi_C}\p{Zl}\p{Zp}]/gu;
 
-const guarded = new Set<string>();
+/** A standard stream whose `write` never throws. */
+interface Stream {
+  readonly isTTY: boolean;
+  readonly columns: number;
+  write(text: string): void;
+}
 
-/** A standard stream, on which a closed pipe, as in `cubespace info a.vox | head -1`, is no error. */
-export function openStream(
-  name: "stdout" | "stderr",
-): typeof process.stdout | typeof process.stderr {
-  if (guarded.has(name)) return process[name];
-  guarded.add(name);
-  return process[name].on("error", (error) => {
+const streams: { stdout?: Stream; stderr?: Stream } = {};
+
+/** A closed pipe, as in `cubespace info a.vox | head -1`, is no error, nor is a lost stderr. */
+export function openStream(name: "stdout" | "stderr"): Stream {
+  const stream = process[name];
+  const onError = (error: unknown): void => {
     if (name === "stderr" || codeOf(error) === "EPIPE") return;
     print("stderr", `cubespace: Cannot write to standard output: ${reasonOf(error)}`);
     process.exit(1);
-  });
+  };
+  if (!streams[name]) stream.on("error", onError);
+  return streams[name] ??= {
+    isTTY: stream.isTTY,
+    get columns() {
+      return stream.columns;
+    },
+    write(text) {
+      try {
+        stream.write(text);
+      } catch (error) {
+        onError(error); // Deno throws where the others emit an event.
+      }
+    },
+  };
 }
 
 /** Writes lines in which unsafe characters are escaped, in a form that is also valid in JSON. */

@@ -13,6 +13,8 @@ import { chooseSpace } from "./_spaces.ts";
 
 /** Up to this size, encoding a picture is too quick to hold up a signal. */
 const QUICK_PIXELS = 2 ** 20;
+/** About how many pixels are drawn in the time that one visible cube is lit. */
+const PIXELS_PER_CUBE = 8;
 
 /** `cubespace render`. */
 export async function render(run: Run, [input]: string[], flags: Flags): Promise<void> {
@@ -64,6 +66,13 @@ function isSameFile(...paths: [string, string]): boolean {
   return !!a?.ino && a.dev === b?.dev && a.ino === b.ino;
 }
 
+/** A guess at the share of the time that light takes, so that the bar moves evenly. */
+function lightShare(space: Space, { width = 960, height = 540 }: RenderImageOptions): number {
+  const visible = space.blockData().filter(({ evaluated }) => evaluated.visible);
+  const cost = PIXELS_PER_CUBE * visible.reduce((sum, { count }) => sum + count, 0);
+  return Math.min(cost / (cost + width * height), 0.95);
+}
+
 async function lightAndDraw(
   run: Run,
   space: Space,
@@ -73,7 +82,7 @@ async function lightAndDraw(
 ): Promise<void> {
   const { progress } = run;
   run.showProgress();
-  await light([space], await progress.startAndCut(0.7, "Lighting"), threads);
+  await light([space], await progress.startAndCut(lightShare(space, view), "Lighting"), threads);
   const drawing = await progress.startAndCut(0.95, "Drawing");
   const image = await renderImage(space, { ...view, progress: drawing });
   progress.setLabel("Saving");

@@ -18,7 +18,7 @@ cliTest("render draws what the library draws once the scene is lit", async (shel
   );
   assertStringIncludes(stdout, "Wrote scene.png (48x32)");
   assertMatch(stderr, /^( *\d+%[ -~]*\n)+$/);
-  assertMatch(stderr, /Lighting[^]*100%/);
+  assertMatch(stderr, /Drawing[^]*100%/);
   assertEquals(shell.list(), ["scene.png", "scene.vox"]);
 
   const space = await readVox(SCENE);
