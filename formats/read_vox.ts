@@ -13,6 +13,7 @@ import { voxError } from "./_vox_cursor.ts";
 import { defaultColor, lookOf } from "./_vox_material.ts";
 import { openMainChunk, parseChunks, type VoxFile } from "./_vox_parse.ts";
 import { type Instance, instancesOf, measureScene } from "./_vox_scene.ts";
+import { daylight } from "./_vox_sky.ts";
 import { runSteps, type Steps } from "./_vox_steps.ts";
 
 /** Options of {@linkcode readVox}. */
@@ -33,7 +34,8 @@ const VOXELS_PER_STEP = 512;
  *
  * The file's cell (x, y, z) becomes the cube (x, z, -y - 1). The bounds are the occupied box plus
  * one cube of air all round; a scene with no voxels gives the 8 cubes of air round the origin.
- * Light is queued, not computed: call `evaluateLightAsync` next.
+ * The sky is daylight, with the sun up towards -X and +Z. Light is queued, not computed: call
+ * `evaluateLightAsync` next.
  *
  * @example
  * ```ts
@@ -72,7 +74,8 @@ export async function readVox(
   const canvas = new Canvas(bounds);
   await runSteps(canvas.paint(file), placing, () => canvas.painted / (voxelCount || 1));
   const blocks = await runSteps(blocksOf(file), placing, () => 1);
-  return Space.builder(bounds).paletteAndContents(blocks, canvas.indices).buildAsync(building);
+  return Space.builder(bounds).sky(daylight()).paletteAndContents(blocks, canvas.indices)
+    .buildAsync(building);
 }
 
 function* findBounds(file: VoxFile, maxVolume: number, offset: number): Steps<GridAab> {
