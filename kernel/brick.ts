@@ -38,6 +38,13 @@ const GROWTH: usize = 8 << 20;
 let scratch: usize = 0;
 let arena: usize = 0, arenaNext: usize = 0, arenaEnd: usize = 0;
 let isFull = false;
+/** A brick's rows are not kept if any of its cubes has more hits than this. */
+let longestKept: usize = 0;
+
+export function setLongestKept(hits: usize): usize {
+  longestKept = hits;
+  return 0;
+}
 
 export function layOutArena(start: usize, bytes: usize): void {
   scratch = start;
@@ -121,11 +128,15 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   walk(mask, lit);
   let next = arenaNext + BRICK_HEADER;
   let gain: f32 = 0;
+  let isKept = true;
   for (let lanes = lit; lanes != 0; lanes &= lanes - 1) {
     const lane = <usize> ctz(lanes);
     const hits = laneList(lane), hitsEnd = load<u32>(LANE_ENDS + 4 * lane);
     store<u32>(hitsEnd, u32.MAX_VALUE);
-    const row = hasRoom(next + ROW_HEADER + (hitsEnd - hits) / 4 * 2 * TERM_BYTES) ? next : scratch;
+    const hitCount = (hitsEnd - hits) / 4;
+    isKept = isKept && hitCount <= longestKept &&
+      hasRoom(next + ROW_HEADER + 2 * hitCount * TERM_BYTES);
+    const row = isKept ? next : scratch;
     next = buildRow(row, lane, cell + load<i32>(LANE_CELLS + 4 * lane), facesOf(lane), hits);
     gain += rowGain;
     sumRow(row, cell, texels);
@@ -133,7 +144,7 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   store<u32>(result, <u32> popcnt(lit), RESULT_LIT);
   store<f32>(result, gain / <f32> popcnt(lit), RESULT_GAIN);
   store<u32>(result, isFull, RESULT_FULL);
-  if (isFull) return;
+  if (!isKept) return;
   store<u64>(arenaNext, load<u64>(result, RESULT_LIT));
   store<u32>(result, arenaNext, RESULT_ROWS);
   arenaNext = next;

@@ -15,7 +15,7 @@ import { storeLight, tabulateLight } from "./numbers";
 import { layOutWalk } from "./walk";
 import { cellAt, LANE_CELLS, layOutWindow, windowEnd } from "./window";
 
-export { dropRows } from "./brick";
+export { dropRows, setLongestKept } from "./brick";
 export { setCutoff, setSky } from "./row";
 export { setTree } from "./tree";
 export { clearMasks, loadBox } from "./window";

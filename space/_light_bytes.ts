@@ -33,7 +33,8 @@ export function* saveLight(scene: LightScene): Job<Uint8Array> {
   const markQueued: RunVisitor = (chunk, start, end) => {
     const dirt = queue.dirt[chunk];
     // What a file left unfinished is still marked cube by cube.
-    if ((dirt <= SETTLED || dirt === UNFINISHED) && !queue.taken.has(chunk)) return;
+    const isClean = dirt <= SETTLED || dirt === UNFINISHED;
+    if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) return;
     for (let at = 4 * start + 3; at < 4 * end; at += 4) {
       if (bytes[at] !== OPAQUE) bytes[at] = UNINITIALIZED;
     }
@@ -50,6 +51,7 @@ export function* saveLight(scene: LightScene): Job<Uint8Array> {
 /** The scene must be new, with uninitialized as its blank. */
 export function* loadLight(scene: LightScene, bytes: Uint8Array): Job {
   const { queue, texels, grid } = scene;
+  texels.stage = "computed";
   const own = new Uint8Array(texels.words.buffer);
   const queueUnfinished: RunVisitor = (chunk, start, end) => {
     for (let offset = start; offset < end; offset++) {

@@ -1,30 +1,81 @@
-import type { Grid } from "./_grid.ts";
-import { NO_RAYS_TEXEL, OPAQUE_TEXEL, type Texels, UNINITIALIZED_TEXEL } from "./_light_texels.ts";
+// A first guess at the light: sky for each cube by a surface that has no solid block above it.
+//
+// A first bake starts from it too. Rounding gives the model several settled states in very dim
+// places, and this start leads to the one that the original's worlds have.
+import type { Job } from "./_job.ts";
+import { CHUNK } from "./_light_queue.ts";
+import type { LightScene } from "./_light_scene.ts";
+import { skyTexel } from "./_light_sky.ts";
+import { NO_RAYS_TEXEL, OPAQUE_TEXEL, UNINITIALIZED_TEXEL } from "./_light_texels.ts";
 
-/** Gives `skyTexel` to each cube by a surface that has no solid block above it, and the rest none. */
-export function estimateLight(grid: Grid, texels: Texels, skyTexel: number): void {
-  const { contents, sizeX, sizeY, sizeZ, palette: { evaluations } } = grid;
-  const isDark = Uint8Array.from(evaluations, ({ isDark }) => Number(isDark));
-  const isVisible = Uint8Array.from(evaluations, ({ block }) => Number(block.visible));
-  const shows = (offset: number): boolean => isVisible[contents[offset]] === 1;
-  const slab = sizeY * sizeZ;
-  const isCovered = new Uint8Array(sizeZ);
-  for (let x = 0; x < sizeX; x++) {
-    isCovered.fill(0);
-    for (let y = sizeY - 1; y >= 0; y--) {
-      for (let z = 0, at = x * slab + y * sizeZ; z < sizeZ; z++, at++) {
-        if (isDark[contents[at]] === 1) {
-          isCovered[z] = 1;
-          texels.set(at, OPAQUE_TEXEL);
-          continue;
+const INVISIBLE = 0, SHOWS = 1, DARK = 2;
+const CHUNKS_PER_PIECE = 32;
+
+class Estimator {
+  /** For each cube of a chunk's top face, whether a dark block lies above. */
+  readonly isCovered = new Uint8Array(CHUNK * CHUNK);
+  readonly #scene: LightScene;
+  readonly #skyTexel: number;
+  /** By palette index; of full length, since edits between pieces may add blocks. */
+  readonly #kinds = new Uint8Array(65536);
+
+  constructor(scene: LightScene, skyTexel: number) {
+    this.#scene = scene;
+    this.#skyTexel = skyTexel;
+    scene.grid.palette.evaluations.forEach(({ isDark, block }, index) => {
+      this.#kinds[index] = isDark ? DARK : block.visible ? SHOWS : INVISIBLE;
+    });
+  }
+
+  /** Goes down through the chunk with this lower corner, and writes its texels if `writes`. */
+  descend(x0: number, y0: number, z0: number, writes: boolean): void {
+    const { grid: { contents, sizeX, sizeY, sizeZ }, texels: { words, blank } } = this.#scene;
+    const kinds = this.#kinds, isCovered = this.isCovered, slab = sizeY * sizeZ;
+    const z1 = Math.min(sizeZ, z0 + CHUNK);
+    for (let x = x0; x < Math.min(sizeX, x0 + CHUNK); x++) {
+      // A step off the edge of the space becomes a look at the cube itself.
+      const left = x > 0 ? slab : 0, right = x < sizeX - 1 ? slab : 0;
+      for (let y = Math.min(sizeY, y0 + CHUNK) - 1; y >= y0; y--) {
+        const down = y > 0 ? sizeZ : 0, up = y < sizeY - 1 ? sizeZ : 0;
+        let at = (x * slab + y * sizeZ + z0) | 0, column = (x - x0) * CHUNK;
+        for (let z = z0; z < z1; z++, at++, column++) {
+          const kind = kinds[contents[at]];
+          if (kind === DARK) isCovered[column] = 1;
+          if (!writes) continue;
+          let texel = OPAQUE_TEXEL;
+          if (kind !== DARK) {
+            const around = kind | kinds[contents[at - left]] | kinds[contents[at + right]] |
+              kinds[contents[at - down]] | kinds[contents[at + up]] |
+              kinds[contents[z > 0 ? at - 1 : at]] | kinds[contents[z < sizeZ - 1 ? at + 1 : at]];
+            texel = isCovered[column] === 1 ? UNINITIALIZED_TEXEL : this.#skyTexel;
+            if (around === INVISIBLE) texel = NO_RAYS_TEXEL;
+          }
+          words[at] = texel ^ blank;
         }
-        const isBySurface = shows(at) ||
-          (x > 0 && shows(at - slab)) || (x < sizeX - 1 && shows(at + slab)) ||
-          (y > 0 && shows(at - sizeZ)) || (y < sizeY - 1 && shows(at + sizeZ)) ||
-          (z > 0 && shows(at - 1)) || (z < sizeZ - 1 && shows(at + 1));
-        const guess = isCovered[z] === 1 ? UNINITIALIZED_TEXEL : skyTexel;
-        texels.set(at, isBySurface ? guess : NO_RAYS_TEXEL);
       }
     }
+  }
+}
+
+/** Guesses the light of every chunk that must be traced. `status` is a texel with no colour. */
+export function* estimateLight(scene: LightScene, status: number): Job {
+  const { queue, texels } = scene;
+  const estimator = new Estimator(scene, skyTexel(scene.sky, 1, true) & 0xffffff | status);
+  const [countX, countY, countZ] = queue.chunks.size();
+  let work = 0;
+  texels.stage = "guessed";
+  for (let x = 0; x < countX; x++) {
+    for (let z = 0; z < countZ; z++) {
+      const isUntraced = (y: number): boolean => queue.dirt[queue.indexOf(x, y, z)] === Infinity;
+      let lowest = 0;
+      while (lowest < countY && !isUntraced(lowest)) lowest++;
+      estimator.isCovered.fill(0);
+      for (let y = countY - 1; y >= lowest; y--) {
+        estimator.descend(x * CHUNK, y * CHUNK, z * CHUNK, isUntraced(y));
+        texels.include(x * CHUNK, y * CHUNK, z * CHUNK, CHUNK);
+        if (++work % CHUNKS_PER_PIECE === 0) yield 0;
+      }
+    }
+    yield 0;
   }
 }

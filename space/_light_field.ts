@@ -1,19 +1,20 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import type { Evaluation } from "./_evaluate.ts";
 import type { Grid } from "./_grid.ts";
-import { CUBES_PER_PIECE, type Job } from "./_job.ts";
+import { CUBES_PER_PIECE, type Job, runNow } from "./_job.ts";
 import { forEachChunkRun, loadLight, saveLight } from "./_light_bytes.ts";
 import { estimateLight } from "./_light_estimate.ts";
 import { lightsAlike } from "./_light_materials.ts";
 import { CHUNK, LightQueue } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
-import { outsideTexel, skyTexel } from "./_light_sky.ts";
+import { outsideTexel } from "./_light_sky.ts";
 import {
   NO_RAYS_TEXEL,
   OPAQUE_TEXEL,
   Texels,
   UNINITIALIZED_TEXEL,
   unpackTexel,
+  VISIBLE_TEXEL,
 } from "./_light_texels.ts";
 import { reachOf } from "./_light_tree.ts";
 import type { Notifier } from "./_notifier.ts";
@@ -53,7 +54,7 @@ export class LightField {
   get(cube: Vec3): PackedLight {
     const offset = this.#grid.locate(cube, "get the light of cube");
     const { scene } = this;
-    if (!scene) return unpackTexel(ONE * 0x010101 | VISIBLE << 24);
+    if (!scene) return unpackTexel(ONE * 0x010101 | VISIBLE_TEXEL);
     if (offset < 0) return unpackTexel(outsideTexel(scene.sky, this.#grid.bounds, cube));
     return unpackTexel(scene.texels.get(offset));
   }
@@ -178,12 +179,18 @@ export class LightField {
     this.#isTouched = false;
   }
 
+  /** Posts a `light` event for what has been computed since the last time, if anything. */
+  postComputed(): void {
+    const region = this.scene?.texels.takeChanged();
+    if (region) this.#notifier.post({ type: "light", region });
+  }
+
   #estimate(): void {
     const scene = this.#restart(new Texels(this.#grid, NO_RAYS_TEXEL));
     if (!scene) return;
-    estimateLight(this.#grid, scene.texels, skyTexel(scene.sky, 1, true));
     scene.queue.soilAll();
-    this.#notifier.post({ type: "light", region: this.#grid.bounds });
+    runNow(estimateLight(scene, VISIBLE_TEXEL));
+    this.postComputed();
   }
 
   /** Makes a new scene with an empty queue, which also tells any solver to start afresh. */

@@ -1,9 +1,13 @@
 import { BRICK, RESULT_FULL, RESULT_GAIN, RESULT_LIT, RESULT_ROWS } from "./_light_protocol.ts";
 import { CHUNK, UNFINISHED } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
+import { Tally } from "./_light_tally.ts";
 
 /** Rounding could make light flicker between two states for ever; no converging scene needs this. */
 const MOST_VISITS = 2000;
+
+/** How many lit cubes a brick has when one flat surface runs through it. */
+const LIT_IN_A_SURFACE = 16;
 
 /** In place of an address: the brick has no cube that gathers light. */
 const NO_ROWS = -1;
@@ -20,8 +24,11 @@ interface Kept {
 export class Ledger {
   /** Whether a kernel has run out of room for rows. */
   isFull = false;
-  /** Where to count chunks traced because of an edit, those of them lit, and later visits. */
-  tally = { edited: 0, lit: 0, revisited: 0 };
+  tally = new Tally();
+  /** How many chunks have been traced because of an edit. */
+  traced = 0;
+  /** Whether results come from the draft's rays, and so must be replaced. */
+  isDraft = false;
   readonly #scene: LightScene;
   readonly #kept = new Map<number, Kept>();
   #visits: Uint16Array;
@@ -57,6 +64,7 @@ export class Ledger {
       queue.sensitivity[chunk] = 0;
     }
     this.tally[isEdited ? "edited" : "revisited"]++;
+    if (isEdited) this.traced++;
     queue.clean(chunk);
     queue.taken.add(chunk);
     if (this.#visits[chunk] === MOST_VISITS) return;
@@ -80,13 +88,16 @@ export class Ledger {
     if (results[at + RESULT_FULL]) this.isFull = true;
     if (queue.dirt[chunk] === Infinity) return;
     const strength = texels.commit(results, at);
-    if (strength > 0) queue.change(chunk, strength);
+    const lit = results[at + RESULT_LIT], isLit = lit > 0;
+    // Cubes that are crowded together hide one another from the rest.
+    if (strength > 0) queue.change(chunk, strength * Math.min(1, (LIT_IN_A_SURFACE / lit) ** 1.5));
 
-    const isLit = results[at + RESULT_LIT] > 0;
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;
     if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_ROWS] : NO_ROWS;
     if (!isLit) return;
+    if (results[at + RESULT_ROWS] === 0) this.#kept.delete(chunk);
+    if (this.isDraft) queue.drafted.add(chunk);
     if (queue.sensitivity[chunk] === 0 && this.#visits[chunk] === 1) this.tally.lit++;
     // Light that is taken in comes round again, and so on: a geometric series.
     asInteger[0] = results[at + RESULT_GAIN];

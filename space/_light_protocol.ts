@@ -7,6 +7,7 @@ export interface Command {
     | "setTree"
     | "setSky"
     | "setCutoff"
+    | "setLongestKept"
     | "setMaterials"
     | "openWindow"
     | "clearMasks"

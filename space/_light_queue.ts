@@ -8,7 +8,7 @@ import type { Grid } from "./_grid.ts";
 export const CHUNK = 8;
 
 /** Light is settled when no chunk has more dirt than this. */
-export const SETTLED = 0.05;
+export const SETTLED = 0.1;
 
 /** The dirt of a chunk that a file left unfinished: to be traced, but not because of an edit. */
 export const UNFINISHED = 2 ** 100;
@@ -36,6 +36,8 @@ export class LightQueue {
   untraced = 0;
   /** Chunks whose dirt has been cleared but whose results are not all in. */
   readonly taken = new Set<number>();
+  /** Chunks that were last lit with the few rays of a draft. */
+  readonly drafted = new Set<number>();
   /** Edited chunks whose surroundings have been made dirty, for the solver to copy again. */
   readonly stale = new Set<number>();
   readonly #countY: number;
@@ -63,7 +65,8 @@ export class LightQueue {
 
   /** How many chunks are known to need work. */
   get size(): number {
-    return this.awake + this.taken.size + this.#edited.length + this.#changes.size;
+    return this.awake + this.taken.size + this.drafted.size + this.#edited.length +
+      this.#changes.size;
   }
 
   indexOf(x: number, y: number, z: number): number {

@@ -1,6 +1,7 @@
 import { Kernel } from "./_light_kernel.ts";
 import type { LightScene } from "./_light_scene.ts";
 import { Solver, type SolverStatus } from "./_light_solver.ts";
+import { Tally } from "./_light_tally.ts";
 import type { LightWorker } from "./_light_worker.ts";
 import type { SpaceState } from "./_state.ts";
 import type { LightUpdatesInfo } from "./light_options.ts";
@@ -39,9 +40,7 @@ export class LightRun {
   readonly #state: SpaceState;
   readonly #threshold: number;
   #updateCount = 0;
-  #fraction = 0;
-  /** Chunks traced because of an edit, those of them that are lit, and visits after that. */
-  readonly #tally = { edited: 0, lit: 0, revisited: 0 };
+  readonly #tally = new Tally();
 
   constructor(state: SpaceState, threshold: number) {
     this.#state = state;
@@ -52,14 +51,8 @@ export class LightRun {
     return { updateCount: this.#updateCount, queueCount: this.#state.light.queueCount };
   }
 
-  /** An estimate that never falls. How long light takes to die down is not known beforehand. */
   get fraction(): number {
-    const { edited, lit, revisited } = this.#tally;
-    const queue = this.#state.light.scene?.queue;
-    if (!queue || edited === 0) return this.#fraction;
-    const traced = edited / (edited + queue.untraced);
-    const settled = traced * (1 - Math.exp(-revisited / (6 * lit + 1)));
-    return this.#fraction = Math.max(this.#fraction, 0.5 * traced + 0.49 * settled);
+    return this.#tally.fraction(this.#state.light.scene?.queue.untraced ?? 0);
   }
 
   /** Works until the light is settled, `until` has come, or `mostPieces` pieces are done. */
@@ -94,10 +87,8 @@ export class LightRun {
 
   /** Tells listeners of the light that has changed. Throws `errors` along with theirs. */
   announce(errors?: unknown[]): void {
-    const { light, notifier } = this.#state;
-    const region = light.scene?.texels.takeChanged();
-    if (region) notifier.post({ type: "light", region });
-    notifier.flush(errors);
+    this.#state.light.postComputed();
+    this.#state.notifier.flush(errors);
   }
 
   #solver(): Solver | undefined {

@@ -1,15 +1,19 @@
 // Decides what is lit next. Dirty chunks are traced in order until their rows fill the memory set
 // aside for them; those rows are then summed again while their light keeps changing. If everything
 // fits, each cube is traced once. If not, the solver moves on and comes back where dirt remains.
+// A first bake that does not fit is settled with a few rays first, as a draft, so that the full rays
+// need to go over it only two or three times however often its light bounces.
 import type { Evaluation } from "./_evaluate.ts";
 import type { Job } from "./_job.ts";
 import { Crew } from "./_light_crew.ts";
+import { estimateLight } from "./_light_estimate.ts";
 import type { Kernel } from "./_light_kernel.ts";
 import { Ledger } from "./_light_ledger.ts";
 import { materialCommands, skyCommand } from "./_light_materials.ts";
 import type { Command } from "./_light_protocol.ts";
 import { SETTLED } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
+import { UNINITIALIZED_TEXEL } from "./_light_texels.ts";
 import { reachOf, treeCommand } from "./_light_tree.ts";
 import { Window, WindowPlanner } from "./_light_window.ts";
 import type { LightWorker } from "./_light_worker.ts";
@@ -18,6 +22,11 @@ import type { LightWorker } from "./_light_worker.ts";
 const POLISHING_ROUNDS = 4;
 /** More edited chunks than this are a bulk edit, in which none is more urgent than another. */
 const MOST_HURRIED = 64;
+
+/** A draft is not settled further than this, since it is itself some units off. */
+const DRAFT_THRESHOLD = 1;
+/** After a draft, longer rows are not kept: so few would fit that summing them would gain nothing. */
+const LONGEST_KEPT_AFTER_DRAFT = 1500;
 
 export type SolverStatus = "working" | "waiting" | "settled";
 
@@ -36,6 +45,7 @@ export class Solver {
   /** Chunks before this one have had their turn in this pass over the window. */
   #cursor = 0;
   #polishingRounds = 0;
+  #hasDrafted = false;
   /** No chunk has more dirt than this, as far as the last plan found. */
   #settledAt = Infinity;
 
@@ -45,17 +55,21 @@ export class Solver {
     this.ledger = new Ledger(scene);
     this.crew = new Crew(kernel, scene.queue, this.ledger);
     this.#planner = new WindowPlanner(scene.grid, scene.queue, reachOf(scene.maximumDistance));
-    this.#chore = this.#configure((command) => kernel.send(command));
+    // A solver that was dropped part way through a draft has left chunks to be lit properly.
+    this.#chore = scene.queue.drafted.size > 0 ? this.#setDraft(false) : this.#configure();
   }
 
   /** Does a piece of work, of at most about 0.2 ms, on chunks with more dirt than `threshold`. */
   advance(threshold: number, workers: readonly LightWorker[]): SolverStatus {
-    const { queue, grid } = this.scene;
+    const { queue, grid, texels } = this.scene;
     if (this.#chore) {
       if (this.#chore.next().done) this.#chore = undefined;
       return "working";
     }
     if (queue.spreadEdits()) return "working";
+    if (texels.stage === "blank") {
+      return this.#begin(estimateLight(this.scene, UNINITIALIZED_TEXEL));
+    }
     if (queue.stale.size > 0 || grid.palette.revision !== this.#paletteRevision) {
       return this.#begin(this.#followEdits());
     }
@@ -93,10 +107,28 @@ export class Solver {
     }
   }
 
-  *#configure(send: (command: Command) => void): Job {
-    const { maximumDistance, sky } = this.scene;
-    const tree = yield* treeCommand(maximumDistance, sky.type === "uniform" ? 1 : 8);
-    yield* this.#sendAll([tree, skyCommand(sky)], send);
+  *#configure(send?: (command: Command) => void): Job {
+    const { isDraft } = this.ledger;
+    const longestKept = this.#hasDrafted && !isDraft ? LONGEST_KEPT_AFTER_DRAFT : 1 << 30;
+    yield* this.#sendAll([
+      yield* treeCommand(this.scene, isDraft),
+      skyCommand(this.scene.sky),
+      { name: "setLongestKept", args: [longestKept] },
+    ], send);
+  }
+
+  /** Changes the rays of all kernels, between two rounds. */
+  *#setDraft(isDraft: boolean): Job {
+    const { ledger, scene: { queue } } = this;
+    for (const chunk of queue.drafted) queue.soil(chunk, Infinity);
+    queue.drafted.clear();
+    ledger.isDraft = isDraft;
+    ledger.tally.startStage(isDraft);
+    ledger.restart();
+    ledger.forgetRows();
+    this.#hasDrafted = true;
+    this.#window = undefined;
+    yield* this.#configure();
   }
 
   *#enlist(worker: LightWorker, threads: number): Job {
@@ -133,12 +165,20 @@ export class Solver {
 
   /** Starts the next round, or moves the window, or finds that there is nothing to do. */
   *#plan(threshold: number, threads: number): Job {
+    const { ledger, scene: { grid, queue, texels, maximumDistance } } = this;
+    const isFirstBake = texels.stage === "guessed" && !this.#hasDrafted;
+    if (isFirstBake && ledger.isFull && queue.untraced > ledger.traced) {
+      return yield* this.#setDraft(true);
+    }
+    if (ledger.isDraft) threshold = Math.max(threshold, DRAFT_THRESHOLD);
     if (this.#window && this.#startRoundIn(this.#window, threshold)) return;
-    const { grid, texels, maximumDistance } = this.scene;
     const next = yield* this.#planner.next(threshold);
     this.#cursor = this.#polishingRounds = 0;
-    if (!next) {
+    if (!next && ledger.isDraft) {
+      yield* this.#setDraft(false);
+    } else if (!next) {
       this.#settledAt = threshold;
+      texels.stage = "computed";
     } else if (!this.#window?.core.containsBox(next.needed)) {
       this.#window = new Window(grid, next.core, reachOf(maximumDistance));
       this.ledger.forgetRows();

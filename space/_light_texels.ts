@@ -7,10 +7,11 @@ import { NO_RAYS, OPAQUE, PackedLight, UNINITIALIZED, VISIBLE } from "./packed_l
 export const UNINITIALIZED_TEXEL = UNINITIALIZED << 24;
 export const NO_RAYS_TEXEL = NO_RAYS << 24;
 export const OPAQUE_TEXEL = OPAQUE << 24;
+export const VISIBLE_TEXEL = VISIBLE << 24;
 
 export function visibleTexel(color: Rgb): number {
   const [r, g, b] = PackedLight.fromRgb(color).packed;
-  return r | g << 8 | b << 16 | VISIBLE << 24;
+  return r | g << 8 | b << 16 | VISIBLE_TEXEL;
 }
 
 export function unpackTexel(texel: number): PackedLight {
@@ -19,16 +20,16 @@ export function unpackTexel(texel: number): PackedLight {
 }
 
 /**
- * How much a change of so many packed units matters to other cubes. It grows faster than the change,
- * since a few cubes that change a lot may be all that lights a dark place far away.
+ * How much a cube's change matters to other cubes, with its sign. It grows faster than the packed
+ * units do, since a few cubes that change a lot may be all that lights a dark place far away.
  */
 function strengthOf(before: number, after: number): number {
-  const units = Math.max(
-    Math.abs((before & 255) - (after & 255)),
-    Math.abs((before >> 8 & 255) - (after >> 8 & 255)),
-    Math.abs((before >> 16 & 255) - (after >> 16 & 255)),
-  );
-  return Math.min(units, 32) ** 3;
+  let units = 0;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const change = (after >> shift & 255) - (before >> shift & 255);
+    if (Math.abs(change) > Math.abs(units)) units = change;
+  }
+  return units * (Math.abs(units) + 3) / 4;
 }
 
 /** The texels of a space, and the box around those that have changed. */
@@ -37,6 +38,8 @@ export class Texels {
   readonly blank: number;
   /** How many cubes have been computed or have changed status. */
   updateCount = 0;
+  /** How good a start they are for a bake: the best that has been done to them as a whole. */
+  stage: "blank" | "guessed" | "computed" = "blank";
   readonly #grid: Grid;
   #words: Int32Array | undefined;
   readonly #changed = new Int32Array(6);
@@ -75,7 +78,7 @@ export class Texels {
     const x = results[at], y = results[at + 1], z = results[at + 2];
     const width = Math.min(BRICK, sizeX - x), height = Math.min(BRICK, sizeY - y);
     const depth = Math.min(BRICK, sizeZ - z);
-    let strength = 0, updates = 0, hasChanged = false;
+    let net = 0, gross = 0, updates = 0, hasChanged = false;
     for (let i = 0; i < width; i++) {
       for (let j = 0; j < height; j++) {
         const row = (Math.imul(Math.imul(x + i, sizeY) + y + j, sizeZ) + z) | 0;
@@ -88,16 +91,20 @@ export class Texels {
           if (texel === former) continue;
           words[row + k] = texel ^ blank;
           hasChanged = true;
-          if ((texel ^ former) & 0xffffff) strength += strengthOf(former, texel);
+          if (((texel ^ former) & 0xffffff) === 0) continue;
+          const strength = strengthOf(former, texel);
+          net += strength;
+          gross += Math.abs(strength);
         }
       }
     }
     this.updateCount += updates;
-    if (hasChanged) this.#include(x, y, z, x + width, y + height, z + depth);
-    return strength;
+    if (hasChanged) this.include(x, y, z, BRICK);
+    // Changes of both signs mostly cancel, as seen from elsewhere.
+    return Math.max(Math.abs(net), gross / 4);
   }
 
-  /** The box around the bricks that `commit` has changed since the last call. */
+  /** The box around what has changed since the last call. */
   takeChanged(): GridAab | undefined {
     if (!this.#hasChanged) return undefined;
     this.#hasChanged = false;
@@ -105,7 +112,11 @@ export class Texels {
     return GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]).translate(this.#grid.bounds.lower);
   }
 
-  #include(x0: number, y0: number, z0: number, x1: number, y1: number, z1: number): void {
+  /** Notes that the cubes from a corner, `edge` each way or to the edge of the space, have changed. */
+  include(x0: number, y0: number, z0: number, edge: number): void {
+    const { sizeX, sizeY, sizeZ } = this.#grid;
+    const x1 = Math.min(sizeX, x0 + edge), y1 = Math.min(sizeY, y0 + edge);
+    const z1 = Math.min(sizeZ, z0 + edge);
     const box = this.#changed;
     if (!this.#hasChanged) box.set([x0, y0, z0, x1, y1, z1]);
     this.#hasChanged = true;

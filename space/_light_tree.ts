@@ -1,5 +1,6 @@
 import type { Job } from "./_job.ts";
 import { bytesOf, type Command } from "./_light_protocol.ts";
+import type { LightScene } from "./_light_scene.ts";
 import { LONGEST_RAY, type Ray, raysWithin } from "./_rays.ts";
 
 /** The most cubes that a ray, or a look at a neighbour, goes along one axis. */
@@ -54,17 +55,23 @@ class TreeWriter {
   }
 }
 
+/** The 54 rays of a draft, spread as evenly as all 602 are. */
+function isInDraft({ vector }: Ray): boolean {
+  return vector.filter((v) => v === 0 || Math.abs(v) === 3).length === 2;
+}
+
 let latest: { key: string; command: Command } | undefined;
 
 /** The command that gives a kernel its rays. Rays that end in different skies are kept apart. */
-export function* treeCommand(maximumDistance: number, octants: 1 | 8): Job<Command> {
-  const key = `${maximumDistance} ${octants}`;
+export function* treeCommand({ maximumDistance, sky }: LightScene, isDraft: boolean): Job<Command> {
+  const octants = sky.type === "uniform" ? 1 : 8;
+  const key = `${maximumDistance} ${octants} ${isDraft}`;
   if (latest?.key === key) return latest.command;
   const groups = Array.from({ length: octants }, (): Ray[] => []);
   let count = 0;
   for (const ray of raysWithin(maximumDistance)) {
     const octant = ray.octant % octants;
-    groups[octant].push({ ...ray, octant });
+    if (!isDraft || isInDraft(ray)) groups[octant].push({ ...ray, octant });
     if (++count % 16 === 0) yield 0;
   }
   const tree = new TreeWriter();

@@ -8,12 +8,17 @@ import { CHUNK, type LightQueue } from "./_light_queue.ts";
 import type { Texels } from "./_light_texels.ts";
 
 const MEGABYTE = 2 ** 20;
-/** For the window and the rows of all threads together, as far as the two minimums below allow. */
-const BUDGET = 216 * MEGABYTE;
-const LEAST_ROW_BYTES = 96 * MEGABYTE;
-/** A narrower core would spend its time on copying what lies around it. */
+
+/** Bytes of working memory. Tests lower them, to reach with small scenes what large ones go through. */
+export const budget = {
+  /** For the windows and rows of all threads together, as far as the least sizes allow. */
+  total: 216 * MEGABYTE,
+  window: 56 * MEGABYTE,
+  leastRows: 96 * MEGABYTE,
+};
+
+/** In chunks. A narrower core would spend its time on copying what lies around it. */
 const NARROWEST_CORE = 6;
-const WINDOW_BYTES = 56 * MEGABYTE;
 const CELL_BYTES = 8, MASK_BYTES = 4;
 
 const CUBES_PER_COMMAND = 16384;
@@ -50,7 +55,7 @@ export class Window {
   *open(texels: Texels, threads: number): Generator<Command> {
     const boxes = [this.#cells, this.#masks].flatMap((box) => [...box.lower, ...box.size()]);
     const layout = new Int32Array([...this.#grid.bounds.size(), ...boxes]);
-    const rowBytes = Math.max(LEAST_ROW_BYTES, Math.floor(BUDGET / threads) - this.bytes);
+    const rowBytes = Math.max(budget.leastRows, Math.floor(budget.total / threads) - this.bytes);
     yield { name: "openWindow", args: [rowBytes], data: bytesOf(layout) };
     for (let start = 0, end = this.#masks.volume(); start < end; start += MASKS_PER_COMMAND) {
       yield { name: "clearMasks", args: [start, Math.min(MASKS_PER_COMMAND, end - start)] };
@@ -110,7 +115,7 @@ export class WindowPlanner {
     const tile = [...counts];
     const inTheMiddle = (): GridAab =>
       GridAab.fromLowerSize(vec3((i) => (counts[i] - tile[i]) >> 1), vec3((i) => tile[i]));
-    while (new Window(grid, inTheMiddle(), reach).bytes > WINDOW_BYTES) {
+    while (new Window(grid, inTheMiddle(), reach).bytes > budget.window) {
       const widest = tile.indexOf(Math.max(...tile));
       if (tile[widest] <= NARROWEST_CORE) break;
       tile[widest] = Math.floor(tile[widest] * 0.9);

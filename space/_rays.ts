@@ -1,5 +1,7 @@
 /** One of the directions along which every cube gathers light. */
 export interface Ray {
+  /** The grid point that it aims at. */
+  readonly vector: readonly number[];
   /** Per face, in `Face6.ALL` order, how much the ray counts for a surface facing that way. */
   readonly weights: readonly number[];
   /** Which of the eight sky colours it ends in. */
@@ -26,6 +28,7 @@ function rayTowards(vector: number[], distance: number): Ray {
   }
   const facing = [...direction.map((d) => -d), ...direction];
   return {
+    vector,
     weights: facing.map((cosine) => Math.round(255 * Math.max(0, cosine)) / 255),
     octant: direction.reduce((bits, d) => 2 * bits + (d >= 0 ? 1 : 0), 0),
     moves,
