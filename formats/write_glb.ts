@@ -72,14 +72,16 @@ export async function writeGlb(
   const chunks = new ChunkTracker(space, { size: isBaked ? 16 : 32 });
   chunks.dispose();
   const total = chunks.dirtyCount;
+  let done = 0;
   for (const { region } of chunks.takeDirty()) {
+    await meshing.progress(done++ / total);
     const mesh = meshRegion(space, region, { origin });
     for (const surface of surfaces) surface.add(mesh[surface.kind], exposure);
     if (binaryLength(surfaces) > MAX_BINARY_LENGTH) {
       throw new RangeError(`Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`);
     }
-    await meshing.progress(1 - chunks.dirtyCount / total);
   }
+  await meshing.finish();
 
   const used = surfaces.filter(({ pieces }) => pieces.length > 0);
   return packGlb(await describeScene(used, origin, isBaked), used, packing);

@@ -23,9 +23,14 @@ const DARKEST_GUESS = 0.25;
 /** The linear value of each light byte; made on first use. */
 let unpacked: Float32Array;
 
-function flagsOf({ opaque, lightEmission }: EvaluatedBlock): number {
-  const faces = Face6.ALL.reduce((bits, face, i) => opaque.get(face) ? bits | 1 << i : bits, 0);
-  return faces === SOLID && !lightEmission.isZero() ? SOLID | LIT : faces;
+/** A bit for each face of the block that is opaque. */
+export function opaqueFaces({ opaque }: EvaluatedBlock): number {
+  return Face6.ALL.reduce((bits, face, i) => opaque.get(face) ? bits | 1 << i : bits, 0);
+}
+
+function flagsOf(block: EvaluatedBlock): number {
+  const faces = opaqueFaces(block);
+  return faces === SOLID && !block.lightEmission.isZero() ? SOLID | LIT : faces;
 }
 
 /** A copy of the blocks and light of a region and one cube all round it. */

@@ -2,9 +2,9 @@
 // the ready-made quads of each voxel block. Then each plane's faces are lit and merged. So after
 // that pass, the work depends on the number of faces and not on the volume.
 import { Face6, type GridAab, type Vec3 } from "../math/mod.ts";
-import type { EvaluatedBlock, Space } from "../space/mod.ts";
+import type { Space } from "../space/mod.ts";
 import { FaceSheet } from "./_face_sheet.ts";
-import { LightSampler } from "./_light_sampler.ts";
+import { LightSampler, opaqueFaces } from "./_light_sampler.ts";
 import { MeshBuilder } from "./_mesh_builder.ts";
 import { isVisible, PaintTable } from "./_mesh_paint.ts";
 import { type Layer, VoxelShape } from "./_voxel_quads.ts";
@@ -12,10 +12,6 @@ import type { RegionMesh } from "./mesh_data.ts";
 
 /** In place of a paint number, for a block that is made of voxels. */
 const VOXELS = -1;
-
-function opaqueFaces({ opaque }: EvaluatedBlock): number {
-  return Face6.ALL.reduce((bits, face, i) => opaque.get(face) ? bits | 1 << i : bits, 0);
-}
 
 /** Builds the mesh of one region, which lies within the space. */
 export class RegionMesher {
@@ -125,7 +121,8 @@ export class RegionMesher {
       isEnclosed = false;
       this.#addLayer(shape.boundary(face, blocks[neighbour]), at, shift);
     }
-    if (!isEnclosed) { for (const layer of shape.inner) this.#addLayer(layer, at, shift); }
+    if (isEnclosed) return;
+    for (const layer of shape.inner) this.#addLayer(layer, at, shift);
   }
 
   /** Lights each corner of each quad from the corners of its cube. */

@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows }
 import fc from "fast-check";
 import { Face6, GridAab, Rgb, Rgba, type Vec3 } from "../../math/mod.ts";
 import { type MeshData, meshRegion } from "../../render/mod.ts";
-import { AIR, Block, Space } from "../../space/mod.ts";
+import { AIR, Block, type Space } from "../../space/mod.ts";
 import { areaOf, BRICK, GLASS, LAMP, SLAB, STONE, unlitSpace } from "../support/meshes.ts";
 
 const WATER = Block.fromColor(new Rgba(0, 0.25, 0.5, 0.25));
