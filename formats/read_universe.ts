@@ -11,9 +11,9 @@ export interface ReadUniverseOptions extends LoadOptions {
 }
 
 /**
- * Reads an `.alliscubesjson` file written by this library or by all-is-cubes 0.6 or later. Bytes may
- * be UTF-8 or UTF-16, and must not change until the result settles. Parts that are not modelled,
- * such as characters, are kept for saving. Light that was queued when saved is queued again.
+ * Reads an `.alliscubesjson` file written by this library or by all-is-cubes 0.6 or later. Bytes
+ * may be UTF-8 or UTF-16, and must not change until the result settles. Parts that are not
+ * modelled, such as characters, are kept for saving. Light that was queued is queued again.
  *
  * @throws {FormatError} If the file is damaged, passes a limit, or is of a newer format version.
  *

@@ -29,7 +29,7 @@ export function readName(node: JsonNode): MemberName {
     node.expected('a name under "Specific" or "Anonym"');
 }
 
-/** The readers that blocks and unmodelled parts need of each other, since each can hold the other. */
+/** Handed to unmodelled parts, which can hold blocks just as blocks can hold them. */
 export interface BlockReaders {
   block(node: JsonNode, context: ReadContext): Block;
   modifiers(nodes: JsonNode[], context: ReadContext): Modifier[];

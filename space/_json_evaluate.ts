@@ -10,7 +10,7 @@ const DEPENDENCY_COST = 16;
 const KIND_COST = 64;
 
 /**
- * Evaluates loaded blocks within a budget. A few bytes of JSON can ask for 128³ voxels, so the work
+ * Evaluates loaded blocks within a budget. A few bytes can ask for 128³ voxels, so the work
  * is added up for all blocks before any of it is done. What depends on the contents of spaces is
  * added as it happens.
  */

@@ -9,6 +9,7 @@ const VALUES_PER_PIECE = 1024;
 export function* obstacleIn(member: MemberJson): Job<string | undefined> {
   const waiting: unknown[] = [member];
   for (let count = 1; waiting.length > 0; count++) {
+    if (count % VALUES_PER_PIECE === 0) yield 0;
     const value = waiting.pop();
     if (typeof value === "string" && /\p{Surrogate}/u.test(value)) {
       return `half of a surrogate pair in ${describe(value)}`;
@@ -18,7 +19,6 @@ export function* obstacleIn(member: MemberJson): Job<string | undefined> {
     if (LATER_TAGS.includes(type)) return `a ${type}`;
     if (type === "HandleV1" && Builtin) return `the built-in ${describe(Builtin)}`;
     for (const item of Object.values(value)) waiting.push(item);
-    if (count % VALUES_PER_PIECE === 0) yield 0;
   }
 }
 

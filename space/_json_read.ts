@@ -12,11 +12,13 @@ import { readForeign } from "./_json_read_foreign.ts";
 import { readLight } from "./_json_read_light.ts";
 import {
   type LoadingSpace,
+  type PlacedBlock,
   readBounds,
   readContents,
   readHeader,
   readPaletteAndSpawn,
   type SpaceHeader,
+  standsAlone,
 } from "./_json_read_space.ts";
 import { shareBy } from "./_json_shares.ts";
 import { SpaceState } from "./_state.ts";
@@ -103,8 +105,8 @@ function* createMembers(
 }
 
 /** Reads the members that are not spaces, and returns the blocks that stand for definitions. */
-function* readOthers(entries: Entry[], context: ReadContext): Job<[Block, JsonNode][]> {
-  const blocks: [Block, JsonNode][] = [];
+function* readOthers(entries: Entry[], context: ReadContext): Job<PlacedBlock[]> {
+  const blocks: PlacedBlock[] = [];
   for (const { name, kind, node } of entries) {
     const member = context.members.get(name);
     if (member instanceof BlockDef) blocks.push([context.definedBlock(member), node]);
@@ -134,12 +136,16 @@ function* readMembers(
   const palettes: Block[][] = [];
   for (const space of spaces) {
     const palette = yield* readPaletteAndSpawn(space, context);
-    space.node.at("blocks").items().forEach((node, index) => blocks.push([palette[index], node]));
-    palettes.push(palette);
+    for (const placed of palette) blocks.push(placed);
+    palettes.push(palette.map(([block]) => block));
   }
   const budget = new EvaluationBudget(maxVolume);
   for (const [block, node] of blocks) {
     budget.charge(block, node);
+    yield 0;
+  }
+  for (const [block, node] of blocks) {
+    if (standsAlone(block)) budget.evaluate(block, node);
     yield 0;
   }
 

@@ -1,5 +1,6 @@
 import type { GridAab } from "../math/mod.ts";
 import { describe } from "../math/_describe.ts";
+import { blockRefs } from "./_block_key.ts";
 import { evaluateBlock, type Evaluation } from "./_evaluate.ts";
 import { MAX_VOLUME } from "./_grid.ts";
 import { CUBES_PER_PIECE, type Job, within } from "./_job.ts";
@@ -28,6 +29,9 @@ export interface SpaceHeader {
 export interface LoadingSpace extends SpaceHeader {
   readonly state: SpaceState;
 }
+
+/** A loaded block, with where it came from. */
+export type PlacedBlock = readonly [block: Block, node: JsonNode];
 
 function readSky(physics: JsonNode, context: ReadContext): Sky {
   const color = !physics.optional("sky") && physics.optional("sky_color");
@@ -84,7 +88,10 @@ function readSpawn(node: JsonNode, context: ReadContext): Spawn {
 }
 
 /** Reads the parts of a space that can hold handles, and returns its palette. */
-export function* readPaletteAndSpawn(space: LoadingSpace, context: ReadContext): Job<Block[]> {
+export function* readPaletteAndSpawn(
+  space: LoadingSpace,
+  context: ReadContext,
+): Job<PlacedBlock[]> {
   const { node, state } = space;
   state.spawn = readSpawn(node.at("spawn"), context);
   const behaviors = node.optional("behaviors");
@@ -95,9 +102,9 @@ export function* readPaletteAndSpawn(space: LoadingSpace, context: ReadContext):
   if (Array.isArray(list.value) && list.value.length > MAX_PALETTE_SIZE) {
     list.fail(`${list.value.length} blocks are over the limit of ${MAX_PALETTE_SIZE}`);
   }
-  const blocks: Block[] = [];
+  const blocks: PlacedBlock[] = [];
   for (const item of list.items()) {
-    blocks.push(readBlock(item, context));
+    blocks.push([readBlock(item, context), item]);
     yield 0;
   }
   return blocks;
@@ -121,14 +128,20 @@ function* checkIndices({ state, contents: { node } }: LoadingSpace, count: numbe
   }
 }
 
+/** Whether a block can be evaluated before any space is filled. */
+export function standsAlone({ primitive, modifiers }: Block): boolean {
+  return blockRefs(primitive, modifiers).length === 0;
+}
+
 /**
- * Fills in the cubes of a space, but leaves its palette stale. Blocks can take voxels from any
- * space, this one included, so none can be evaluated until all spaces are filled.
+ * Fills in a space's cubes, but leaves blocks that refer to members stale. They can take voxels
+ * from any space, this one included, so they must wait until all spaces are filled.
  */
 export function* readContents(space: LoadingSpace, blocks: readonly Block[]): Job {
   const { state } = space;
   const stale: Evaluation = { ...evaluateBlock(AIR), sources: new Map([[state, "unread"]]) };
+  const evaluate = (block: Block) => standsAlone(block) ? evaluateBlock(block) : stale;
   yield* within(0, 0.7, unpackBlob(space.contents, new Uint8Array(state.contents.buffer)));
   yield* within(0.7, 0.8, checkIndices(space, blocks.length));
-  yield* within(0.8, 1, loadBlocks(state, blocks, state.contents, () => stale));
+  yield* within(0.8, 1, loadBlocks(state, blocks, state.contents, evaluate));
 }

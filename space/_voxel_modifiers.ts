@@ -78,7 +78,7 @@ export function zoomVoxels(grid: VoxelGrid, scale: number, offset: Vec3): VoxelG
   return buildVoxels(resolution, kindAt, (kind) => grid.palette[kind]);
 }
 
-/** Shifts voxels by `distance` 256ths of a cube, rounded down to whole voxels. Air fills the gap. */
+/** Shifts voxels by `distance` 256ths of a cube, rounded down to whole voxels, leaving air. */
 export function moveVoxels(grid: VoxelGrid, direction: Face6, distance: number): VoxelGrid {
   const resolution = grid.resolution === 1 ? MOVED_RESOLUTION : grid.resolution;
   const steps = Math.floor(distance * resolution / 256);

@@ -24,7 +24,7 @@ export class ForeignMember {
 /** Anything that a universe can hold, and that blocks can refer to. */
 export type Member = Space | BlockDef | ForeignMember;
 
-/** A piece of a loaded file that this library does not model, kept so that saving loses nothing. */
+/** A piece of a loaded file that is not modelled, kept so that saving loses nothing. */
 export interface ForeignData {
   /** The piece as JSON text. A handle is `{"type":"HandleV1","ref":0}`, with a position in `refs`. */
   readonly json: string;

@@ -5,6 +5,7 @@ export type Json = null | boolean | number | string | Json[] | JsonObject;
 
 /** A JSON object. */
 export interface JsonObject {
+  /** Its fields. */
   [key: string]: Json;
 }
 
@@ -31,7 +32,7 @@ export interface LoadOptions {
 export interface SaveOptions {
   /** `"0.9"`, the default, keeps light exactly. `"0.10"` rounds it, by 3.5 % at most. */
   readonly lightScale?: LightScale | undefined;
-  /** Told of parts of a universe that 0.9 cannot open, such as sounds. `console.warn` by default. */
+  /** Told of members that 0.9 cannot open, such as sounds. `console.warn` by default. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 

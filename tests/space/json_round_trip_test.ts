@@ -206,3 +206,10 @@ Deno.test("blobs of every length and texture unpack with zlib to the same bytes"
     }
   }
 });
+
+Deno.test("an empty space survives, however wide it is", () => {
+  const space = Space.empty(
+    GridAab.fromLowerUpper([-(2 ** 31), 5, 0], [2 ** 31 - 1, 5, 2 ** 31 - 1]),
+  );
+  assertEquals(Space.fromJSON(viaText(space), { maxVolume: 0 }).bounds, space.bounds);
+});
