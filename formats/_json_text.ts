@@ -68,10 +68,8 @@ export async function decodeText(bytes: Uint8Array, progress: YieldProgress): Pr
     await progress.progress(at / bytes.length);
     // A copy, since browsers refuse to decode shared memory.
     const piece = bytes.slice(at, at += BYTES_PER_PIECE);
-    // Streaming makes strings of two bytes a character, so it is used only where one may be cut.
-    const endsWhole = encoding === "utf-8" && piece[piece.length - 1] < 0x80;
     try {
-      text += decoder.decode(piece, { stream: at < bytes.length && !endsWhole });
+      text += decoder.decode(piece, { stream: at < bytes.length });
     } catch {
       throw encodingError(bytes, { text, encoding });
     }
