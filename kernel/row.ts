@@ -20,6 +20,12 @@ export const ROW_HEADER: usize = 16;
 /** A term: the weights of red, green and blue as short floats, then the address of a cell. */
 export const TERM_BYTES: usize = 10;
 
+/**
+ * A sealed, perfectly white room could stay evenly lit for ever after its lamp is gone. A channel
+ * that has no source and loses nothing gets a negative constant, and is multiplied by this.
+ */
+const LEAK: f32 = 0.999;
+
 const ONE_AS_BITS: u32 = 0x3f800000;
 
 const SKY = memory.data(8 * 16, 16);
@@ -120,10 +126,18 @@ export function buildRow(row: usize, lane: usize, cell: usize, faces: usize, hit
     }
     constant = f32x4.add(constant, met);
   }
-  v128.store(row, f32x4.add(own, f32x4.div(constant, f32x4.splat(divisor))));
+  constant = f32x4.add(own, f32x4.div(constant, f32x4.splat(divisor)));
+  gain = f32x4.add(gain, v128.shuffle<f32>(gain, gain, 3, 3, 3, 3));
+  const isLossless = v128.and(
+    f32x4.eq(constant, f32x4.splat(0)),
+    f32x4.gt(gain, f32x4.splat(LEAK)),
+  );
+  v128.store(row, v128.bitselect(f32x4.splat(-1), constant, isLossless));
   store<u32>(row, (out - row) << 6 | lane, 12);
-  rowGain = f32x4.extract_lane(gain, 3) +
-    max(max(f32x4.extract_lane(gain, 0), f32x4.extract_lane(gain, 1)), f32x4.extract_lane(gain, 2));
+  rowGain = max(
+    max(f32x4.extract_lane(gain, 0), f32x4.extract_lane(gain, 1)),
+    f32x4.extract_lane(gain, 2),
+  );
   return out;
 }
 
@@ -142,8 +156,13 @@ export function sumRow(row: usize, brickCell: usize, texels: usize): usize {
     odd = f32x4.add(odd, term(at + TERM_BYTES));
   }
   if (at < end) even = f32x4.add(even, term(at));
+  const constant = f32x4.replace_lane(v128.load(row), 3, 0);
   const bounced = f32x4.mul(f32x4.add(even, odd), f32x4.splat(LIGHT_SCALE));
-  const color = packColor(f32x4.add(f32x4.replace_lane(v128.load(row), 3, 0), bounced));
+  const color = packColor(v128.bitselect(
+    f32x4.mul(bounced, f32x4.splat(LEAK)),
+    f32x4.add(bounced, constant),
+    f32x4.lt(constant, f32x4.splat(0)),
+  ));
   storeLight(brickCell + load<i32>(LANE_CELLS + 4 * lane), color);
   store<u32>(texels + 4 * lane, color | VISIBLE_TEXEL);
   return end;

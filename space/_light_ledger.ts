@@ -2,12 +2,10 @@ import { BRICK, RESULT_FULL, RESULT_GAIN, RESULT_LIT, RESULT_ROWS } from "./_lig
 import { CHUNK, UNFINISHED } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
 import { Tally } from "./_light_tally.ts";
+import type { Change } from "./_light_texels.ts";
 
 /** Rounding could make light flicker between two states for ever; no converging scene needs this. */
 const MOST_VISITS = 2000;
-
-/** How many lit cubes a brick has when one flat surface runs through it. */
-const LIT_IN_A_SURFACE = 16;
 
 /** In place of an address: the brick has no cube that gathers light. */
 const NO_ROWS = -1;
@@ -31,7 +29,8 @@ export class Ledger {
   isDraft = false;
   readonly #scene: LightScene;
   readonly #kept = new Map<number, Kept>();
-  #visits: Uint16Array;
+  readonly #visits: Uint16Array;
+  readonly #change: Change = { net: 0, gross: 0, largest: 0 };
 
   constructor(scene: LightScene) {
     this.#scene = scene;
@@ -87,11 +86,9 @@ export class Ledger {
     const chunk = queue.indexOf(x >> 3, y >> 3, z >> 3);
     if (results[at + RESULT_FULL]) this.isFull = true;
     if (queue.dirt[chunk] === Infinity) return;
-    const strength = texels.commit(results, at);
+    texels.commit(results, at, this.#change);
     const lit = results[at + RESULT_LIT], isLit = lit > 0;
-    // Cubes that are crowded together hide one another from the rest.
-    if (strength > 0) queue.change(chunk, strength * Math.min(1, (LIT_IN_A_SURFACE / lit) ** 1.5));
-
+    if (this.#change.gross > 0) queue.change(chunk, this.#change, lit);
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;
     if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_ROWS] : NO_ROWS;

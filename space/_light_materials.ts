@@ -9,9 +9,6 @@ import { octantColors, type Sky } from "./space_physics.ts";
 const MATERIAL_WORDS = 64, FACE_WORDS = 8, SELF = 48, BITS = 52, TEXEL = 53, EMITS = 54;
 const MATERIALS_PER_COMMAND = 64;
 
-/** A perfect white would let a sealed room stay lit for ever after its lamp is gone. */
-const WHITEST = 1 - 2 ** -9;
-
 /** Keeps the kernel's 32-bit sums finite; light saturates far below this. */
 function channels({ r, g, b }: Rgb): number[] {
   return [r, g, b].map((value) => Math.min(value, 1e24));
@@ -27,8 +24,8 @@ function writeMaterial(block: EvaluatedBlock, floats: Float32Array, words: Int32
     const inside = block.opaque.get(face) ? 0 : 1 - a;
     const glow = (a > 0 ? 1 : 0) + inside;
     floats.set([
-      ...[r, g, b].map((value) => a * Math.min(value, WHITEST)),
-      inside * a * WHITEST,
+      ...[r, g, b].map((value) => a * Math.min(value, 1)),
+      inside * a,
       ...emission.map((value) => value * glow),
       1 - inside * (1 - a),
     ], index * FACE_WORDS);

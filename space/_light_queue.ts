@@ -4,6 +4,7 @@
 // on stays, so errors cannot pile up over many edits.
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import type { Grid } from "./_grid.ts";
+import type { Change } from "./_light_texels.ts";
 
 export const CHUNK = 8;
 
@@ -20,6 +21,18 @@ export function thresholdFor(epsilon: number): number {
 
 /** About how many chunks one call of a `spread…` method visits. */
 const VISITS_PER_PIECE = 16384;
+
+/** How many lit cubes a brick has when one flat surface runs through it. */
+const LIT_IN_A_SURFACE = 16;
+
+/** The changes of a chunk's bricks, added up. */
+interface ChunkChange {
+  /** As seen from a distance. */
+  strength: number;
+  gross: number;
+  largest: number;
+  lit: number;
+}
 
 /** The states of an edited chunk. */
 const WAITING = 1, SPREAD = 2;
@@ -46,7 +59,7 @@ export class LightQueue {
   readonly #edited: number[] = [];
   /** How many of `#edited` have been spread. No light is computed until all have. */
   #spread = 0;
-  readonly #changes = new Map<number, number>();
+  readonly #changes = new Map<number, ChunkChange>();
   /** How many chunks a ray can cross, and the square of its length in cubes. */
   readonly #span: number;
   readonly #reachSquared: number;
@@ -96,9 +109,16 @@ export class LightQueue {
     this.#edited.push(chunk);
   }
 
-  /** Notes that a chunk's light has changed. */
-  change(chunk: number, strength: number): void {
-    this.#changes.set(chunk, (this.#changes.get(chunk) ?? 0) + strength);
+  /** Notes that the light of one of a chunk's bricks, which has `lit` lit cubes, has changed. */
+  change(chunk: number, { net, gross, largest }: Change, lit: number): void {
+    let sum = this.#changes.get(chunk);
+    if (!sum) this.#changes.set(chunk, sum = { strength: 0, gross: 0, largest: 0, lit: 0 });
+    // From afar, changes of both signs mostly cancel, and crowded cubes hide one another.
+    const crowding = Math.max(1, lit / LIT_IN_A_SURFACE);
+    sum.strength += Math.max(Math.abs(net), gross / 4) / (crowding * Math.sqrt(crowding));
+    sum.gross += gross;
+    sum.largest = Math.max(sum.largest, largest);
+    sum.lit += lit;
   }
 
   soil(chunk: number, amount: number): void {
@@ -143,15 +163,20 @@ export class LightQueue {
   spreadChanges(): boolean {
     if (this.#changes.size === 0) return false;
     const { sensitivity } = this;
-    let visits = 0, strength = 0;
+    let visits = 0, strength = 0, nearby = 0;
     const soil = (chunk: number, distanceSquared: number): void => {
       // Roughly the share of a cube's view that one lit face takes up at this distance.
-      const share = 0.2 / (20 + CHUNK * CHUNK * distanceSquared);
-      this.soil(chunk, strength * share * sensitivity[chunk]);
+      let amount = strength * 0.2 / (20 + CHUNK * CHUNK * distanceSquared);
+      // But a cube mostly sees those right beside it, however few they are.
+      if (distanceSquared <= 1) {
+        amount = Math.max(amount, distanceSquared === 0 ? nearby : nearby / 8);
+      }
+      this.soil(chunk, amount * sensitivity[chunk]);
     };
-    for (const [chunk, value] of this.#changes) {
+    for (const [chunk, sum] of this.#changes) {
       this.#changes.delete(chunk);
-      strength = value;
+      strength = sum.strength;
+      nearby = sum.gross / Math.max(1, sum.lit) + (sum.largest - 1) / 4;
       if ((visits += this.#forEachInReach(chunk, soil)) >= VISITS_PER_PIECE) break;
     }
     return true;

@@ -19,17 +19,26 @@ export function unpackTexel(texel: number): PackedLight {
   return new PackedLight(packed, PackedLight.STATUSES[texel >> 24]);
 }
 
-/**
- * How much a cube's change matters to other cubes, with its sign. It grows faster than the packed
- * units do, since a few cubes that change a lot may be all that lights a dark place far away.
- */
-function strengthOf(before: number, after: number): number {
+/** The change of the channel that changed most, in packed units and with its sign. */
+function unitsBetween(before: number, after: number): number {
   let units = 0;
   for (let shift = 0; shift < 24; shift += 8) {
     const change = (after >> shift & 255) - (before >> shift & 255);
     if (Math.abs(change) > Math.abs(units)) units = change;
   }
-  return units * (Math.abs(units) + 3) / 4;
+  return units;
+}
+
+/**
+ * How the light of a brick changed. The sums grow faster than the packed units do, since a few
+ * cubes that change a lot may be all that lights a dark place far away.
+ */
+export interface Change {
+  /** The sum with signs, and without. */
+  net: number;
+  gross: number;
+  /** The most units by which one cube changed. */
+  largest: number;
 }
 
 /** The texels of a space, and the box around those that have changed. */
@@ -71,14 +80,14 @@ export class Texels {
     for (let i = at + 3, last = at + 4 * (end - start); i < last; i += 4) target[i] ^= status;
   }
 
-  /** Stores the brick whose result begins at `at`, and returns the strength of the change. */
-  commit(results: Int32Array, at: number): number {
+  /** Stores the brick whose result begins at `at`, and writes how it changed into `change`. */
+  commit(results: Int32Array, at: number, change: Change): void {
     const { words, blank } = this;
     const { sizeX, sizeY, sizeZ } = this.#grid;
     const x = results[at], y = results[at + 1], z = results[at + 2];
     const width = Math.min(BRICK, sizeX - x), height = Math.min(BRICK, sizeY - y);
     const depth = Math.min(BRICK, sizeZ - z);
-    let net = 0, gross = 0, updates = 0, hasChanged = false;
+    let net = 0, gross = 0, largest = 0, updates = 0, hasChanged = false;
     for (let i = 0; i < width; i++) {
       for (let j = 0; j < height; j++) {
         const row = (Math.imul(Math.imul(x + i, sizeY) + y + j, sizeZ) + z) | 0;
@@ -92,16 +101,18 @@ export class Texels {
           words[row + k] = texel ^ blank;
           hasChanged = true;
           if (((texel ^ former) & 0xffffff) === 0) continue;
-          const strength = strengthOf(former, texel);
-          net += strength;
-          gross += Math.abs(strength);
+          const units = unitsBetween(former, texel), size = Math.abs(units);
+          net += units * (size + 3);
+          gross += size * (size + 3);
+          largest = Math.max(largest, size);
         }
       }
     }
     this.updateCount += updates;
     if (hasChanged) this.include(x, y, z, BRICK);
-    // Changes of both signs mostly cancel, as seen from elsewhere.
-    return Math.max(Math.abs(net), gross / 4);
+    change.net = net / 4;
+    change.gross = gross / 4;
+    change.largest = largest;
   }
 
   /** The box around what has changed since the last call. */

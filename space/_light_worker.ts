@@ -6,18 +6,24 @@ import { type Command, INBOX, OUTBOX } from "./_light_protocol.ts";
 const SERVE = `(port) => {
   let kernel;
   port.addEventListener("message", ({ data: message }) => {
-    if (!kernel) {
-      kernel = new WebAssembly.Instance(message).exports;
-      return port.postMessage("ready");
+    try {
+      if (!kernel) {
+        kernel = new WebAssembly.Instance(message).exports;
+        return port.postMessage("ready");
+      }
+      const start = performance.now();
+      if (message.data) new Uint8Array(kernel.memory.buffer).set(message.data, ${INBOX});
+      const length = kernel[message.name](...message.args);
+      if (length === 0) return;
+      const results = kernel.memory.buffer.slice(${OUTBOX}, ${OUTBOX} + length);
+      port.postMessage({ results, duration: performance.now() - start }, [results]);
+    } catch {
+      port.postMessage("failed");
     }
-    const start = performance.now();
-    if (message.data) new Uint8Array(kernel.memory.buffer).set(message.data, ${INBOX});
-    const length = kernel[message.name](...message.args);
-    if (length === 0) return;
-    const results = kernel.memory.buffer.slice(${OUTBOX}, ${OUTBOX} + length);
-    port.postMessage({ results, duration: performance.now() - start }, [results]);
   });
 }`;
+
+type Message = Reply | "ready" | "failed";
 
 /** What a `lightBricks` command gives, and the milliseconds that it took. */
 export interface Reply {
@@ -41,7 +47,7 @@ interface NodeHost {
   };
 }
 
-function startNodeWorker(onMessage: (message: Reply | "ready") => void, onEnd: () => void): Port {
+function startNodeWorker(onMessage: (message: Message) => void, onEnd: () => void): Port {
   const { Worker } = (globalThis as NodeHost).process!.getBuiltinModule!("node:worker_threads");
   const source = `(${SERVE})(process.getBuiltinModule("node:worker_threads").parentPort)`;
   // The parent's flags would make the worker load the parent's preloads and loaders too.
@@ -51,7 +57,7 @@ function startNodeWorker(onMessage: (message: Reply | "ready") => void, onEnd: (
   return worker;
 }
 
-function startWebWorker(onMessage: (message: Reply | "ready") => void, onEnd: () => void): Port {
+function startWebWorker(onMessage: (message: Message) => void, onEnd: () => void): Port {
   const url = URL.createObjectURL(new Blob([`(${SERVE})(self)`], { type: "text/javascript" }));
   let worker: Worker;
   try {
@@ -113,8 +119,9 @@ export class LightWorker {
     this.#onNews();
   }
 
-  #receive(message: Reply | "ready"): void {
+  #receive(message: Message): void {
     if (this.state === "stopped") return;
+    if (message === "failed") return this.stop();
     if (message === "ready") this.state = "ready";
     else this.#awaiting.shift()?.(message);
     this.#onNews();

@@ -31,3 +31,17 @@ export function unlitCopy(space: Space): Space {
   return Space.builder(space.bounds).physics(space.physics)
     .paletteAndContents(blocks, space.readBlockIndices(space.bounds)).build();
 }
+
+/** Fails unless the statuses are equal, and the mean and p99 differences are within the limits. */
+export function assertLightNear(actual: Uint8Array, expected: Uint8Array, mean = 0.5, p99 = 2) {
+  const difference = lightDifference(actual, expected);
+  const isNear = difference.statuses === 0 && difference.mean <= mean && difference.p99 <= p99;
+  if (!isNear) throw new Error(`Light differs: ${JSON.stringify(difference)}`);
+}
+
+/** Fails unless a space's light is that of a fresh bake of the same blocks. */
+export function assertFreshLight(space: Space) {
+  const copy = unlitCopy(space);
+  copy.evaluateLight(0);
+  assertLightNear(lightOf(space), lightOf(copy), 0.5, 3);
+}

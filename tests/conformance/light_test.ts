@@ -1,0 +1,33 @@
+import { assertEquals } from "@std/assert";
+import { PackedLight, Space, Universe } from "../../mod.ts";
+import { assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
+import { corpusJson, corpusUrl } from "./_corpus.ts";
+
+const SETTLED_SCENES = [...Deno.readDirSync(corpusUrl("universe/0.9"))]
+  .map((entry) => entry.name).filter((name) => parseInt(name) <= 12).sort();
+
+for (const name of SETTLED_SCENES) {
+  Deno.test(`${name}, lit afresh, has the original's light`, async (t) => {
+    const universe = Universe.fromJSON(corpusJson(`universe/0.9/${name}`), { lightScale: "0.9" });
+    const original = universe.get("space") as Space;
+
+    await t.step("when loaded in bulk", () => {
+      const space = unlitCopy(original);
+      space.evaluateLight(0);
+      assertLightNear(lightOf(space), lightOf(original));
+    });
+    await t.step("when filled, after a quick guess, on two threads", async () => {
+      const space = Space.builder(original.bounds).physics(original.physics).build();
+      space.fill(space.bounds, (cube) => original.get(cube));
+      space.fastEvaluateLight();
+      await space.evaluateLightAsync(0, undefined, { threads: 2 });
+      assertLightNear(lightOf(space), lightOf(original));
+    });
+  });
+}
+
+Deno.test("every byte unpacks as in the original", () => {
+  const table: number[] = corpusJson("math_vectors.json").packed_light_unpack["v0.9.0"];
+  const ours = table.map((_, byte) => new PackedLight([byte, 0, 0], "visible").value().r);
+  assertEquals(ours, table);
+});
