@@ -1,5 +1,5 @@
-import type { Vec3 } from "../math/mod.ts";
 import { BRICK, type Brick, type Scene } from "./_image_scene.ts";
+import type { Points } from "./_image_view.ts";
 
 const COLUMNS = 32;
 
@@ -32,20 +32,22 @@ function addBrick(boxes: Boxes, scene: Scene, { corner, rows }: Brick): void {
  * The rough shape of a scene, for framing it: the corners of the tight box round what is in each of
  * a fixed number of upright columns. An empty scene counts as one cube. Yields the fraction done.
  */
-export function* outlineOf(scene: Scene): Generator<number, Vec3[]> {
+export function* outlineOf(scene: Scene): Generator<number, Points> {
   const boxes = new Int32Array(6 * COLUMNS * COLUMNS), { bricks } = scene;
   if (bricks.length === 0) boxes.fill(1, 3, 6);
   for (let i = 0; i < bricks.length; i++) {
     addBrick(boxes, scene, bricks[i]);
     yield i / bricks.length;
   }
-  const corners: Vec3[] = [];
+  const corners = new Float64Array(4 * boxes.length);
+  let length = 0;
   for (let at = 0; at < boxes.length; at += 6) {
     for (let i = 0; i < 8 && boxes[at + 3] > 0; i++) {
-      const [x, y, z] = [i & 1 ? 3 : 0, i & 2 ? 4 : 1, i & 4 ? 5 : 2];
-      corners.push([boxes[at + x], boxes[at + y], boxes[at + z]]);
+      for (let axis = 0; axis < 3; axis++) {
+        corners[length++] = boxes[at + axis + 3 * (i >> axis & 1)];
+      }
     }
     if (at % (6 * COLUMNS) === 0) yield 1;
   }
-  return corners;
+  return corners.subarray(0, length);
 }

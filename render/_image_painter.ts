@@ -7,12 +7,8 @@ import type { Scene } from "./_image_scene.ts";
 import { Shader } from "./_image_shader.ts";
 import { Srgb, toneMap } from "./_image_tone.ts";
 import { trace } from "./_image_tracer.ts";
-import type { View } from "./_image_view.ts";
+import { aimRay, type View } from "./_image_view.ts";
 
-/** Steps of rays between pauses: a fraction of a millisecond, to allow for cold code. */
-const WORK_PER_PIECE = 12_000;
-/** The work of starting and finishing a ray, in steps. */
-const RAY_WORK = 8;
 /** The difference in an sRGB byte that counts as an edge. */
 const EDGE = 7;
 /** Places within a pixel, in eighths: one in each row and column, and either half well spread. */
@@ -30,8 +26,7 @@ export class Painter {
   readonly #settings: ImageSettings;
   readonly #bloom: Bloom;
   readonly #shader: Shader;
-  /** The eye, then forward, right and up. */
-  readonly #view: Float64Array;
+  readonly #view: View;
   readonly #srgb = new Srgb();
   /** The first rays of the latest three rows, which `data` loses as it is smoothed. */
   readonly #rows: Uint8ClampedArray[];
@@ -43,7 +38,7 @@ export class Painter {
     this.#settings = settings;
     this.#bloom = bloom;
     this.#shader = new Shader(scene.sky);
-    this.#view = Float64Array.of(...view.eye, ...view.forward, ...view.right, ...view.up);
+    this.#view = view;
     this.#rows = [0, 1, 2].map(() => new Uint8ClampedArray(3 * settings.width));
   }
 
@@ -55,9 +50,7 @@ export class Painter {
       for (let x = 0; x < width; x++) {
         if (y < height) this.#sketch(x, y);
         if (y > 0) this.#smooth(x, y - 1);
-        if (shader.work < WORK_PER_PIECE) continue;
-        shader.work = 0;
-        yield (y + x / width) / (height + 1);
+        if (shader.isPauseDue()) yield (y + x / width) / (height + 1);
       }
     }
   }
@@ -101,17 +94,10 @@ export class Painter {
 
   /** Traces the ray through a point of the picture. Returns `Shader.gathered`, tone mapped. */
   #look(x: number, y: number): Float64Array {
-    const { width, height, exposure } = this.#settings, view = this.#view, shader = this.#shader;
-    const across = 2 * x / width - 1, up = 1 - 2 * y / height, { ray } = shader;
-    for (let axis = 0; axis < 3; axis++) {
-      ray[axis] = view[axis];
-      ray[axis + 3] = view[axis + 3] + across * view[axis + 6] + up * view[axis + 9];
-    }
-    const scale = 1 / Math.sqrt(ray[3] * ray[3] + ray[4] * ray[4] + ray[5] * ray[5]);
-    for (let axis = 3; axis < 6; axis++) ray[axis] *= scale;
+    const { width, height, exposure } = this.#settings, shader = this.#shader;
+    aimRay(shader.ray, this.#view, x / width, y / height);
     trace(shader, this.#scene);
     toneMap(shader.gathered, exposure);
-    shader.work += RAY_WORK;
     return shader.gathered;
   }
 }

@@ -17,8 +17,10 @@ const FACE_SHADE = [0.72, 0.6, 0.86, 0.72, 1, 0.86];
 const RELIGHT_DISTANCE = 1.5;
 /** A ray ends when less than this share of what lies beyond would show. */
 const FAINTEST = 1 / 4096;
-/** The work of lighting one point, in steps of a ray. */
-const LIGHTING_WORK = 12;
+/** The work of lighting one point, and of starting and finishing a ray, in steps of a ray. */
+const LIGHTING_WORK = 12, RAY_WORK = 8;
+/** Work between pauses: a fraction of a millisecond, to allow for code that is not compiled yet. */
+const WORK_PER_PIECE = 6000;
 
 /** How much of an octant lies on the positive side, blended so that the sky has no edges. */
 function positiveShare(component: number): number {
@@ -31,7 +33,10 @@ export class Shader {
   readonly ray: Float64Array = new Float64Array(6);
   /** The light gathered so far: red, green and blue in all, then the part that was emitted. */
   readonly gathered: Float64Array = new Float64Array(6);
-  /** A rough count of the work done, for the owner to read and reset. */
+  /** The opaque voxel that the ray ended on, if any, and through which face. */
+  hit: Voxel | undefined;
+  hitFace = WITHIN;
+  /** A rough count of the work done since the last pause. */
   work = 0;
   #transmittance = 1;
   /** The translucent matter last crossed: its alpha, where it ended, and how it is lit. */
@@ -61,6 +66,15 @@ export class Shader {
     for (let i = 0; i < 6; i++) this.gathered[i] = 0;
     this.#transmittance = 1;
     this.#mediumEnd = -1;
+    this.hit = undefined;
+    this.work += RAY_WORK;
+  }
+
+  /** Whether enough work has been done since this last said so. */
+  isPauseDue(): boolean {
+    if (this.work < WORK_PER_PIECE) return false;
+    this.work = 0;
+    return true;
   }
 
   /** Says which cube the next stretches lie in. */
@@ -80,6 +94,8 @@ export class Shader {
       if (face === WITHIN) this.#light.fill(0);
       else this.#lightAt(t0, face, FACE_SHADE[face]);
       this.#gather(voxel, 1, 1);
+      this.hit = voxel;
+      this.hitFace = face;
       return true;
     }
     if (alpha === 0) {

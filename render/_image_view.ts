@@ -2,19 +2,19 @@ import type { Vec3 } from "../math/mod.ts";
 import { refuseOption } from "./_image_check.ts";
 import type { Camera } from "./camera.ts";
 
-const DEFAULT_DIRECTION: Vec3 = [-0.62, -0.56, -0.86];
+/** The way the camera usually looks. */
+export const THREE_QUARTER: Vec3 = [-0.62, -0.5, -0.86];
+const AXES: readonly Vec3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 /** Angles of the picture's shorter side, in degrees. */
 const FRAMING_FOV = 28, WIDEST_FOV = 70;
 /** The share of the picture's width or height that a framed scene takes. */
 const FILL = 0.92;
 
-/** A camera worked out: the ray at (x, y), each -1 to 1, runs along forward + x·right + y·up. */
-export interface View {
-  readonly eye: Vec3;
-  readonly forward: Vec3;
-  readonly right: Vec3;
-  readonly up: Vec3;
-}
+/** A camera worked out: the eye, the way to the picture's middle, and on to its right and top. */
+export type View = Float64Array;
+
+/** The x, y and z of each point in turn. */
+export type Points = Float64Array;
 
 /** Unit vectors: right, up and forward. */
 type Basis = readonly [Vec3, Vec3, Vec3];
@@ -48,11 +48,11 @@ function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
   return [right, cross(right, forward), forward];
 }
 
-/** The least and greatest that `measure` gives for any of the points. */
-function range(points: readonly Vec3[], measure: (point: Vec3) => number): [number, number] {
+/** The least and greatest dot product of any of the points with `v`. */
+function range(points: Points, [x, y, z]: Vec3): [number, number] {
   let least = Infinity, greatest = -Infinity;
-  for (let i = 0; i < points.length; i++) {
-    const value = measure(points[i]);
+  for (let i = 0; i < points.length; i += 3) {
+    const value = points[i] * x + points[i + 1] * y + points[i + 2] * z;
     if (value < least) least = value;
     if (value > greatest) greatest = value;
   }
@@ -60,9 +60,16 @@ function range(points: readonly Vec3[], measure: (point: Vec3) => number): [numb
 }
 
 /** Where the points appear along `side`, as tangents. Points behind the eye are infinitely far. */
-function spread(points: readonly Vec3[], eye: Vec3, side: Vec3, forward: Vec3): [number, number] {
-  const eyeSide = dot(eye, side), eyeDepth = dot(eye, forward);
-  return range(points, (p) => (dot(p, side) - eyeSide) / Math.max(0, dot(p, forward) - eyeDepth));
+function spread(points: Points, eye: Vec3, side: Vec3, forward: Vec3): [number, number] {
+  const [ex, ey, ez] = eye, [sx, sy, sz] = side, [fx, fy, fz] = forward;
+  let least = Infinity, greatest = -Infinity;
+  for (let i = 0; i < points.length; i += 3) {
+    const x = points[i] - ex, y = points[i + 1] - ey, z = points[i + 2] - ez;
+    const tangent = (x * sx + y * sy + z * sz) / Math.max(0, x * fx + y * fy + z * fz);
+    if (tangent < least) least = tangent;
+    if (tangent > greatest) greatest = tangent;
+  }
+  return [least, greatest];
 }
 
 /**
@@ -70,7 +77,7 @@ function spread(points: readonly Vec3[], eye: Vec3, side: Vec3, forward: Vec3): 
  * the view inwards until each touches a point. With a `target`, the eye stays in line with that.
  */
 function nearestEye(
-  points: readonly Vec3[],
+  points: Points,
   basis: Basis,
   tangents: number[],
   target?: Vec3,
@@ -80,14 +87,14 @@ function nearestEye(
   let depth = target ? dot(target, forward) - 1 : Infinity;
   tangents.forEach((tangent, i) => {
     const lowSide = move(basis[i], forward, tangent), highSide = move(basis[i], forward, -tangent);
-    const [low] = range(points, (p) => dot(p, lowSide));
-    const [, high] = range(points, (p) => dot(p, highSide));
+    const [low] = range(points, lowSide);
+    const [, high] = range(points, highSide);
     const middle = target ? dot(target, basis[i]) : (low + high) / 2;
     eye = move(eye, basis[i], middle);
     depth = Math.min(depth, (low - middle) / tangent, (middle - high) / tangent);
   });
   // Through a wide lens, the scene could otherwise touch the eye.
-  const [nearest] = range(points, (p) => dot(p, forward));
+  const [nearest] = range(points, forward);
   return move(eye, forward, Math.min(depth, nearest - 0.01));
 }
 
@@ -97,7 +104,7 @@ function nearestEye(
  */
 export function frameView(
   camera: Camera,
-  points: readonly Vec3[],
+  points: Points,
   origin: Vec3,
   aspect: number,
 ): View {
@@ -107,12 +114,12 @@ export function frameView(
   if (camera.position && camera.target) direction = move(camera.target, camera.position, -1);
   else if (position && !direction) {
     const [x, y, z] = position.map((n, axis) => {
-      const [least, greatest] = range(points, (p) => p[axis]);
+      const [least, greatest] = range(points, AXES[axis]);
       return (least + greatest) / 2 - n;
     });
     if (x || y || z) direction = [x, y, z];
   }
-  const basis = basisOf(direction ?? DEFAULT_DIRECTION, camera.up);
+  const basis = basisOf(direction ?? THREE_QUARTER, camera.up);
   const [right, up] = basis;
   let forward = basis[2];
 
@@ -135,5 +142,20 @@ export function frameView(
       forward = move(forward, side, (least + greatest) / 2);
     }
   }
-  return { eye, forward, right: scale(right, tangent * aspect), up: scale(up, tangent) };
+  return Float64Array.of(
+    ...eye,
+    ...forward,
+    ...scale(right, tangent * aspect),
+    ...scale(up, tangent),
+  );
+}
+
+/** Sets `ray` to the origin and unit direction for a point of the picture, (0, 0) at top left. */
+export function aimRay(ray: Float64Array, view: View, x: number, y: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    ray[axis] = view[axis];
+    ray[axis + 3] = view[axis + 3] + (2 * x - 1) * view[axis + 6] + (1 - 2 * y) * view[axis + 9];
+  }
+  const inverse = 1 / Math.sqrt(ray[3] * ray[3] + ray[4] * ray[4] + ray[5] * ray[5]);
+  for (let axis = 3; axis < 6; axis++) ray[axis] *= inverse;
 }

@@ -28,6 +28,18 @@ export function opaqueFaces({ opaque }: EvaluatedBlock): number {
   return Face6.ALL.reduce((bits, face, i) => opaque.get(face) ? bits | 1 << i : bits, 0);
 }
 
+/** Room to read a box of up to this many cubes is kept, which spares the garbage collector. */
+const SCRATCH_CUBES = 34 ** 3;
+let scratch: ArrayBuffer | undefined;
+
+/** Room for the block indices and light of `volume` cubes, good until the next call. */
+function roomFor(volume: number): [Uint16Array, Uint8Array] {
+  const buffer = volume > SCRATCH_CUBES
+    ? new ArrayBuffer(6 * volume)
+    : scratch ??= new ArrayBuffer(6 * SCRATCH_CUBES);
+  return [new Uint16Array(buffer, 4 * volume, volume), new Uint8Array(buffer, 0, 4 * volume)];
+}
+
 function flagsOf(block: EvaluatedBlock): number {
   const faces = opaqueFaces(block);
   return faces === SOLID && !block.lightEmission.isZero() ? SOLID | LIT : faces;
@@ -93,8 +105,9 @@ export class LightSampler {
   }
 
   #copy(space: Space, box: GridAab): void {
-    const source = space.readBlockIndices(box);
-    const light = this.#isLightOff ? undefined : space.readLight(box);
+    const [source, lightRoom] = roomFor(box.volume());
+    space.readBlockIndices(box, source);
+    const light = this.#isLightOff ? undefined : space.readLight(box, lightRoom);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
     const { blocks, indices } = this, texels = this.#texels;

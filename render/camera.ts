@@ -17,7 +17,10 @@ export interface Camera {
   readonly position?: Vec3 | undefined;
   /** The point in the middle of the picture. By default, the middle of the scene. */
   readonly target?: Vec3 | undefined;
-  /** The way the camera looks, of any length. By default, down from the +X, +Z side. */
+  /**
+   * The way the camera looks, of any length. By default, down from the +X, +Z corner, or from
+   * another if that shows clearly more, as the open side of a room does.
+   */
   readonly direction?: Vec3 | undefined;
   /** What points up in the picture. By default +Y, or -Z when looking straight down. */
   readonly up?: Vec3 | undefined;

@@ -5,6 +5,7 @@ import { checkImageArguments } from "./_image_check.ts";
 import { outlineOf } from "./_image_outline.ts";
 import { Painter } from "./_image_painter.ts";
 import { captureScene } from "./_image_scene.ts";
+import { chooseDirection } from "./_image_side.ts";
 import { frameView } from "./_image_view.ts";
 import type { Camera } from "./camera.ts";
 
@@ -77,11 +78,21 @@ export async function renderImage(
 ): Promise<RenderedImage> {
   const settings = checkImageArguments(space, options);
   const { width, height, camera, progress } = settings;
-  const [copying, framing, tracing, finishing] = progress.splitWeighted([11, 1, 85, 3]);
+  const [copying, outlining, choosing, tracing, finishing] = progress.splitWeighted([
+    10,
+    1,
+    1,
+    85,
+    3,
+  ]);
 
   const scene = await run(captureScene(space), copying);
-  const outline = await run(outlineOf(scene), framing);
-  const view = frameView(camera, outline, scene.origin, width / height);
+  const outline = await run(outlineOf(scene), outlining);
+  const isFree = !camera.position && !camera.direction && !camera.up;
+  const direction = isFree
+    ? await run(chooseDirection(scene, outline), choosing)
+    : camera.direction;
+  const view = frameView({ ...camera, direction }, outline, scene.origin, width / height);
   const bloom = new Bloom(width, height);
   const painter = new Painter(scene, view, settings, bloom);
   await run(painter.paint(), tracing);

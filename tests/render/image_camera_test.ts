@@ -28,6 +28,19 @@ Deno.test("the scene is framed tightly and centred, at any shape and from any si
   }
 });
 
+Deno.test("the default view looks into a room from whichever side is open", async () => {
+  for (const [wallX, wallZ] of [[0, 0], [23, 0], [0, 23], [23, 23]]) {
+    const space = evenlyLit(box([0, 0, 0], [24, 20, 24]));
+    space.fill(space.bounds, ([x, y, z]) => {
+      if (x === wallX || z === wallZ || y === 0) return GREY;
+      return y === 1 ? (x + z) % 2 ? RED : GREEN : undefined;
+    });
+    const colors = pixels(await renderImage(space, { width: 64, height: 64 }));
+    const floor = colors.filter(([red, green, blue]) => red + green > 0 && blue === 0);
+    assertGreater(floor.length / colors.length, 0.1, `walls at ${wallX}, ${wallZ}`);
+  }
+});
+
 Deno.test("a scene at the edge of the grid looks as it does at the origin", async () => {
   const size = { width: 48, height: 27 };
   const distant = model([2 ** 31 - 71, -(2 ** 31), 1e9]);
