@@ -8,8 +8,13 @@ import type { Row } from "./_row.ts";
 const ROUNDS = 11;
 
 /** The median time of each builder and the triangles it makes. They take turns, to share noise. */
-function race(...builders: (() => number)[]): { time: number; triangles: number }[] {
-  const results = builders.map((build) => ({ times: [] as number[], triangles: build() }));
+function race(
+  ...builders: (() => number)[]
+): { time: number; triangles: number }[] {
+  const results = builders.map((build) => ({
+    times: [] as number[],
+    triangles: build(),
+  }));
   for (let round = 0; round < ROUNDS; round++) {
     builders.forEach((build, i) => {
       const start = performance.now();
@@ -24,7 +29,10 @@ function race(...builders: (() => number)[]): { time: number; triangles: number 
 }
 
 /** Meshes a `.vox` file of one opaque model, with light off. `name` goes into the rows. */
-export async function benchMeshing(voxBytes: Uint8Array, name: string): Promise<Row[]> {
+export async function benchMeshing(
+  voxBytes: Uint8Array,
+  name: string,
+): Promise<Row[]> {
   const space = await readVox(voxBytes);
   space.physics = { ...space.physics, light: { type: "none" } };
   const { chunks } = new VOXLoader().parse(new Uint8Array(voxBytes).buffer);
@@ -34,7 +42,11 @@ export async function benchMeshing(voxBytes: Uint8Array, name: string): Promise<
       const { opaque, transparent } = meshRegion(space, space.bounds);
       return (opaque.indices.length + transparent.indices.length) / 3;
     },
-    () => chunks.reduce((sum, chunk) => sum + buildMesh(chunk).geometry.index!.count / 3, 0),
+    () =>
+      chunks.reduce(
+        (sum, chunk) => sum + buildMesh(chunk).geometry.index!.count / 3,
+        0,
+      ),
   );
   return [{
     work: `Mesh ${name}, light off`,

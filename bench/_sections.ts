@@ -1,0 +1,27 @@
+import type { Row } from "./_row.ts";
+
+/** Each is loaded only when it runs. */
+export const SECTIONS: Record<string, () => Promise<Row[]>> = {
+  light: async () => (await import("./light.ts")).benchLight(),
+  scale: async () => (await import("./light.ts")).benchScale(),
+  stalls: async () => (await import("./stalls.ts")).benchStalls(),
+  storage: async () => (await import("./storage.ts")).benchStorage(),
+  raycast: async () => (await import("./raycast.ts")).benchRaycast(),
+  command: async () => (await import("./command.ts")).benchCommand(),
+  meshing: async () => {
+    const { name, bytes } = await (await import("./_scenes.ts")).voxScene(
+      "church.vox",
+      124,
+    );
+    return (await import("./meshing.ts")).benchMeshing(bytes, name);
+  },
+  progress: async () => (await import("./progress.ts")).benchProgress(),
+};
+
+/** Measurements that need a new process each time. */
+export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
+  bake: async (scene, threads) =>
+    (await import("./light.ts")).probeBake(scene, Number(threads)),
+  render: async (input, output) =>
+    (await import("./command.ts")).probeRender(input, output),
+};
