@@ -19,8 +19,8 @@ const RELIGHT_DISTANCE = 1.5;
 const FAINTEST = 1 / 4096;
 /** The work of lighting one point, and of starting and finishing a ray, in steps of a ray. */
 const LIGHTING_WORK = 12, RAY_WORK = 8;
-/** Work between pauses: a fraction of a millisecond, to allow for code that is not compiled yet. */
-const WORK_PER_PIECE = 6000;
+/** Work between pauses. It starts small, because code is many times slower until it is compiled. */
+const FIRST_PIECE = 100, LARGEST_PIECE = 10_000;
 
 /** How much of an octant lies on the positive side, blended so that the sky has no edges. */
 function positiveShare(component: number): number {
@@ -38,6 +38,7 @@ export class Shader {
   hitFace = WITHIN;
   /** A rough count of the work done since the last pause. */
   work = 0;
+  #pieceSize = FIRST_PIECE;
   #transmittance = 1;
   /** The translucent matter last crossed: its alpha, where it ended, and how it is lit. */
   #mediumAlpha = 0;
@@ -72,7 +73,8 @@ export class Shader {
 
   /** Whether enough work has been done since this last said so. */
   isPauseDue(): boolean {
-    if (this.work < WORK_PER_PIECE) return false;
+    if (this.work < this.#pieceSize) return false;
+    this.#pieceSize = Math.min(LARGEST_PIECE, this.#pieceSize + FIRST_PIECE / 4);
     this.work = 0;
     return true;
   }

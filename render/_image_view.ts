@@ -48,8 +48,12 @@ function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
   return [right, cross(right, forward), forward];
 }
 
-/** The least and greatest dot product of any of the points with `v`. */
-function range(points: Points, [x, y, z]: Vec3): [number, number] {
+/** The least and greatest of something, after a pause: a pass over the points is slow when cold. */
+type Range = Generator<number, [number, number]>;
+
+/** The range of the points' dot products with `v`. */
+function* range(points: Points, [x, y, z]: Vec3): Range {
+  yield 0;
   let least = Infinity, greatest = -Infinity;
   for (let i = 0; i < points.length; i += 3) {
     const value = points[i] * x + points[i + 1] * y + points[i + 2] * z;
@@ -60,7 +64,8 @@ function range(points: Points, [x, y, z]: Vec3): [number, number] {
 }
 
 /** Where the points appear along `side`, as tangents. Points behind the eye are infinitely far. */
-function spread(points: Points, eye: Vec3, side: Vec3, forward: Vec3): [number, number] {
+function* spread(points: Points, eye: Vec3, side: Vec3, forward: Vec3): Range {
+  yield 0;
   const [ex, ey, ez] = eye, [sx, sy, sz] = side, [fx, fy, fz] = forward;
   let least = Infinity, greatest = -Infinity;
   for (let i = 0; i < points.length; i += 3) {
@@ -76,25 +81,25 @@ function spread(points: Points, eye: Vec3, side: Vec3, forward: Vec3): [number, 
  * The nearest eye that has all points within `tangents` across and up. It slides the four sides of
  * the view inwards until each touches a point. With a `target`, the eye stays in line with that.
  */
-function nearestEye(
+function* nearestEye(
   points: Points,
   basis: Basis,
   tangents: number[],
   target?: Vec3,
-): Vec3 {
+): Generator<number, Vec3> {
   const forward = basis[2];
   let eye: Vec3 = [0, 0, 0];
   let depth = target ? dot(target, forward) - 1 : Infinity;
-  tangents.forEach((tangent, i) => {
+  for (const [i, tangent] of tangents.entries()) {
     const lowSide = move(basis[i], forward, tangent), highSide = move(basis[i], forward, -tangent);
-    const [low] = range(points, lowSide);
-    const [, high] = range(points, highSide);
+    const [low] = yield* range(points, lowSide);
+    const [, high] = yield* range(points, highSide);
     const middle = target ? dot(target, basis[i]) : (low + high) / 2;
     eye = move(eye, basis[i], middle);
     depth = Math.min(depth, (low - middle) / tangent, (middle - high) / tangent);
-  });
+  }
   // Through a wide lens, the scene could otherwise touch the eye.
-  const [nearest] = range(points, forward);
+  const [nearest] = yield* range(points, forward);
   return move(eye, forward, Math.min(depth, nearest - 0.01));
 }
 
@@ -102,22 +107,23 @@ function nearestEye(
  * Completes a checked camera so that it frames `points` in a picture `aspect` times as wide as it is
  * high. The points and the result count from `origin`, which keeps distant spaces precise.
  */
-export function frameView(
+export function* frameView(
   camera: Camera,
   points: Points,
   origin: Vec3,
   aspect: number,
-): View {
+): Generator<number, View> {
   const position = camera.position && move(camera.position, origin, -1);
   const target = camera.target && move(camera.target, origin, -1);
   let direction = camera.direction;
   if (camera.position && camera.target) direction = move(camera.target, camera.position, -1);
   else if (position && !direction) {
-    const [x, y, z] = position.map((n, axis) => {
-      const [least, greatest] = range(points, AXES[axis]);
-      return (least + greatest) / 2 - n;
-    });
-    if (x || y || z) direction = [x, y, z];
+    let towards = scale(position, -1);
+    for (const axis of AXES) {
+      const [least, greatest] = yield* range(points, axis);
+      towards = move(towards, axis, (least + greatest) / 2);
+    }
+    if (towards.some((n) => n !== 0)) direction = towards;
   }
   const basis = basisOf(direction ?? THREE_QUARTER, camera.up);
   const [right, up] = basis;
@@ -127,18 +133,18 @@ export function frameView(
   let tangent = halfTangent(FRAMING_FOV) / shorterSide;
   if (camera.fov) tangent = halfTangent(camera.fov);
   else if (position) {
-    const reach = (side: Vec3) =>
-      Math.max(...spread(points, position, side, forward).map(Math.abs));
-    const needed = Math.max(reach(right) / aspect, reach(up)) / FILL;
+    const [left, rightmost] = yield* spread(points, position, right, forward);
+    const [bottom, top] = yield* spread(points, position, up, forward);
+    const needed = Math.max(-left / aspect, rightmost / aspect, -bottom, top) / FILL;
     tangent = Math.min(needed, halfTangent(WIDEST_FOV) / shorterSide);
   }
 
   const eye = position ??
-    nearestEye(points, basis, [FILL * tangent * aspect, FILL * tangent], target);
+    (yield* nearestEye(points, basis, [FILL * tangent * aspect, FILL * tangent], target));
   if (!position && !target) {
     // The scene touches two opposite sides. Shifting the lens centres it between the other two.
     for (const side of [right, up]) {
-      const [least, greatest] = spread(points, eye, side, basis[2]);
+      const [least, greatest] = yield* spread(points, eye, side, basis[2]);
       forward = move(forward, side, (least + greatest) / 2);
     }
   }

@@ -61,10 +61,7 @@ export class LightSampler {
 
   /** `region` may stick out of the space. */
   constructor(space: Space, region: GridAab) {
-    unpacked ??= Float32Array.from(
-      { length: 256 },
-      (_, byte) => new PackedLight([byte, 0, 0], "visible").value().r,
-    );
+    unpacked ??= new Float32Array(256).map((_, byte) => byte && 2 ** ((byte - 128) / 16));
     const [sx, sy, sz] = region.size().map((length) => length + 2);
     this.strides = [sy * sz, sz, 1];
     this.#lower = [region.lower[0] - 1, region.lower[1] - 1, region.lower[2] - 1];

@@ -5,8 +5,7 @@ import { checkImageArguments } from "./_image_check.ts";
 import { outlineOf } from "./_image_outline.ts";
 import { Painter } from "./_image_painter.ts";
 import { captureScene } from "./_image_scene.ts";
-import { chooseDirection } from "./_image_side.ts";
-import { frameView } from "./_image_view.ts";
+import { chooseView } from "./_image_side.ts";
 import type { Camera } from "./camera.ts";
 
 /** Options for {@linkcode renderImage}. */
@@ -78,21 +77,17 @@ export async function renderImage(
 ): Promise<RenderedImage> {
   const settings = checkImageArguments(space, options);
   const { width, height, camera, progress } = settings;
-  const [copying, outlining, choosing, tracing, finishing] = progress.splitWeighted([
-    10,
+  const [copying, outlining, aiming, tracing, finishing] = progress.splitWeighted([
+    14,
     1,
     1,
-    85,
+    81,
     3,
   ]);
 
   const scene = await run(captureScene(space), copying);
   const outline = await run(outlineOf(scene), outlining);
-  const isFree = !camera.position && !camera.direction && !camera.up;
-  const direction = isFree
-    ? await run(chooseDirection(scene, outline), choosing)
-    : camera.direction;
-  const view = frameView({ ...camera, direction }, outline, scene.origin, width / height);
+  const view = await run(chooseView(camera, scene, outline, width / height), aiming);
   const bloom = new Bloom(width, height);
   const painter = new Painter(scene, view, settings, bloom);
   await run(painter.paint(), tracing);
