@@ -130,11 +130,13 @@ Deno.test("edits that never let up still give a picture of blocks that were ther
 Deno.test("a picture can be drawn while a fill is adding kinds of block", async () => {
   const space = floor(RED);
   const shadeAt = ([x, y, z]: readonly number[]) =>
-    Block.fromColor(new Rgba(x / 64, y / 4, z / 64, 1));
+    Block.fromColor(new Rgba(0.3 + (4 * x + y) / 512, z / 64, 0, 1));
   const inTurns = () => new YieldProgress({ yielder() {} });
   const [image] = await Promise.all([
     renderImage(space, { ...SIZE, progress: inTurns() }),
     space.fillAsync(space.bounds, shadeAt, inTurns()),
   ]);
-  assert(pixels(image).some(([, green]) => green > 0));
+  const colors = pixels(image);
+  assertGreater(colors.filter(([red]) => red > 100).length, colors.length / 5);
+  assert(colors.every(([, , blue]) => blue === 0));
 });
