@@ -130,7 +130,7 @@ Deno.test("edits that never let up still give a picture of blocks that were ther
 Deno.test("a picture can be drawn while a fill is adding kinds of block", async () => {
   const space = floor(RED);
   const shadeAt = ([x, y, z]: readonly number[]) =>
-    Block.fromColor(new Rgba(0.3 + (4 * x + y) / 512, z / 64, 0, 1));
+    Block.fromColor(new Rgba(0.3 + (4 * x + y) / 1024, z / 128, 0, 1));
   const inTurns = () => new YieldProgress({ yielder() {} });
   const [image] = await Promise.all([
     renderImage(space, { ...SIZE, progress: inTurns() }),
