@@ -1,7 +1,10 @@
-// Lights one brick of 4×4×4 cubes: by tracing it, which leaves its rows in the arena while there is
-// room, or by summing those rows again, which is several times cheaper.
+// Lights one brick of 4×4×4 cubes: by tracing it, which leaves its trace in the arena while there is
+// room, or by summing a trace again with the light as it is now.
+import { gather } from "./gather";
 import {
   aligned,
+  MASK_BYTES,
+  MATERIAL_ALBEDO,
   MATERIAL_EMITS,
   MATERIAL_TEXEL,
   NO_RAYS_TEXEL,
@@ -9,18 +12,23 @@ import {
   RESULT_FULL,
   RESULT_GAIN,
   RESULT_LIT,
-  RESULT_ROWS,
   RESULT_TEXELS,
+  RESULT_TRACE,
 } from "./layout";
-import { buildRow, ROW_HEADER, rowGain, sumRow, TERM_BYTES } from "./row";
-import { nodeCount } from "./tree";
-import { LANE_ENDS, laneList, LANES_BY_FACES, walk } from "./walk";
+import { bundleCount, NODE_CELL, NODE_WEIGHT, weights } from "./tree";
+import {
+  CONTACT_BYTES,
+  CONTACT_NODE,
+  LANES_BY_FACES,
+  mostContactBytes,
+  SEE_THROUGH,
+  walk,
+} from "./walk";
 import {
   cellAt,
   cellX,
   cellY,
   LANE_CELLS,
-  loadBrick,
   maskAt,
   maskX,
   maskY,
@@ -28,41 +36,32 @@ import {
   sizeX,
   sizeY,
   sizeZ,
+  solidMasks,
 } from "./window";
 
-/** Before a brick's rows: how many there are, and their mean gain. */
-const BRICK_HEADER: usize = 8;
+/** A trace: the lit lanes, their albedo, the faces that each lane gathers for, the contacts. */
+const TRACE_ALBEDO: usize = 8, TRACE_FACES: usize = 16;
+const TRACE_CONTACTS: usize = 80;
+/** The albedo is estimated from one contact in this many. */
+const SAMPLE_STRIDE: usize = 13;
 const GROWTH: usize = 8 << 20;
 
-/** Room for one row that is not kept. */
-let scratch: usize = 0;
+/** There is always room for one more trace at `arenaNext`. */
 let arena: usize = 0, arenaNext: usize = 0, arenaEnd: usize = 0;
-let isFull = false;
-/** A brick's rows are not kept if any of its cubes has more hits than this. */
-let longestKept: usize = 0;
 
-export function setLongestKept(hits: usize): usize {
-  longestKept = hits;
-  return 0;
+function reserveAfter(end: usize): bool {
+  return reserve((end + TRACE_CONTACTS + mostContactBytes() + GROWTH) & ~(GROWTH - 1));
 }
 
 export function layOutArena(start: usize, bytes: usize): void {
-  scratch = start;
-  arena = aligned(scratch + ROW_HEADER + 2 * TERM_BYTES * nodeCount + 16);
+  arena = arenaNext = aligned(start);
   arenaEnd = arena + bytes;
-  if (!reserve(arena)) unreachable();
-  dropRows();
+  if (!reserveAfter(arena)) unreachable();
 }
 
-export function dropRows(): usize {
+export function dropTraces(): usize {
   arenaNext = arena;
-  isFull = false;
   return 0;
-}
-
-function hasRoom(end: usize): bool {
-  if (end > arenaEnd || !reserve((end + GROWTH) & ~(GROWTH - 1))) isFull = true;
-  return !isFull;
 }
 
 /** The lanes of a brick that lie inside the space. */
@@ -79,13 +78,13 @@ function towards(face: usize, x: i32, y: i32, z: i32): i32 {
 
 /** Finds the lanes that gather for each set of faces. Returns those that gather for any. */
 function findFaces(mask: usize, cell: usize, candidates: u64): u64 {
-  const visible = i64x2.extract_lane(loadBrick(mask), 0);
+  const visible = load<u64>(mask);
   let lit: u64 = 0;
   for (let face: usize = 0; face < 6; face++) {
-    const ahead = towards(face, maskX, maskY, 4);
-    let lanes = (visible | i64x2.extract_lane(loadBrick(mask - ahead), 0)) & candidates;
+    const ahead = towards(face, maskX, maskY, MASK_BYTES);
+    let lanes = (visible | load<u64>(mask - ahead)) & candidates;
     const neighbour = cell + towards(face, cellX, cellY, 8);
-    let facing = i64x2.extract_lane(loadBrick(mask + ahead), 0) & candidates & ~lanes;
+    let facing = load<u64>(mask + ahead) & candidates & ~lanes;
     for (; facing != 0; facing &= facing - 1) {
       const material = materialOf(neighbour + load<i32>(LANE_CELLS + 4 * <usize> ctz(facing)));
       if (load<u32>(material, MATERIAL_EMITS)) lanes |= <u64> 1 << ctz(facing);
@@ -110,11 +109,30 @@ function facesOf(lane: usize): usize {
   return faces;
 }
 
+/** Estimates the mean albedo of what a brick's rays hit. */
+function estimateAlbedo(trace: usize, end: usize, cell: usize): void {
+  const allFaces = weights + 4 * bundleCount * 63;
+  let albedo: f32 = 0, total: f32 = 0;
+  for (
+    let at = trace + TRACE_CONTACTS;
+    at < end - CONTACT_BYTES;
+    at += SAMPLE_STRIDE * CONTACT_BYTES
+  ) {
+    const lanes = load<u64>(at), node = load<u32>(at, CONTACT_NODE) & ~SEE_THROUGH;
+    const entered = cell + load<i32>(node, NODE_CELL) +
+      load<i32>(LANE_CELLS + 4 * <usize> ctz(lanes));
+    const weight = load<f32>(allFaces + load<u16>(node, NODE_WEIGHT)) * <f32> popcnt(lanes);
+    albedo += weight * load<f32>(materialOf(entered), MATERIAL_ALBEDO);
+    total += weight;
+  }
+  store<f32>(trace, albedo / max<f32>(total, 1), TRACE_ALBEDO);
+}
+
 export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   const mask = maskAt(x, y, z), cell = cellAt(x, y, z);
   const texels = result + RESULT_TEXELS;
   const inside = lanesInside(x, y, z);
-  const solid = i64x2.extract_lane(loadBrick(mask), 1);
+  const solid = load<u64>(mask + solidMasks);
   for (let lanes = inside; lanes != 0; lanes &= lanes - 1) {
     const lane = <usize> ctz(lanes);
     const texel = solid >> lane & 1
@@ -125,37 +143,26 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   const lit = findFaces(mask, cell, inside & ~solid);
   if (lit == 0) return;
 
-  walk(mask, lit);
-  let next = arenaNext + BRICK_HEADER;
-  let gain: f32 = 0;
-  let isKept = true;
+  const trace = arenaNext;
+  store<u64>(trace, lit);
   for (let lanes = lit; lanes != 0; lanes &= lanes - 1) {
-    const lane = <usize> ctz(lanes);
-    const hits = laneList(lane), hitsEnd = load<u32>(LANE_ENDS + 4 * lane);
-    store<u32>(hitsEnd, u32.MAX_VALUE);
-    const hitCount = (hitsEnd - hits) / 4;
-    isKept = isKept && hitCount <= longestKept &&
-      hasRoom(next + ROW_HEADER + 2 * hitCount * TERM_BYTES);
-    const row = isKept ? next : scratch;
-    next = buildRow(row, lane, cell + load<i32>(LANE_CELLS + 4 * lane), facesOf(lane), hits);
-    gain += rowGain;
-    sumRow(row, cell, texels);
+    store<u8>(trace + <usize> ctz(lanes), facesOf(<usize> ctz(lanes)), TRACE_FACES);
   }
-  store<u32>(result, <u32> popcnt(lit), RESULT_LIT);
-  store<f32>(result, gain / <f32> popcnt(lit), RESULT_GAIN);
-  store<u32>(result, isFull, RESULT_FULL);
-  if (!isKept) return;
-  store<u64>(arenaNext, load<u64>(result, RESULT_LIT));
-  store<u32>(result, arenaNext, RESULT_ROWS);
-  arenaNext = next;
+  const end = walk(mask, lit, trace + TRACE_CONTACTS);
+  estimateAlbedo(trace, end, cell);
+  sumBrick(x, y, z, trace, result);
+  if (end <= arenaEnd && reserveAfter(end)) {
+    arenaNext = end;
+  } else {
+    store<u32>(result, 0, RESULT_TRACE);
+    store<u32>(result, 1, RESULT_FULL);
+  }
 }
 
-export function sumBrick(x: i32, y: i32, z: i32, rows: usize, result: usize): void {
-  store<u32>(result, rows, RESULT_ROWS);
-  store<u64>(result, load<u64>(rows), RESULT_LIT);
-  const cell = cellAt(x, y, z);
-  let row = rows + BRICK_HEADER;
-  for (let left = load<u32>(rows); left > 0; left--) {
-    row = sumRow(row, cell, result + RESULT_TEXELS);
-  }
+export function sumBrick(x: i32, y: i32, z: i32, trace: usize, result: usize): void {
+  const lit = load<u64>(trace), texels = result + RESULT_TEXELS;
+  const blocked = gather(cellAt(x, y, z), lit, trace + TRACE_FACES, trace + TRACE_CONTACTS, texels);
+  store<u32>(result, trace, RESULT_TRACE);
+  store<u32>(result, <u32> popcnt(lit), RESULT_LIT);
+  store<f32>(result, blocked * load<f32>(trace, TRACE_ALBEDO), RESULT_GAIN);
 }

@@ -12,11 +12,10 @@ import {
   RESULT_TEXELS,
 } from "./layout";
 import { storeLight, tabulateLight } from "./numbers";
-import { layOutWalk } from "./walk";
 import { cellAt, LANE_CELLS, layOutWindow, windowEnd } from "./window";
 
-export { dropRows, setLongestKept } from "./brick";
-export { setCutoff, setSky } from "./row";
+export { dropTraces } from "./brick";
+export { setCutoff, setSky } from "./gather";
 export { setTree } from "./tree";
 export { clearMasks, loadBox } from "./window";
 
@@ -30,7 +29,7 @@ export function setMaterials(first: usize, count: usize): usize {
 /** Starts on another part of the space, whose masks must then be cleared and its cubes loaded. */
 export function openWindow(arenaBytes: usize): usize {
   layOutWindow();
-  layOutArena(layOutWalk(windowEnd), arenaBytes);
+  layOutArena(windowEnd, arenaBytes);
   return 0;
 }
 
@@ -40,9 +39,9 @@ export function lightBricks(count: usize): usize {
   for (let i: usize = 0; i < count; i++) {
     const request = INBOX + i * REQUEST_BYTES, result = OUTBOX + i * RESULT_BYTES;
     const x = load<i32>(request), y = load<i32>(request, 4), z = load<i32>(request, 8);
-    const rows = load<u32>(request, 12);
+    const trace = load<u32>(request, 12);
     memory.copy(result, request, 12);
-    if (rows) sumBrick(x, y, z, rows, result);
+    if (trace) sumBrick(x, y, z, trace, result);
     else traceBrick(x, y, z, result);
   }
   return count * RESULT_BYTES;

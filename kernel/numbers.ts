@@ -1,28 +1,26 @@
-// Light and weights are stored as 16-bit floats with 5 bits of exponent and no sign, which cover
-// 2^-31 to 2 and widen to 32 bits in two instructions. Light is divided by 256 to fit.
+// A cell's light is stored as 16-bit floats with 5 bits of exponent and no sign, which cover 2^-31
+// to 2 and widen to 32 bits in two instructions. It is divided by 256 to fit, which materials undo.
 
-export const LIGHT_SCALE: f32 = 256;
 const EXPONENT_BIAS: i32 = 96 << 23;
+/** Read from memory, since V8 would build a constant afresh in every pass of a loop. */
+export const BIAS = memory.data<i32>([EXPONENT_BIAS, EXPONENT_BIAS, EXPONENT_BIAS, EXPONENT_BIAS]);
 
 /** For each packed byte, its value as a short float. */
 const SHORT_LIGHT = memory.data(512);
 
-/** Reads four short floats. */
-export function loadShort(address: usize): v128 {
-  return v128.or(i32x4.shl(v128.load16x4_u(address), 12), i32x4.splat(EXPONENT_BIAS));
+export function widenLight(cell: usize, bias: v128): v128 {
+  return v128.or(i32x4.shl(v128.load16x4_u(cell), 12), bias);
 }
 
-/** Rounds four floats to short ones, in the low half of the result. */
-export function toShort(value: v128): v128 {
-  const bits = i32x4.shr_s(i32x4.sub(value, i32x4.splat(EXPONENT_BIAS - 0x800)), 12);
-  return i16x8.narrow_i32x4_u(bits, bits);
-}
-
+/**
+ * Each value is stored a little low, by at most 0.05 %. Were one exact, a sealed and perfectly white
+ * room could stay evenly lit at that value for ever after its lamp is gone.
+ */
 export function tabulateLight(): void {
-  let value: f64 = 1.0 / 256 / LIGHT_SCALE;
+  let value: f64 = 0.99999 / 256 / 256;
   for (let byte: usize = 1; byte < 256; byte++) {
     value *= 1.0442737824274138; // 2^(1/16)
-    v128.store16_lane(SHORT_LIGHT + 2 * byte, toShort(f32x4.splat(<f32> value)), 0);
+    store<u16>(SHORT_LIGHT + 2 * byte, (reinterpret<i32>(<f32> value) - EXPONENT_BIAS) >> 12);
   }
 }
 

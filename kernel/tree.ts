@@ -1,6 +1,6 @@
 // The rays, merged by their common beginnings and laid out depth first. A node is one step into a
 // cube. A bundle is a run of nodes that the same rays share, so it has one weight.
-import { aligned, FACE_BYTES, INBOX, reserve, TREE } from "./layout";
+import { aligned, FACE_BYTES, INBOX, MASK_BYTES, reserve, TREE } from "./layout";
 
 /** A bundle: seven fields of its own, then its weight for each face. */
 export const BUNDLE_BYTES: usize = 48;
@@ -13,7 +13,7 @@ export const BUNDLE_FACES: usize = 16;
 export const BUNDLE_OCTANT: usize = 20;
 const BUNDLE_WEIGHTS: usize = 24;
 
-/** A node: offsets to the cell entered and the one before, the end of its subtree, and two lookups. */
+/** A node: the offset of the cell entered, the step back, the end of its subtree, and two lookups. */
 export const NODE_BYTES: usize = 16;
 export const NODE_CELL: usize = 0;
 export const NODE_PREVIOUS: usize = 4;
@@ -92,11 +92,11 @@ export function linkTree(cellX: i32, cellY: i32, maskX: i32, maskY: i32): void {
       const cell = x * cellX + y * cellY + z * 8;
       const node = nodes + n * NODE_BYTES;
       store<i32>(node, cell, NODE_CELL);
-      store<i32>(node, move < 3 ? cell + stride : cell - stride, NODE_PREVIOUS);
+      store<i32>(node, move < 3 ? stride : -stride, NODE_PREVIOUS);
       store<u32>(node, end, NODE_END);
       store<u16>(node, 4 * b, NODE_WEIGHT);
       store<u16>(node, ((move + 3) % 6) * FACE_BYTES, NODE_FACE);
-      store<i32>(maskOffsets + 4 * n, x * maskX + y * maskY + z * 4);
+      store<i32>(maskOffsets + 4 * n, x * maskX + y * maskY + z * MASK_BYTES);
     }
   }
 }

@@ -1,4 +1,4 @@
-// The threads that light one window. Each has its own copy of it and keeps the rows that it traced;
+// The threads that light one window. Each has its own copy of it and keeps its own traces;
 // results go to the calling thread, which books them and passes them on to the others.
 import type { Kernel } from "./_light_kernel.ts";
 import type { Ledger } from "./_light_ledger.ts";
@@ -21,7 +21,7 @@ const MOST_UNSHARED_RESULTS = 1024;
 
 interface Helper {
   readonly worker: LightWorker;
-  /** Chunks of this round whose rows it keeps, last first. */
+  /** Chunks of this round whose traces it keeps, last first. */
   own: number[];
   /** The chunks of each batch that it has been sent and has not been booked. */
   readonly batches: { chunks: number[]; isTraced: boolean }[];
@@ -68,7 +68,7 @@ export class Crew {
     this.#kernel.send(command);
   }
 
-  /** Starts on these chunks, in order. Tracing ends early when there is no more room for rows. */
+  /** Starts on these chunks, in order. Tracing ends early when there is no more room for traces. */
   startRound(chunks: number[]): void {
     chunks.reverse();
     this.lastTraced = -1;
@@ -119,7 +119,7 @@ export class Crew {
 
   #dismiss(helper: Helper): void {
     this.#helpers = this.#helpers.filter((other) => other !== helper);
-    this.#ledger.forgetRows(helper.worker);
+    this.#ledger.forgetTraces(helper.worker);
     for (const { chunks } of helper.batches) {
       chunks.forEach((chunk) => this.#ledger.giveBack(chunk));
     }

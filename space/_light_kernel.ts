@@ -36,13 +36,13 @@ export class Kernel {
   }
 
   /** Lights one brick. The result is valid until the next call. */
-  lightBrick(x: number, y: number, z: number, rows: number): Int32Array {
+  lightBrick(x: number, y: number, z: number, trace: number): Int32Array {
     this.#renewViews();
     const request = this.#request;
     request[0] = x;
     request[1] = y;
     request[2] = z;
-    request[3] = rows;
+    request[3] = trace;
     this.#exports.lightBricks(1);
     this.#renewViews();
     return this.#result;

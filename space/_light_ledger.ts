@@ -1,4 +1,4 @@
-import { BRICK, RESULT_FULL, RESULT_GAIN, RESULT_LIT, RESULT_ROWS } from "./_light_protocol.ts";
+import { BRICK, RESULT_FULL, RESULT_GAIN, RESULT_LIT, RESULT_TRACE } from "./_light_protocol.ts";
 import { CHUNK, UNFINISHED } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
 import { Tally } from "./_light_tally.ts";
@@ -8,25 +8,25 @@ import type { Change } from "./_light_texels.ts";
 const MOST_VISITS = 2000;
 
 /** In place of an address: the brick has no cube that gathers light. */
-const NO_ROWS = -1;
+const NO_TRACE = -1;
 
 const asInteger = new Int32Array(1), asFloat = new Float32Array(asInteger.buffer);
 
-/** Where the rows of a chunk's eight bricks are kept. An address of 0 means nowhere. */
+/** Where the traces of a chunk's eight bricks are kept. An address of 0 means nowhere. */
 interface Kept {
   readonly thread: object;
   readonly addresses: number[];
 }
 
-/** Turns chunks into requests for kernels, and books the results: light, rows and further dirt. */
+/** Turns chunks into requests for kernels, and books the results: light, traces and further dirt. */
 export class Ledger {
-  /** Whether a kernel has run out of room for rows. */
+  /** Whether a kernel has run out of room for traces. */
   isFull = false;
   tally = new Tally();
-  /** How many chunks have been traced because of an edit. */
-  traced = 0;
   /** Whether results come from the draft's rays, and so must be replaced. */
   isDraft = false;
+  /** By how much dirt is scaled down, in work where each further pass is costly. */
+  leniency = 1;
   readonly #scene: LightScene;
   readonly #kept = new Map<number, Kept>();
   readonly #visits: Uint16Array;
@@ -42,8 +42,8 @@ export class Ledger {
     return this.#scene.queue.dirt[chunk] >= UNFINISHED ? undefined : this.#kept.get(chunk)?.thread;
   }
 
-  /** Forgets the rows of one thread, or of all. */
-  forgetRows(thread?: object): void {
+  /** Forgets the traces of one thread, or of all. */
+  forgetTraces(thread?: object): void {
     if (!thread) this.isFull = false;
     if (!thread) return this.#kept.clear();
     for (const [chunk, kept] of this.#kept) if (kept.thread === thread) this.#kept.delete(chunk);
@@ -60,10 +60,9 @@ export class Ledger {
     const isEdited = queue.dirt[chunk] >= UNFINISHED;
     if (this.keeperOf(chunk) !== thread) {
       this.#kept.set(chunk, { thread, addresses: [0, 0, 0, 0, 0, 0, 0, 0] });
-      queue.sensitivity[chunk] = 0;
     }
+    queue.sensitivity[chunk] = queue.litCubes[chunk] = 0;
     this.tally[isEdited ? "edited" : "revisited"]++;
-    if (isEdited) this.traced++;
     queue.clean(chunk);
     queue.taken.add(chunk);
     if (this.#visits[chunk] === MOST_VISITS) return;
@@ -75,7 +74,7 @@ export class Ledger {
       const y = position[1] * CHUNK + (brick >> 1 & 1) * BRICK;
       const z = position[2] * CHUNK + (brick & 1) * BRICK;
       const isInside = x < grid.sizeX && y < grid.sizeY && z < grid.sizeZ;
-      if (isInside && addresses[brick] !== NO_ROWS) requests.push(x, y, z, addresses[brick]);
+      if (isInside && addresses[brick] !== NO_TRACE) requests.push(x, y, z, addresses[brick]);
     }
   }
 
@@ -91,15 +90,18 @@ export class Ledger {
     if (this.#change.gross > 0) queue.change(chunk, this.#change, lit);
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;
-    if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_ROWS] : NO_ROWS;
+    if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_TRACE] : NO_TRACE;
     if (!isLit) return;
-    if (results[at + RESULT_ROWS] === 0) this.#kept.delete(chunk);
+    if (results[at + RESULT_TRACE] === 0) this.#kept.delete(chunk);
     if (this.isDraft) queue.drafted.add(chunk);
-    if (queue.sensitivity[chunk] === 0 && this.#visits[chunk] === 1) this.tally.lit++;
+    if (queue.litCubes[chunk] === 0 && this.#visits[chunk] === 1) this.tally.lit++;
     // Light that is taken in comes round again, and so on: a geometric series.
     asInteger[0] = results[at + RESULT_GAIN];
     const gain = Math.min(asFloat[0], 0.98);
-    queue.sensitivity[chunk] = Math.max(queue.sensitivity[chunk], gain / (1 - gain));
+    const sensitivity = gain / (1 - gain) / this.leniency;
+    queue.litCubes[chunk] += lit;
+    queue.sensitivity[chunk] += (sensitivity - queue.sensitivity[chunk]) * lit /
+      queue.litCubes[chunk];
   }
 
   /** Puts a chunk that was taken, but will not be finished, back on the queue. */

@@ -2,11 +2,15 @@ import { Face6, type Rgb } from "../math/mod.ts";
 import type { Evaluation } from "./_evaluate.ts";
 import { bytesOf, type Command } from "./_light_protocol.ts";
 import { OPAQUE_TEXEL, visibleTexel } from "./_light_texels.ts";
+import type { Palette } from "./_palette.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
 import { octantColors, type Sky } from "./space_physics.ts";
 
 /** Words of a material; see `kernel/layout.ts`. */
-const MATERIAL_WORDS = 64, FACE_WORDS = 8, SELF = 48, BITS = 52, TEXEL = 53, EMITS = 54;
+const MATERIAL_WORDS = 80, FACE_WORDS = 12;
+const SELF = 72, BITS = 76, TEXEL = 77, EMITS = 78, ALBEDO = 79;
+/** The kernel stores light divided by this. */
+const LIGHT_SCALE = 256;
 const MATERIALS_PER_COMMAND = 64;
 
 /** Keeps the kernel's 32-bit sums finite; light saturates far below this. */
@@ -24,13 +28,14 @@ function writeMaterial(block: EvaluatedBlock, floats: Float32Array, words: Int32
     const inside = block.opaque.get(face) ? 0 : 1 - a;
     const glow = (a > 0 ? 1 : 0) + inside;
     floats.set([
-      ...[r, g, b].map((value) => a * Math.min(value, 1)),
-      inside * a,
+      ...[r, g, b, 0].map((value) => LIGHT_SCALE * a * Math.min(value, 1)),
       ...emission.map((value) => value * glow),
       1 - inside * (1 - a),
+      ...[1, 1, 1, 0].map((value) => LIGHT_SCALE * inside * a * value),
     ], index * FACE_WORDS);
   });
-  const { a } = block.color;
+  const { r, g, b, a } = block.color;
+  floats[ALBEDO] = (Math.min(1, Math.max(r, g, b)) + 1 - a) / (2 - a);
   floats.set(a < 1 ? [...emission, 1 - a] : [0, 0, 0, 1], SELF);
   const isSolid = Face6.ALL.every((face) => block.opaque.get(face));
   words[BITS] = (block.visible ? 1 : 0) | (isSolid ? 1 << 16 : 0);
@@ -51,6 +56,14 @@ function encode(evaluations: readonly Evaluation[]): Int32Array {
 export function lightsAlike(a: Evaluation, b: Evaluation): boolean {
   const other = encode([b]);
   return encode([a]).every((word, index) => word === other[index]);
+}
+
+/** Whether a space has so many nearly clear cubes that rays through them will be most of the work. */
+export function isHazy({ evaluations, counts }: Palette): boolean {
+  const seenThrough = ({ block }: Evaluation): number =>
+    block.visible ? (1 - block.color.a) ** 8 : 0;
+  return evaluations.reduce((sum, look, index) => sum + counts[index] * seenThrough(look), 0) >
+    8000;
 }
 
 /** The command that gives a kernel the sky. */

@@ -9,7 +9,7 @@ import type { Change } from "./_light_texels.ts";
 export const CHUNK = 8;
 
 /** Light is settled when no chunk has more dirt than this. */
-export const SETTLED = 0.1;
+export const SETTLED = 0.2;
 
 /** The dirt of a chunk that a file left unfinished: to be traced, but not because of an edit. */
 export const UNFINISHED = 2 ** 100;
@@ -21,9 +21,6 @@ export function thresholdFor(epsilon: number): number {
 
 /** About how many chunks one call of a `spread…` method visits. */
 const VISITS_PER_PIECE = 16384;
-
-/** How many lit cubes a brick has when one flat surface runs through it. */
-const LIT_IN_A_SURFACE = 16;
 
 /** The changes of a chunk's bricks, added up. */
 interface ChunkChange {
@@ -37,12 +34,19 @@ interface ChunkChange {
 /** The states of an edited chunk. */
 const WAITING = 1, SPREAD = 2;
 
+/** Roughly the share of a cube's view that one lit face takes up, by the squared distance in chunks. */
+function shareOfView(distanceSquared: number): number {
+  return 0.2 / (20 + CHUNK * CHUNK * distanceSquared);
+}
+
 export class LightQueue {
   /** All chunks, counted from the space's lower corner, in the same order as cubes. */
   readonly chunks: GridAab;
   readonly dirt: Float32Array;
   /** For each chunk, how far a change around it is multiplied by the time its light has settled. */
   readonly sensitivity: Float32Array;
+  /** For each chunk, how many cubes gathered light when it was last traced. */
+  readonly litCubes: Uint16Array;
   /** How many chunks have more dirt than `SETTLED`. */
   awake = 0;
   /** How many of those must be traced because their blocks or surroundings are new. */
@@ -63,6 +67,8 @@ export class LightQueue {
   /** How many chunks a ray can cross, and the square of its length in cubes. */
   readonly #span: number;
   readonly #reachSquared: number;
+  /** Room for the chunks in reach of one, and their squared distances. */
+  readonly #inReach: { chunks: Int32Array; distances: Int32Array };
 
   constructor({ sizeX, sizeY, sizeZ }: Grid, reach: number) {
     const [x, y, z] = [sizeX, sizeY, sizeZ].map((size) => Math.ceil(size / CHUNK));
@@ -71,9 +77,12 @@ export class LightQueue {
     this.#countZ = z | 0;
     this.dirt = new Float32Array(x * y * z);
     this.sensitivity = new Float32Array(x * y * z).fill(2);
+    this.litCubes = new Uint16Array(x * y * z);
     this.#isEdited = new Uint8Array(x * y * z);
     this.#span = Math.ceil(reach / CHUNK);
     this.#reachSquared = (reach + 1) ** 2;
+    const most = Math.min(x * y * z, (2 * this.#span + 1) ** 3);
+    this.#inReach = { chunks: new Int32Array(most), distances: new Int32Array(most) };
   }
 
   /** How many chunks are known to need work. */
@@ -113,9 +122,8 @@ export class LightQueue {
   change(chunk: number, { net, gross, largest }: Change, lit: number): void {
     let sum = this.#changes.get(chunk);
     if (!sum) this.#changes.set(chunk, sum = { strength: 0, gross: 0, largest: 0, lit: 0 });
-    // From afar, changes of both signs mostly cancel, and crowded cubes hide one another.
-    const crowding = Math.max(1, lit / LIT_IN_A_SURFACE);
-    sum.strength += Math.max(Math.abs(net), gross / 4) / (crowding * Math.sqrt(crowding));
+    // From afar, changes of both signs mostly cancel.
+    sum.strength += Math.max(Math.abs(net), gross / 4);
     sum.gross += gross;
     sum.largest = Math.max(sum.largest, largest);
     sum.lit += lit;
@@ -143,14 +151,14 @@ export class LightQueue {
   spreadEdits(): boolean {
     const edited = this.#edited;
     if (edited.length === 0) return false;
-    const wake = (chunk: number): void => this.soil(chunk, Infinity);
     for (let visits = 0; this.#spread < edited.length && visits < VISITS_PER_PIECE;) {
       const chunk = edited[this.#spread++];
       this.#isEdited[chunk] = SPREAD;
       this.stale.add(chunk);
-      const isMoot = this.#isSurrounded(chunk);
-      if (isMoot) wake(chunk);
-      visits += isMoot ? 64 : this.#forEachInReach(chunk, wake);
+      this.soil(chunk, Infinity);
+      const count = this.#isSurrounded(chunk) ? 0 : this.#listInReach(chunk);
+      for (let i = 0; i < count; i++) this.soil(this.#inReach.chunks[i], Infinity);
+      visits += 64 + count;
     }
     if (this.#spread === edited.length) {
       for (const chunk of edited) this.#isEdited[chunk] = 0;
@@ -162,22 +170,23 @@ export class LightQueue {
   /** Does a piece of the work that `change` left. Returns false if there was none. */
   spreadChanges(): boolean {
     if (this.#changes.size === 0) return false;
-    const { sensitivity } = this;
-    let visits = 0, strength = 0, nearby = 0;
-    const soil = (chunk: number, distanceSquared: number): void => {
-      // Roughly the share of a cube's view that one lit face takes up at this distance.
-      let amount = strength * 0.2 / (20 + CHUNK * CHUNK * distanceSquared);
+    const { sensitivity, litCubes } = this, { chunks, distances } = this.#inReach;
+    let visits = 0;
+    for (const [source, { strength, gross, largest, lit }] of this.#changes) {
+      this.#changes.delete(source);
+      const count = this.#listInReach(source);
+      // Shares ignore that cubes hide one another, so they are scaled to add up to one view at most.
+      let views = 0;
+      for (let i = 0; i < count; i++) views += shareOfView(distances[i]) * litCubes[chunks[i]];
+      const afar = strength / Math.max(1, views);
       // But a cube mostly sees those right beside it, however few they are.
-      if (distanceSquared <= 1) {
-        amount = Math.max(amount, distanceSquared === 0 ? nearby : nearby / 8);
+      const nearby = gross / Math.max(1, lit) + (largest - 1) / 8;
+      for (let i = 0; i < count; i++) {
+        let amount = afar * shareOfView(distances[i]);
+        if (distances[i] <= 1) amount = Math.max(amount, distances[i] === 0 ? nearby : nearby / 8);
+        this.soil(chunks[i], amount * sensitivity[chunks[i]]);
       }
-      this.soil(chunk, amount * sensitivity[chunk]);
-    };
-    for (const [chunk, sum] of this.#changes) {
-      this.#changes.delete(chunk);
-      strength = sum.strength;
-      nearby = sum.gross / Math.max(1, sum.lit) + (sum.largest - 1) / 4;
-      if ((visits += this.#forEachInReach(chunk, soil)) >= VISITS_PER_PIECE) break;
+      if ((visits += count) >= VISITS_PER_PIECE) break;
     }
     return true;
   }
@@ -191,8 +200,9 @@ export class LightQueue {
     );
   }
 
-  /** Visits the chunks that rays from a chunk can enter, and returns how many there are. */
-  #forEachInReach(centre: number, visit: (chunk: number, distanceSquared: number) => void): number {
+  /** Lists in `#inReach` the chunks that rays from a chunk can enter, and returns their number. */
+  #listInReach(centre: number): number {
+    const { chunks, distances } = this.#inReach;
     const [cx, cy, cz] = this.positionOf(centre);
     const [countX, countY, countZ] = this.chunks.upper;
     const span = this.#span;
@@ -205,7 +215,8 @@ export class LightQueue {
         const along = Math.min(span, Math.floor((Math.sqrt(left) + 7) / CHUNK));
         const across = (x - cx) ** 2 + (y - cy) ** 2, row = this.indexOf(x, y, 0);
         for (let z = Math.max(0, cz - along); z <= Math.min(countZ - 1, cz + along); z++, count++) {
-          visit(row + z, across + (z - cz) * (z - cz));
+          chunks[count] = row + z;
+          distances[count] = across + (z - cz) * (z - cz);
         }
       }
     }

@@ -1,15 +1,16 @@
-// Decides what is lit next. Dirty chunks are traced in order until their rows fill the memory set
-// aside for them; those rows are then summed again while their light keeps changing. If everything
-// fits, each cube is traced once. If not, the solver moves on and comes back where dirt remains.
-// A first bake that does not fit is settled with a few rays first, as a draft, so that the full rays
-// need to go over it only two or three times however often its light bounces.
+// Decides what is lit next. Dirty chunks are traced in order until their traces fill the memory set
+// aside for them, and those are summed again while their light keeps changing. If everything fits,
+// each cube is traced once. If not, the solver moves on and comes back where dirt remains.
+//
+// In a large body of water or fog a ray meets every cube, and light bounces a dozen times. There a
+// first bake is settled with a few rays, as a draft, so the full rays go over it only a few times.
 import type { Evaluation } from "./_evaluate.ts";
 import type { Job } from "./_job.ts";
 import { Crew } from "./_light_crew.ts";
 import { estimateLight } from "./_light_estimate.ts";
 import type { Kernel } from "./_light_kernel.ts";
 import { Ledger } from "./_light_ledger.ts";
-import { materialCommands, skyCommand } from "./_light_materials.ts";
+import { isHazy, materialCommands, skyCommand } from "./_light_materials.ts";
 import type { Command } from "./_light_protocol.ts";
 import { SETTLED } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
@@ -18,15 +19,15 @@ import { reachOf, treeCommand } from "./_light_tree.ts";
 import { Window, WindowPlanner } from "./_light_window.ts";
 import type { LightWorker } from "./_light_worker.ts";
 
-/** How often kept rows are summed again while other chunks wait to be traced. */
-const POLISHING_ROUNDS = 4;
+/** How often kept traces are summed again while other chunks wait to be traced. */
+const POLISHING_ROUNDS = 1;
 /** More edited chunks than this are a bulk edit, in which none is more urgent than another. */
 const MOST_HURRIED = 64;
 
 /** A draft is not settled further than this, since it is itself some units off. */
-const DRAFT_THRESHOLD = 1;
-/** After a draft, longer rows are not kept: so few would fit that summing them would gain nothing. */
-const LONGEST_KEPT_AFTER_DRAFT = 1500;
+const DRAFT_THRESHOLD = 0.5;
+/** Dirt overestimates, most of all after a draft: these keep the mean error under 0.3 units. */
+const LENIENCY_WHEN_FULL = 4, LENIENCY_WITH_DRAFT = 10;
 
 export type SolverStatus = "working" | "waiting" | "settled";
 
@@ -89,8 +90,9 @@ export class Solver {
     this.crew.disband();
     this.#settledAt = Infinity;
     this.#cursor = 0;
+    if (!this.ledger.isDraft) this.ledger.leniency = 1;
     // Starting again from the front reuses memory that is already paged in.
-    if (this.#window && !this.#chore) this.#dropRows();
+    if (this.#window && !this.#chore) this.#dropTraces();
   }
 
   #begin(chore: Job): SolverStatus {
@@ -108,13 +110,8 @@ export class Solver {
   }
 
   *#configure(send?: (command: Command) => void): Job {
-    const { isDraft } = this.ledger;
-    const longestKept = this.#hasDrafted && !isDraft ? LONGEST_KEPT_AFTER_DRAFT : 1 << 30;
-    yield* this.#sendAll([
-      yield* treeCommand(this.scene, isDraft),
-      skyCommand(this.scene.sky),
-      { name: "setLongestKept", args: [longestKept] },
-    ], send);
+    const tree = yield* treeCommand(this.scene, this.ledger.isDraft);
+    yield* this.#sendAll([tree, skyCommand(this.scene.sky)], send);
   }
 
   /** Changes the rays of all kernels, between two rounds. */
@@ -123,9 +120,10 @@ export class Solver {
     for (const chunk of queue.drafted) queue.soil(chunk, Infinity);
     queue.drafted.clear();
     ledger.isDraft = isDraft;
+    ledger.leniency = LENIENCY_WITH_DRAFT;
     ledger.tally.startStage(isDraft);
     ledger.restart();
-    ledger.forgetRows();
+    ledger.forgetTraces();
     this.#hasDrafted = true;
     this.#window = undefined;
     yield* this.#configure();
@@ -158,18 +156,17 @@ export class Solver {
     this.crew.hurry(stale.filter((chunk) => window.core.containsCube(queue.positionOf(chunk))));
   }
 
-  #dropRows(): void {
-    this.crew.broadcast({ name: "dropRows", args: [] });
-    this.ledger.forgetRows();
+  #dropTraces(): void {
+    this.crew.broadcast({ name: "dropTraces", args: [] });
+    this.ledger.forgetTraces();
   }
 
   /** Starts the next round, or moves the window, or finds that there is nothing to do. */
   *#plan(threshold: number, threads: number): Job {
-    const { ledger, scene: { grid, queue, texels, maximumDistance } } = this;
+    const { ledger, scene: { grid, texels, maximumDistance } } = this;
     const isFirstBake = texels.stage === "guessed" && !this.#hasDrafted;
-    if (isFirstBake && ledger.isFull && queue.untraced > ledger.traced) {
-      return yield* this.#setDraft(true);
-    }
+    if (isFirstBake && isHazy(grid.palette)) return yield* this.#setDraft(true);
+    if (ledger.isFull) ledger.leniency = Math.max(ledger.leniency, LENIENCY_WHEN_FULL);
     if (ledger.isDraft) threshold = Math.max(threshold, DRAFT_THRESHOLD);
     if (this.#window && this.#startRoundIn(this.#window, threshold)) return;
     const next = yield* this.#planner.next(threshold);
@@ -181,7 +178,7 @@ export class Solver {
       texels.stage = "computed";
     } else if (!this.#window?.core.containsBox(next.needed)) {
       this.#window = new Window(grid, next.core, reachOf(maximumDistance));
-      this.ledger.forgetRows();
+      this.ledger.forgetTraces();
       yield* this.#sendAll(this.#window.open(texels, threads));
     }
   }
@@ -205,7 +202,7 @@ export class Solver {
       this.crew.startRound(kept);
       return true;
     }
-    if (ahead.length > 0 && ledger.isFull) this.#dropRows();
+    if (ahead.length > 0 && ledger.isFull) this.#dropTraces();
     this.#polishingRounds = 0;
     this.crew.startRound(ahead);
     return ahead.length > 0;

@@ -30,7 +30,7 @@ function unitsBetween(before: number, after: number): number {
 }
 
 /**
- * How the light of a brick changed. The sums grow faster than the packed units do, since a few
+ * How the light of a brick changed. In the sums a large change counts for more than its packed units, since a few
  * cubes that change a lot may be all that lights a dark place far away.
  */
 export interface Change {
@@ -102,16 +102,16 @@ export class Texels {
           hasChanged = true;
           if (((texel ^ former) & 0xffffff) === 0) continue;
           const units = unitsBetween(former, texel), size = Math.abs(units);
-          net += units * (size + 3);
-          gross += size * (size + 3);
+          net += units * Math.max(8, size);
+          gross += size * Math.max(8, size);
           largest = Math.max(largest, size);
         }
       }
     }
     this.updateCount += updates;
     if (hasChanged) this.include(x, y, z, BRICK);
-    change.net = net / 4;
-    change.gross = gross / 4;
+    change.net = net / 8;
+    change.gross = gross / 8;
     change.largest = largest;
   }
 

@@ -55,9 +55,9 @@ class TreeWriter {
   }
 }
 
-/** The 54 rays of a draft, spread as evenly as all 602 are. */
+/** The 96 rays of a draft, spread as evenly as all 602 are. */
 function isInDraft({ vector }: Ray): boolean {
-  return vector.filter((v) => v === 0 || Math.abs(v) === 3).length === 2;
+  return vector.filter((v) => Math.abs(v) === 1 || Math.abs(v) === 4).length === 2;
 }
 
 let latest: { key: string; command: Command } | undefined;

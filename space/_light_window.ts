@@ -11,10 +11,10 @@ const MEGABYTE = 2 ** 20;
 
 /** Bytes of working memory. Tests lower them, to reach with small scenes what large ones go through. */
 export const budget = {
-  /** For the windows and rows of all threads together, as far as the least sizes allow. */
+  /** For the windows and traces of all threads together, as far as the least sizes allow. */
   total: 216 * MEGABYTE,
   window: 56 * MEGABYTE,
-  leastRows: 96 * MEGABYTE,
+  leastTraces: 96 * MEGABYTE,
 };
 
 /** In chunks. A narrower core would spend its time on copying what lies around it. */
@@ -55,8 +55,11 @@ export class Window {
   *open(texels: Texels, threads: number): Generator<Command> {
     const boxes = [this.#cells, this.#masks].flatMap((box) => [...box.lower, ...box.size()]);
     const layout = new Int32Array([...this.#grid.bounds.size(), ...boxes]);
-    const rowBytes = Math.max(budget.leastRows, Math.floor(budget.total / threads) - this.bytes);
-    yield { name: "openWindow", args: [rowBytes], data: bytesOf(layout) };
+    const traceBytes = Math.max(
+      budget.leastTraces,
+      Math.floor(budget.total / threads) - this.bytes,
+    );
+    yield { name: "openWindow", args: [traceBytes], data: bytesOf(layout) };
     for (let start = 0, end = this.#masks.volume(); start < end; start += MASKS_PER_COMMAND) {
       yield { name: "clearMasks", args: [start, Math.min(MASKS_PER_COMMAND, end - start)] };
     }

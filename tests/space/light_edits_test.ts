@@ -1,6 +1,15 @@
-import { assert, assertEquals, assertGreater, assertLess } from "@std/assert";
+import { assert, assertEquals, assertGreater, assertLess, assertRejects } from "@std/assert";
 import fc from "fast-check";
-import { AIR, Block, BlockDef, Rgb, Space, SpaceTransaction, Tick } from "../../mod.ts";
+import {
+  AIR,
+  Block,
+  BlockDef,
+  Rgb,
+  Space,
+  SpaceTransaction,
+  Tick,
+  YieldProgress,
+} from "../../mod.ts";
 import { budget } from "../../space/_light_window.ts";
 import { assertFreshLight, assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
 import { box, glowing, paint, sealedRoom, terrain, yard } from "../support/scenes.ts";
@@ -179,6 +188,25 @@ Deno.test("light that is saved part way is finished after loading", () => {
   assertFreshLight(loaded);
 });
 
+Deno.test("a large body of fog, drafted first, has the light of one that was not", async () => {
+  const fog = paint(0.7, 0.8, 0.9, 0.02);
+  const edited = Space.emptyPositive(24, 24, 24);
+  edited.set([0, 0, 0], glowing(9, 9, 9));
+  edited.evaluateLight(0);
+  edited.fillUniform(box([1, 1, 1], [22, 22, 22]), fog);
+  edited.evaluateLight(0);
+
+  // Stopped during the draft, and saved: neither may let the draft pass for the result.
+  const drafted = unlitCopy(edited), controller = new AbortController();
+  const onProgress = ({ fraction }: { fraction: number }) => fraction > 0.15 && controller.abort();
+  const progress = new YieldProgress({ onProgress, signal: controller.signal });
+  await assertRejects(() => drafted.evaluateLightAsync(0, progress, { threads: 2 }));
+  for (const space of [Space.fromJSON(drafted.toJSON()), drafted]) {
+    space.evaluateLight(0);
+    assertLightNear(lightOf(space), lightOf(edited));
+  }
+});
+
 for (const threads of [1, 2]) {
   Deno.test(`with too little memory for one window, ${threads} thread(s) give the same light`, async () => {
     const roomy = terrain(72);
@@ -189,7 +217,7 @@ for (const threads of [1, 2]) {
     };
     roomy.evaluateLight(0);
     const usual = { ...budget };
-    Object.assign(budget, { total: 0, window: 0, leastRows: 2 ** 20 });
+    Object.assign(budget, { total: 0, window: 0, leastTraces: 2 ** 20 });
     try {
       await cramped.evaluateLightAsync(0, undefined, { threads });
       assertLightNear(lightOf(cramped), lightOf(roomy));
