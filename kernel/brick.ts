@@ -56,7 +56,8 @@ function reserveAfter(end: usize): bool {
 export function layOutArena(start: usize, bytes: usize): void {
   arena = arenaNext = aligned(start);
   arenaEnd = arena + bytes;
-  if (!reserveAfter(arena)) unreachable();
+  // All at once if it can be had, since each growth may set off the host's garbage collector.
+  if (!reserveAfter(arenaEnd) && !reserveAfter(arena)) unreachable();
 }
 
 export function dropTraces(): usize {

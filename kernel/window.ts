@@ -26,6 +26,8 @@ export let sizeX = 0, sizeY = 0, sizeZ = 0;
 export let cellX = 0, cellY = 0, maskX = 0, maskY = 0;
 let cellOrigin: usize = 0, maskOrigin: usize = 0;
 let masks: usize = 0;
+/** Whether this is the kernel's first window. */
+let isFresh = false;
 /** The offset from a mask of visible cubes to that of solid ones. */
 export let solidMasks: usize = 0;
 export let windowEnd: usize = 0;
@@ -47,6 +49,7 @@ export function materialOf(cell: usize): usize {
 
 /** Lays a window out from the inbox: the space's size, then the box of cells and that of masks. */
 export function layOutWindow(): void {
+  isFresh = masks == 0;
   sizeX = input(0);
   sizeY = input(1);
   sizeZ = input(2);
@@ -71,7 +74,8 @@ function input(index: usize): i32 {
 }
 
 export function clearMasks(start: usize, count: usize): usize {
-  memory.fill(masks + 4 * start, 0, 4 * count);
+  // Fresh pages are zero already, and are slow to touch.
+  if (!isFresh) memory.fill(masks + 4 * start, 0, 4 * count);
   return 0;
 }
 

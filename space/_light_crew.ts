@@ -13,10 +13,12 @@ import type { LightQueue } from "./_light_queue.ts";
 import type { LightWorker, Reply } from "./_light_worker.ts";
 
 /** Short, so that threads finish a round together, yet long beside the cost of a message. */
-const BATCH_MILLISECONDS = 1.5;
+const BATCH_MILLISECONDS = 3;
 /** Enough to keep a worker busy while the calling thread is. */
 const BATCHES_AHEAD = 4;
 const MOST_CHUNKS_PER_BATCH = 64;
+/** A thread that runs out takes chunks from one with more than this many left, and traces them anew. */
+const LEAST_TO_STEAL_FROM = 8;
 const MOST_UNSHARED_RESULTS = 1024;
 
 interface Helper {
@@ -24,9 +26,9 @@ interface Helper {
   /** Chunks of this round whose traces it keeps, last first. */
   own: number[];
   /** The chunks of each batch that it has been sent and has not been booked. */
-  readonly batches: { chunks: number[]; isTraced: boolean }[];
+  readonly batches: number[][];
   readonly replies: Reply[];
-  /** How many chunks it traces in `BATCH_MILLISECONDS`. */
+  /** How many chunks it lights in `BATCH_MILLISECONDS`. */
   pace: number;
 }
 
@@ -120,27 +122,38 @@ export class Crew {
   #dismiss(helper: Helper): void {
     this.#helpers = this.#helpers.filter((other) => other !== helper);
     this.#ledger.forgetTraces(helper.worker);
-    for (const { chunks } of helper.batches) {
+    for (const chunks of helper.batches) {
       chunks.forEach((chunk) => this.#ledger.giveBack(chunk));
     }
   }
 
-  /** Takes the next chunk from a list, passing over any that were hurried meanwhile. */
-  #next(chunks: number[]): number | undefined {
-    if (chunks === this.#untraced && this.#ledger.isFull) chunks.length = 0;
+  /** The next chunk for the thread whose list is `own`, passing over any that were hurried. */
+  #next(own: number[]): number | undefined {
+    if (this.#ledger.isFull) this.#untraced.length = 0;
     for (;;) {
-      const chunk = chunks.pop();
+      let chunk = own.pop();
+      if (chunk === undefined && this.#untraced.length > 0) {
+        chunk = this.lastTraced = this.#untraced.pop()!;
+      }
+      chunk ??= this.#steal();
       if (chunk === undefined) return undefined;
-      if (chunks === this.#untraced) this.lastTraced = chunk;
       if (this.#queue.dirt[chunk] > 0 && !this.#queue.taken.has(chunk)) return chunk;
     }
+  }
+
+  /** The thief keeps the trace, so later rounds are more even too. */
+  #steal(): number | undefined {
+    if (this.#ledger.isFull) return undefined;
+    let longest = this.#own;
+    for (const { own } of this.#helpers) if (own.length > longest.length) longest = own;
+    return longest.length > LEAST_TO_STEAL_FROM ? longest.shift() : undefined;
   }
 
   #lightBrick(): boolean {
     const requests = this.#requests;
     if (this.#nextRequest === requests.length) {
       this.#queue.taken.delete(this.#current);
-      this.#current = this.#next(this.#own) ?? this.#next(this.#untraced) ?? -1;
+      this.#current = this.#next(this.#own) ?? -1;
       requests.length = this.#nextRequest = 0;
       if (this.#current < 0) return false;
       this.#ledger.take(this.#current, this.#kernel, requests);
@@ -175,25 +188,20 @@ export class Crew {
 
   /** Sends a worker a batch, if there is anything left for it. */
   #feed(helper: Helper): boolean {
-    const isTraced = helper.own.length === 0;
-    const source = isTraced ? this.#untraced : helper.own;
-    if (source.length === 0) return false;
-    const fairShare = source.length / BATCHES_AHEAD / (this.#helpers.length + 1);
-    const size = Math.min(
-      MOST_CHUNKS_PER_BATCH,
-      isTraced ? Math.min(helper.pace, fairShare) : Infinity,
-    );
+    const fairShare = this.#untraced.length / (this.#helpers.length + 1);
+    const left = (helper.own.length + fairShare) / BATCHES_AHEAD;
+    const size = Math.max(1, Math.min(MOST_CHUNKS_PER_BATCH, helper.pace, left));
     const chunks: number[] = [], requests: number[] = [];
-    for (let chunk; chunks.length < size && (chunk = this.#next(source)) !== undefined;) {
+    for (let chunk; chunks.length < size && (chunk = this.#next(helper.own)) !== undefined;) {
       chunks.push(chunk);
       this.#ledger.take(chunk, helper.worker, requests);
     }
     if (requests.length === 0) {
       for (const chunk of chunks) this.#queue.taken.delete(chunk);
-      return true;
+      return chunks.length > 0;
     }
     this.#share();
-    helper.batches.push({ chunks, isTraced });
+    helper.batches.push(chunks);
     const data = bytesOf(new Int32Array(requests));
     const args = [requests.length / REQUEST_WORDS];
     helper.worker.send({ name: "lightBricks", args, data }, (reply) => helper.replies.push(reply));
@@ -202,14 +210,12 @@ export class Crew {
 
   #collect(helper: Helper): void {
     const reply = helper.replies.shift()!;
-    const { chunks, isTraced } = helper.batches.shift()!;
+    const chunks = helper.batches.shift()!;
     const results = new Int32Array(reply.results);
     for (let at = 0; at < results.length; at += RESULT_WORDS) this.#ledger.book(results, at);
     for (const chunk of chunks) this.#queue.taken.delete(chunk);
-    if (isTraced) {
-      const pace = chunks.length * BATCH_MILLISECONDS / Math.max(reply.duration, 0.1);
-      helper.pace = Math.min(pace, 2 * helper.pace + 1);
-    }
+    const pace = chunks.length * BATCH_MILLISECONDS / Math.max(reply.duration, 0.1);
+    helper.pace = Math.min(pace, 2 * helper.pace + 1);
     const args = [results.length / RESULT_WORDS];
     const command: Command = { name: "applyResults", args, data: bytesOf(results) };
     for (const other of this.#helpers) if (other !== helper) other.worker.send(command);

@@ -9,7 +9,11 @@ import type { SpaceState } from "./_state.ts";
 import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
 
 /** Times in milliseconds. */
-const BETWEEN_CHECKPOINTS = 0.5, BETWEEN_EVENTS = 16, BETWEEN_REPORTS = 50;
+const BETWEEN_CHECKPOINTS = 0.5,
+  BETWEEN_TURNS = 3,
+  LONGEST_LISTEN = 0.2,
+  BETWEEN_EVENTS = 16,
+  BETWEEN_REPORTS = 50;
 /** A worker that is silent for this long is taken for dead; not every death raises an event. */
 const WORKER_TIMEOUT = 5000;
 
@@ -80,6 +84,18 @@ class Workers {
     return this.all.some((worker) => worker.state !== "stopped");
   }
 
+  /**
+   * Lets replies in, which takes real turns of the event loop whatever the caller's yielder does.
+   * Deno looks for messages only about once in 16 such turns.
+   */
+  async listen(): Promise<void> {
+    let hasNews = false;
+    this.#wake = () => hasNews = true;
+    const end = performance.now() + LONGEST_LISTEN;
+    do await yieldNow(); while (!hasNews && performance.now() < end);
+    this.#wake = undefined;
+  }
+
   /** Waits until a worker has news or `signal` aborts; false if `timeout` comes first. */
   news(timeout: number, signal: AbortSignal | undefined): Promise<boolean> {
     return new Promise((resolve) => {
@@ -142,9 +158,8 @@ export async function evaluateLightAsync(
         silentSince = hasNews ? Infinity : Math.min(silentSince, now);
         if (now - silentSince > WORKER_TIMEOUT) run.stopWorkers();
       } else if (now >= nextTurn && workers.areAlive) {
-        // Replies arrive only on a real turn of the event loop, whatever the caller's yielder does.
-        await yieldNow();
-        nextTurn = performance.now() + BETWEEN_CHECKPOINTS;
+        await workers.listen();
+        nextTurn = performance.now() + BETWEEN_TURNS;
         silentSince = Infinity;
       }
       await report(run.fraction);

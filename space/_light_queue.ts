@@ -34,9 +34,10 @@ interface ChunkChange {
 /** The states of an edited chunk. */
 const WAITING = 1, SPREAD = 2;
 
-/** Roughly the share of a cube's view that one lit face takes up, by the squared distance in chunks. */
-function shareOfView(distanceSquared: number): number {
-  return 0.2 / (20 + CHUNK * CHUNK * distanceSquared);
+/** The square of the least distance in cubes between two chunks that are so many apart. */
+function gapSquared(chunks: number): number {
+  const gap = Math.max(0, CHUNK * Math.abs(chunks) - 7);
+  return gap * gap;
 }
 
 export class LightQueue {
@@ -57,6 +58,7 @@ export class LightQueue {
   readonly drafted = new Set<number>();
   /** Edited chunks whose surroundings have been made dirty, for the solver to copy again. */
   readonly stale = new Set<number>();
+  readonly #countX: number;
   readonly #countY: number;
   readonly #countZ: number;
   readonly #isEdited: Uint8Array;
@@ -67,12 +69,15 @@ export class LightQueue {
   /** How many chunks a ray can cross, and the square of its length in cubes. */
   readonly #span: number;
   readonly #reachSquared: number;
+  /** Roughly the share of a cube's view that one lit face takes up, by squared distance in chunks. */
+  readonly #shares: Float32Array;
   /** Room for the chunks in reach of one, and their squared distances. */
   readonly #inReach: { chunks: Int32Array; distances: Int32Array };
 
   constructor({ sizeX, sizeY, sizeZ }: Grid, reach: number) {
     const [x, y, z] = [sizeX, sizeY, sizeZ].map((size) => Math.ceil(size / CHUNK));
     this.chunks = GridAab.fromLowerSize([0, 0, 0], [x, y, z]);
+    this.#countX = x | 0;
     this.#countY = y | 0;
     this.#countZ = z | 0;
     this.dirt = new Float32Array(x * y * z);
@@ -81,6 +86,9 @@ export class LightQueue {
     this.#isEdited = new Uint8Array(x * y * z);
     this.#span = Math.ceil(reach / CHUNK);
     this.#reachSquared = (reach + 1) ** 2;
+    this.#shares = new Float32Array(3 * this.#span ** 2 + 1).map((_, d) =>
+      0.2 / (20 + CHUNK ** 2 * d)
+    );
     const most = Math.min(x * y * z, (2 * this.#span + 1) ** 3);
     this.#inReach = { chunks: new Int32Array(most), distances: new Int32Array(most) };
   }
@@ -171,18 +179,20 @@ export class LightQueue {
   spreadChanges(): boolean {
     if (this.#changes.size === 0) return false;
     const { sensitivity, litCubes } = this, { chunks, distances } = this.#inReach;
+    const shares = this.#shares;
     let visits = 0;
     for (const [source, { strength, gross, largest, lit }] of this.#changes) {
       this.#changes.delete(source);
       const count = this.#listInReach(source);
       // Shares ignore that cubes hide one another, so they are scaled to add up to one view at most.
       let views = 0;
-      for (let i = 0; i < count; i++) views += shareOfView(distances[i]) * litCubes[chunks[i]];
+      for (let i = 0; i < count; i++) views += shares[distances[i]] * litCubes[chunks[i]];
       const afar = strength / Math.max(1, views);
       // But a cube mostly sees those right beside it, however few they are.
       const nearby = gross / Math.max(1, lit) + (largest - 1) / 8;
       for (let i = 0; i < count; i++) {
-        let amount = afar * shareOfView(distances[i]);
+        if (sensitivity[chunks[i]] === 0) continue;
+        let amount = afar * shares[distances[i]];
         if (distances[i] <= 1) amount = Math.max(amount, distances[i] === 0 ? nearby : nearby / 8);
         this.soil(chunks[i], amount * sensitivity[chunks[i]]);
       }
@@ -204,16 +214,15 @@ export class LightQueue {
   #listInReach(centre: number): number {
     const { chunks, distances } = this.#inReach;
     const [cx, cy, cz] = this.positionOf(centre);
-    const [countX, countY, countZ] = this.chunks.upper;
+    const countY = this.#countY, countZ = this.#countZ;
     const span = this.#span;
-    const gapSquared = (chunks: number): number => chunks && (CHUNK * Math.abs(chunks) - 7) ** 2;
     let count = 0;
-    for (let x = Math.max(0, cx - span); x <= Math.min(countX - 1, cx + span); x++) {
+    for (let x = Math.max(0, cx - span); x <= Math.min(this.#countX - 1, cx + span); x++) {
       for (let y = Math.max(0, cy - span); y <= Math.min(countY - 1, cy + span); y++) {
         const left = this.#reachSquared - gapSquared(x - cx) - gapSquared(y - cy);
         if (left < 0) continue;
         const along = Math.min(span, Math.floor((Math.sqrt(left) + 7) / CHUNK));
-        const across = (x - cx) ** 2 + (y - cy) ** 2, row = this.indexOf(x, y, 0);
+        const across = (x - cx) * (x - cx) + (y - cy) * (y - cy), row = this.indexOf(x, y, 0);
         for (let z = Math.max(0, cz - along); z <= Math.min(countZ - 1, cz + along); z++, count++) {
           chunks[count] = row + z;
           distances[count] = across + (z - cz) * (z - cz);

@@ -19,6 +19,17 @@ interface Fork {
 /** Words of a bundle; see `kernel/tree.ts`. */
 const BUNDLE_WORDS = 12, BUNDLE_SKIP = 2;
 
+/** The first step from `from` at which two rays differ, or `limit`. */
+function partingOf(
+  a: readonly number[],
+  b: readonly number[],
+  from: number,
+  limit: number,
+): number {
+  while (from < limit && a[from] === b[from]) from++;
+  return from;
+}
+
 /** The rays merged by their common beginnings, written depth first as the kernel takes them. */
 class TreeWriter {
   readonly bundles: number[] = [];
@@ -30,7 +41,9 @@ class TreeWriter {
     const at = bundles.length, first = steps.length;
     const { moves, octant } = rays[0];
     const cube = [...position];
-    for (; step < moves.length && rays.every((ray) => ray.moves[step] === moves[step]); step++) {
+    let end = moves.length;
+    for (const ray of rays.slice(1)) end = partingOf(moves, ray.moves, step, end);
+    for (; step < end; step++) {
       const move = moves[step];
       cube[move % 3] += move < 3 ? -1 : 1;
       steps.push(cube[0] & 255 | (cube[1] & 255) << 8 | (cube[2] & 255) << 16 | move << 24);
@@ -45,7 +58,7 @@ class TreeWriter {
     }
     bundles.push(first, steps.length, 0, depth, faces, octant, ...weights);
     if (rays.length > 4) yield 0;
-    for (let move = 0; move < 6; move++) {
+    for (let move = 0; move < 6 && rays.length > 1; move++) {
       const branch = rays.filter((ray) => ray.moves[step] === move);
       if (branch.length > 0) {
         yield* this.write({ rays: branch, depth: depth + 1, step, position: cube });

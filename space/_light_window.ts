@@ -39,13 +39,24 @@ export class Window {
   readonly #grid: Grid;
   readonly #cells: GridAab;
   readonly #masks: GridAab;
+  #data = new Uint8Array(0);
 
   constructor(grid: Grid, core: GridAab, reach: number) {
     this.core = core;
     this.#grid = grid;
     const space = GridAab.fromLowerSize([0, 0, 0], grid.bounds.size());
     this.#cells = inCubes(core).expand(reach).intersection(space)!;
-    this.#masks = inCubes(core).expand(reach + BRICK);
+    const reached = inCubes(core).expand(reach + BRICK);
+    // Beyond the space all masks are empty, so the end of one row serves as the start of the next.
+    const overlap = (axis: number): number =>
+      axis === 0 ? 0 : Math.max(
+        0,
+        Math.min(-BRICK - reached.lower[axis], reached.upper[axis] - space.upper[axis]),
+      );
+    this.#masks = GridAab.fromLowerSize(
+      reached.lower,
+      vec3((i) => reached.size()[i] - overlap(i) + (i === 0 ? 2 : 0)),
+    );
   }
 
   get bytes(): number {
@@ -92,7 +103,9 @@ export class Window {
     const grid = this.#grid;
     const box = GridAab.fromLowerSize(vec3((i) => lower[i] + grid.bounds.lower[i]), size);
     const count = box.volume();
-    const data = new Uint8Array(6 * count);
+    // A command is copied as it is sent, so its buffer can be used again.
+    if (this.#data.length !== 6 * count) this.#data = new Uint8Array(6 * count);
+    const data = this.#data;
     const light = new Int32Array(data.buffer, 0, count);
     const indices = new Uint16Array(data.buffer, 4 * count);
     let at = 0;

@@ -19,12 +19,13 @@ function rayTowards(vector: number[], distance: number): Ray {
   const length = Math.fround(Math.sqrt(vector.reduce((sum, v) => sum + v * v, 0)));
   const direction = vector.map((v) => Math.fround(v / length));
   const next = direction.map((d) => 0.5 / Math.abs(d));
+  const gaps = direction.map((d) => 1 / Math.abs(d));
   const moves: number[] = [];
   for (;;) {
     const axis = next[0] < next[1] && next[0] < next[2] ? 0 : next[1] < next[2] ? 1 : 2;
     if (next[axis] > distance) break;
     moves.push(direction[axis] < 0 ? axis : axis + 3);
-    next[axis] += 1 / Math.abs(direction[axis]);
+    next[axis] += gaps[axis];
   }
   const facing = [...direction.map((d) => -d), ...direction];
   return {
