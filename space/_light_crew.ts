@@ -86,6 +86,13 @@ export class Crew {
     if (this.#helpers.length === 0) this.#own = this.#own.concat(chunks);
   }
 
+  /** After an edit: what the workers have in hand was begun with the former blocks. */
+  discardBatches(): void {
+    for (const { batches } of this.#helpers) {
+      for (const chunk of batches.flat()) this.#queue.soil(chunk, Infinity);
+    }
+  }
+
   /** Does a piece of the round. */
   work(): "working" | "waiting" | "done" {
     let isWaiting = false;

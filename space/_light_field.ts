@@ -3,6 +3,7 @@ import type { Evaluation } from "./_evaluate.ts";
 import type { Grid } from "./_grid.ts";
 import { CUBES_PER_PIECE, type Job, runNow } from "./_job.ts";
 import { forEachChunkRun, loadLight, saveLight } from "./_light_bytes.ts";
+import { LightEdits } from "./_light_edits.ts";
 import { estimateLight } from "./_light_estimate.ts";
 import { lightsAlike } from "./_light_materials.ts";
 import { CHUNK, LightQueue } from "./_light_queue.ts";
@@ -47,7 +48,8 @@ export class LightField {
 
   /** About how many cubes wait for light; 0 exactly when it is settled. */
   get queueCount(): number {
-    const chunks = (this.scene?.queue.size ?? 0) + this.#redefined.size;
+    if (!this.scene) return 0;
+    const chunks = this.scene.queue.size + this.scene.edits.size + this.#redefined.size;
     return Math.min(chunks * CHUNK ** 3, this.#grid.contents.length);
   }
 
@@ -69,7 +71,7 @@ export class LightField {
 
   /** All light in the form of a file, in which cubes that are queued count as uninitialized. */
   *save(): Job<Uint8Array | undefined> {
-    while (this.findRedefined() || this.scene?.queue.spreadEdits()) yield 0;
+    while (this.findRedefined() || this.scene?.edits.spread(this.scene)) yield 0;
     while (this.scene?.queue.spreadChanges()) yield 0;
     return this.scene && (yield* saveLight(this.scene));
   }
@@ -118,7 +120,8 @@ export class LightField {
     if (scene === undefined) return;
     const { contents, palette, sizeY, sizeZ } = this.#grid;
     const row = (offset / sizeZ) | 0, x = (row / sizeY) | 0;
-    scene.queue.edit(
+    scene.edits.addCube(
+      offset,
       scene.queue.indexOf(x >> 3, (row - x * sizeY) >> 3, (offset - row * sizeZ) >> 3),
     );
     const { isDark } = palette.evaluations[contents[offset]];
@@ -130,7 +133,7 @@ export class LightField {
   regionChanged(region: GridAab): void {
     const { scene } = this;
     if (!scene) return;
-    const { queue, texels, grid } = scene;
+    const { queue, edits, texels, grid } = scene;
     const chunkOf = (cube: Vec3, round: (value: number) => number): Vec3 => {
       const [x, y, z] = cube.map((value, axis) => round((value - grid.bounds.lower[axis]) / CHUNK));
       return [x, y, z];
@@ -139,7 +142,7 @@ export class LightField {
       chunkOf(region.lower, Math.floor),
       chunkOf(region.upper, Math.ceil),
     );
-    queue.forEachIn(chunks, (chunk) => queue.edit(chunk));
+    queue.forEachIn(chunks, (chunk) => edits.addChunk(chunk));
     grid.forEachRun(region, (start, end) => {
       if (markOpaque(grid, texels, start, end)) this.#isTouched = true;
     });
@@ -158,13 +161,13 @@ export class LightField {
   findRedefined(): boolean {
     const redefined = this.#redefined;
     if (redefined.size === 0 || !this.scene) return false;
-    const { queue, grid: { contents } } = this.scene;
+    const { edits, grid: { contents } } = this.scene;
     const stop = Math.min(contents.length, this.#searched + CUBES_PER_PIECE / 2);
     let lastMiss = -1;
     forEachChunkRun(this.scene, this.#searched, stop, (chunk, start, end) => {
       for (let offset = start; offset < end; offset++) {
         if (contents[offset] === lastMiss) continue;
-        if (redefined.has(contents[offset])) return queue.edit(chunk);
+        if (redefined.has(contents[offset])) return edits.addChunk(chunk);
         lastMiss = contents[offset];
       }
     });
@@ -200,7 +203,8 @@ export class LightField {
     if (light.type === "none") return this.scene = undefined;
     const { maximumDistance } = light;
     const queue = new LightQueue(this.#grid, reachOf(maximumDistance));
-    return this.scene = { grid: this.#grid, texels, queue, sky, maximumDistance };
+    const edits = new LightEdits(queue.dirt.length);
+    return this.scene = { grid: this.#grid, texels, queue, edits, sky, maximumDistance };
   }
 }
 

@@ -1,5 +1,5 @@
 // What must be computed again is kept for chunks of 8×8×8 cubes, as "dirt": an estimate of the error
-// of a chunk's light in packed units. An edit makes it infinite wherever a ray could reach the edit.
+// of a chunk's light in packed units. An edit makes it infinite wherever a ray may reach the edit.
 // A change of light adds to it by the inverse square of the distance. Dirt that is too little to act
 // on stays, so errors cannot pile up over many edits.
 import { GridAab, type Vec3 } from "../math/mod.ts";
@@ -19,7 +19,7 @@ export function thresholdFor(epsilon: number): number {
   return epsilon <= 1 ? SETTLED : epsilon ** 3 / 8;
 }
 
-/** About how many chunks one call of a `spread…` method visits. */
+/** About how many chunks one call of `spreadChanges` visits. */
 const VISITS_PER_PIECE = 16384;
 
 /** The changes of a chunk's bricks, added up. */
@@ -30,9 +30,6 @@ interface ChunkChange {
   largest: number;
   lit: number;
 }
-
-/** The states of an edited chunk. */
-const WAITING = 1, SPREAD = 2;
 
 /** The square of the least distance in cubes between two chunks that are so many apart. */
 function gapSquared(chunks: number): number {
@@ -56,15 +53,9 @@ export class LightQueue {
   readonly taken = new Set<number>();
   /** Chunks that were last lit with the few rays of a draft. */
   readonly drafted = new Set<number>();
-  /** Edited chunks whose surroundings have been made dirty, for the solver to copy again. */
-  readonly stale = new Set<number>();
   readonly #countX: number;
   readonly #countY: number;
   readonly #countZ: number;
-  readonly #isEdited: Uint8Array;
-  readonly #edited: number[] = [];
-  /** How many of `#edited` have been spread. No light is computed until all have. */
-  #spread = 0;
   readonly #changes = new Map<number, ChunkChange>();
   /** How many chunks a ray can cross, and the square of its length in cubes. */
   readonly #span: number;
@@ -83,7 +74,6 @@ export class LightQueue {
     this.dirt = new Float32Array(x * y * z);
     this.sensitivity = new Float32Array(x * y * z).fill(2);
     this.litCubes = new Uint16Array(x * y * z);
-    this.#isEdited = new Uint8Array(x * y * z);
     this.#span = Math.ceil(reach / CHUNK);
     this.#reachSquared = (reach + 1) ** 2;
     this.#shares = new Float32Array(3 * this.#span ** 2 + 1).map((_, d) =>
@@ -95,7 +85,7 @@ export class LightQueue {
 
   /** How many chunks are known to need work. */
   get size(): number {
-    return this.awake + this.taken.size + this.drafted.size + this.#edited.length +
+    return this.awake + this.taken.size + this.drafted.size +
       this.#changes.size;
   }
 
@@ -117,13 +107,6 @@ export class LightQueue {
         for (let chunk = row; chunk < row + depth; chunk++) visit(chunk);
       }
     }
-  }
-
-  /** Notes that blocks in a chunk have changed. Cheap, since `spreadEdits` does the work later. */
-  edit(chunk: number): void {
-    if (this.#isEdited[chunk] === WAITING) return;
-    this.#isEdited[chunk] = WAITING;
-    this.#edited.push(chunk);
   }
 
   /** Notes that the light of one of a chunk's bricks, which has `lit` lit cubes, has changed. */
@@ -155,24 +138,11 @@ export class LightQueue {
     this.dirt[chunk] = 0;
   }
 
-  /** Does a piece of the work that `edit` left. Returns false if there was none. */
-  spreadEdits(): boolean {
-    const edited = this.#edited;
-    if (edited.length === 0) return false;
-    for (let visits = 0; this.#spread < edited.length && visits < VISITS_PER_PIECE;) {
-      const chunk = edited[this.#spread++];
-      this.#isEdited[chunk] = SPREAD;
-      this.stale.add(chunk);
-      this.soil(chunk, Infinity);
-      const count = this.#isSurrounded(chunk) ? 0 : this.#listInReach(chunk);
-      for (let i = 0; i < count; i++) this.soil(this.#inReach.chunks[i], Infinity);
-      visits += 64 + count;
-    }
-    if (this.#spread === edited.length) {
-      for (const chunk of edited) this.#isEdited[chunk] = 0;
-      edited.length = this.#spread = 0;
-    }
-    return true;
+  /** Marks for tracing all chunks in reach of one, and returns their number. */
+  soilAround(chunk: number): number {
+    const count = this.#listInReach(chunk);
+    for (let i = 0; i < count; i++) this.soil(this.#inReach.chunks[i], Infinity);
+    return count;
   }
 
   /** Does a piece of the work that `change` left. Returns false if there was none. */
@@ -199,15 +169,6 @@ export class LightQueue {
       if ((visits += count) >= VISITS_PER_PIECE) break;
     }
     return true;
-  }
-
-  /** Whether edits on all six sides of a chunk, spread along with it, cover all that it reaches. */
-  #isSurrounded(chunk: number): boolean {
-    const position = this.positionOf(chunk);
-    return [this.#countY * this.#countZ, this.#countZ, 1].every((stride, axis) =>
-      (position[axis] === 0 || this.#isEdited[chunk - stride] !== 0) &&
-      (position[axis] === this.chunks.upper[axis] - 1 || this.#isEdited[chunk + stride] !== 0)
-    );
   }
 
   /** Lists in `#inReach` the chunks that rays from a chunk can enter, and returns their number. */

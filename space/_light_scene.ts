@@ -1,4 +1,5 @@
 import type { Grid } from "./_grid.ts";
+import type { LightEdits } from "./_light_edits.ts";
 import type { LightQueue } from "./_light_queue.ts";
 import type { Texels } from "./_light_texels.ts";
 import type { Sky } from "./space_physics.ts";
@@ -8,6 +9,7 @@ export interface LightScene {
   readonly grid: Grid;
   readonly texels: Texels;
   readonly queue: LightQueue;
+  readonly edits: LightEdits;
   readonly sky: Sky;
   readonly maximumDistance: number;
 }

@@ -20,7 +20,7 @@ import { Window, WindowPlanner } from "./_light_window.ts";
 import type { LightWorker } from "./_light_worker.ts";
 
 /** How often kept traces are summed again while other chunks wait to be traced. */
-const POLISHING_ROUNDS = 1;
+const POLISHING_ROUNDS = 4, POLISHING_ROUNDS_IN_HAZE = 1;
 /** More edited chunks than this are a bulk edit, in which none is more urgent than another. */
 const MOST_HURRIED = 64;
 
@@ -62,16 +62,16 @@ export class Solver {
 
   /** Does a piece of work, of at most about 0.2 ms, on chunks with more dirt than `threshold`. */
   advance(threshold: number, workers: readonly LightWorker[]): SolverStatus {
-    const { queue, grid, texels } = this.scene;
+    const { queue, edits, grid, texels } = this.scene;
     if (this.#chore) {
       if (this.#chore.next().done) this.#chore = undefined;
       return "working";
     }
-    if (queue.spreadEdits()) return "working";
+    if (edits.spread(this.scene)) return "working";
     if (texels.stage === "blank") {
       return this.#begin(estimateLight(this.scene, UNINITIALIZED_TEXEL));
     }
-    if (queue.stale.size > 0 || grid.palette.revision !== this.#paletteRevision) {
+    if (edits.stale.size > 0 || grid.palette.revision !== this.#paletteRevision) {
       return this.#begin(this.#followEdits());
     }
     for (const worker of workers) {
@@ -139,9 +139,10 @@ export class Solver {
 
   /** Brings the kernels' palette and cubes up to date. Edits made meanwhile wait for the next time. */
   *#followEdits(): Job {
-    const { grid: { palette }, queue, sky, texels } = this.scene;
-    const stale = [...queue.stale];
-    queue.stale.clear();
+    const { grid: { palette }, queue, edits, sky, texels } = this.scene;
+    const stale = [...edits.stale];
+    edits.stale.clear();
+    this.crew.discardBatches();
     if (palette.revision !== this.#paletteRevision) {
       const known = this.#materials;
       this.#paletteRevision = palette.revision;
@@ -196,7 +197,8 @@ export class Solver {
         if (dirt > threshold) kept.push(chunk);
       } else if (dirt > threshold && chunk >= this.#cursor) ahead.push(chunk);
     });
-    const mayPolish = this.#polishingRounds < POLISHING_ROUNDS || othersWaiting === 0;
+    const mostRounds = this.#hasDrafted ? POLISHING_ROUNDS_IN_HAZE : POLISHING_ROUNDS;
+    const mayPolish = this.#polishingRounds < mostRounds || othersWaiting === 0;
     if (kept.length > 0 && mayPolish && (ledger.isFull || ahead.length === 0)) {
       this.#polishingRounds++;
       this.crew.startRound(kept);

@@ -95,6 +95,20 @@ Deno.test("an edit is followed near itself, not across the world", () => {
   assertLess(space.evaluateLight(0), whole / 4);
 });
 
+Deno.test("an edit in a sealed room is not followed outside it", () => {
+  const space = Space.emptyPositive(64, 8, 64);
+  space.fillUniform(box([0, 0, 0], [64, 1, 64]), paint(0.3, 0.3, 0.3));
+  space.fillUniform(box([32, 0, 32], [8, 8, 8]), paint(0.3, 0.3, 0.3));
+  space.fillUniform(box([33, 1, 33], [6, 6, 6]), AIR);
+  const whole = space.evaluateLight(0);
+  space.set([35, 3, 35], paint(1, 0, 0));
+  assertLess(space.evaluateLight(0), whole / 20);
+  space.set([32, 3, 35], AIR);
+  space.set([34, 3, 35], glowing(200, 200, 200));
+  space.evaluateLight(0);
+  assertFreshLight(space);
+});
+
 Deno.test("redefining a block or editing its voxels relights its uses", () => {
   const voxels = Space.forBlock(2).filledWith(paint(0.5, 0.5, 0.5)).build();
   const definition = new BlockDef(paint(0.5, 0.5, 0.5));
