@@ -25,18 +25,28 @@ function refuseCube(cube: unknown, action: string): never {
   );
 }
 
+function isInt32(value: unknown): boolean {
+  return typeof value === "number" && (value | 0) === value;
+}
+
+/** -1 for integers beyond 32 bits, which are outside every space. */
+function checkFarCube(cube: Vec3, action: string): number {
+  return cube.every(Number.isInteger) ? -1 : refuseCube(cube, action);
+}
+
 /** The blocks of a space: a palette index for each cube, z changing fastest and x slowest. */
 export class Grid {
   readonly bounds: GridAab;
-  readonly contents: Uint16Array;
+  declare readonly contents: Uint16Array;
   readonly palette = new Palette();
-  // Copies of the bounds, because reading a frozen array is slow.
-  readonly lowerX: number;
-  readonly lowerY: number;
-  readonly lowerZ: number;
-  readonly sizeX: number;
-  readonly sizeY: number;
-  readonly sizeZ: number;
+  // Copies of the bounds, because reading a frozen array is slow. `declare` keeps them from
+  // starting as `undefined`, so that V8 knows that they are integers.
+  declare readonly lowerX: number;
+  declare readonly lowerY: number;
+  declare readonly lowerZ: number;
+  declare readonly sizeX: number;
+  declare readonly sizeY: number;
+  declare readonly sizeZ: number;
 
   constructor(bounds: GridAab) {
     this.bounds = checkBounds(bounds);
@@ -58,13 +68,13 @@ export class Grid {
 
   /** The position in `contents` of a user's cube, or -1 outside. Throws if it is not a cube. */
   locate(cube: Vec3, action: string): number {
-    if (cube === null || cube === undefined || cube.length !== 3) refuseCube(cube, action);
+    // Kept small enough to be inlined, which spares the caller from allocating `cube`.
+    if (cube?.length !== 3) refuseCube(cube, action);
     const x = cube[0], y = cube[1], z = cube[2];
-    if (!(Number.isInteger(x) && Number.isInteger(y) && Number.isInteger(z))) {
-      refuseCube([x, y, z], action);
-    }
-    const dx = x - this.lowerX, dy = y - this.lowerY, dz = z - this.lowerZ;
-    return dx >= 0 && dx < this.sizeX && dy >= 0 && dy < this.sizeY && dz >= 0 && dz < this.sizeZ
+    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) return checkFarCube([x, y, z], action);
+    // As an unsigned number, an offset below the bounds is larger than any size that could follow it.
+    const dx = x - this.lowerX | 0, dy = y - this.lowerY | 0, dz = z - this.lowerZ | 0;
+    return dx >>> 0 < this.sizeX && dy >>> 0 < this.sizeY && dz >>> 0 < this.sizeZ
       ? (Math.imul(Math.imul(dx, this.sizeY) + dy, this.sizeZ) + dz) | 0
       : -1;
   }

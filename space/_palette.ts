@@ -17,6 +17,8 @@ export class Palette {
   readonly changed = new Set<number>();
   /** Goes up whenever an index is assigned or re-evaluated. */
   revision = 0;
+  /** As `blocks`, but with a value that no caller has in each free slot. */
+  readonly #live: object[] = [];
   readonly #indexByKey = new Map<string, number>();
   readonly #free: number[] = [];
   /** Indices whose evaluation can go stale. */
@@ -29,11 +31,12 @@ export class Palette {
 
   /** The index of an equal block, or -1 if there is none or `block` is not a block at all. */
   find(block: Block): number {
-    if (!(block instanceof Block)) return -1;
     const hint = hintOf(block);
-    if (hint < this.blocks.length && this.blocks[hint] === block && this.counts[hint] > 0) {
-      return hint;
-    }
+    return hint < this.#live.length && this.#live[hint] === block ? hint : this.#search(block);
+  }
+
+  #search(block: Block): number {
+    if (!(block instanceof Block)) return -1;
     const index = this.#indexByKey.get(keyOf(block));
     if (index === undefined) return -1;
     setHint(block, index);
@@ -48,7 +51,7 @@ export class Palette {
       counts.set(this.counts);
       this.counts = counts;
     }
-    this.blocks[index] = block;
+    this.blocks[index] = this.#live[index] = block;
     this.#indexByKey.set(keyOf(block), index);
     if (evaluation.sources.size > 0) this.#dependent.add(index);
     this.#assign(index, evaluation);
@@ -63,7 +66,11 @@ export class Palette {
 
   /** Forgets every block. */
   clear(): void {
-    this.blocks.length = this.evaluations.length = this.#free.length = 0;
+    this.blocks.length =
+      this.#live.length =
+      this.evaluations.length =
+      this.#free.length =
+        0;
     this.counts.fill(0);
     this.#indexByKey.clear();
     this.#dependent.clear();
@@ -116,6 +123,7 @@ export class Palette {
     this.#indexByKey.delete(keyOf(this.blocks[index]));
     this.#dependent.delete(index);
     this.blocks[index] = AIR;
+    this.#live[index] = this;
     this.evaluations[index] = evaluateBlock(AIR);
     this.#free.push(index);
   }

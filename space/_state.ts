@@ -15,7 +15,7 @@ import type { Spawn } from "./spawn.ts";
 /** Everything behind a `Space`, and the edits that keep its parts in step. */
 export class SpaceState extends Grid {
   readonly notifier = new Notifier<SpaceChange>();
-  readonly light: LightField;
+  declare readonly light: LightField;
   physics: SpacePhysics;
   spawn: Spawn;
   /** Changes whenever a cube's block does, so that voxel blocks can tell they are stale. */
@@ -50,11 +50,12 @@ export class SpaceState extends Grid {
 
   /** `put`, with light queued and listeners told. */
   set(offset: number, block: Block): boolean {
-    const former = this.palette.evaluations[this.contents[offset]];
+    const isLit = this.light.scene !== undefined;
+    const former = isLit ? this.palette.evaluations[this.contents[offset]] : undefined;
     if (!this.put(offset, block)) return false;
-    this.touch();
-    this.light.cubeChanged(offset, former);
-    if (this.notifier.active) this.announceBlocks(GridAab.singleCube(this.cubeAt(offset)));
+    this.revision++;
+    if (former !== undefined) this.light.cubeChanged(offset, former);
+    if (this.notifier.active) this.#announceCube(offset);
     return true;
   }
 
@@ -95,6 +96,10 @@ export class SpaceState extends Grid {
   tooManyBlocks(place: string, region: GridAab): SetCubeError {
     const message = `Cannot ${place}: a space holds at most ${MAX_PALETTE_SIZE} kinds of block`;
     return new SetCubeError("tooManyBlocks", message, region);
+  }
+
+  #announceCube(offset: number): void {
+    this.announceBlocks(GridAab.singleCube(this.cubeAt(offset)));
   }
 
   #replaceWithNewKind(offset: number, block: Block): number {

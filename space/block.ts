@@ -45,7 +45,7 @@ export class Block {
   static {
     blockFriend.create = (primitive, modifiers = []) => new Block(primitive, modifiers);
     blockFriend.key = (block) => block.#key ??= blockKey(block.primitive, block.modifiers);
-    blockFriend.hint = (block) => block.#hint;
+    blockFriend.hint = (block) => block instanceof Block ? block.#hint : 0;
     blockFriend.setHint = (block, index) => void (block.#hint = index);
   }
 
