@@ -5,6 +5,7 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import type { Grid } from "./_grid.ts";
 import type { Change } from "./_light_texels.ts";
+import { LONGEST_RAY } from "./_rays.ts";
 
 export const CHUNK = 8;
 
@@ -37,6 +38,27 @@ function gapSquared(chunks: number): number {
   return gap * gap;
 }
 
+interface Scratch {
+  /** Room for the chunks in reach of one, and their squared distances in chunks. */
+  readonly chunks: Int32Array;
+  readonly distances: Int32Array;
+  /** By such a distance, roughly the share of a cube's view that one lit face takes up. */
+  readonly shares: Float32Array;
+}
+
+let sharedScratch: Scratch | undefined;
+
+function scratch(): Scratch {
+  const span = Math.ceil(LONGEST_RAY / CHUNK);
+  return sharedScratch ??= {
+    chunks: new Int32Array((2 * span + 1) ** 3),
+    distances: new Int32Array((2 * span + 1) ** 3),
+    shares: new Float32Array(3 * span ** 2 + 1).map((_, squared) =>
+      0.2 / (20 + CHUNK ** 2 * squared)
+    ),
+  };
+}
+
 export class LightQueue {
   /** All chunks, counted from the space's lower corner, in the same order as cubes. */
   readonly chunks: GridAab;
@@ -60,10 +82,6 @@ export class LightQueue {
   /** How many chunks a ray can cross, and the square of its length in cubes. */
   readonly #span: number;
   readonly #reachSquared: number;
-  /** Roughly the share of a cube's view that one lit face takes up, by squared distance in chunks. */
-  readonly #shares: Float32Array;
-  /** Room for the chunks in reach of one, and their squared distances. */
-  readonly #inReach: { chunks: Int32Array; distances: Int32Array };
 
   constructor({ sizeX, sizeY, sizeZ }: Grid, reach: number) {
     const [x, y, z] = [sizeX, sizeY, sizeZ].map((size) => Math.ceil(size / CHUNK));
@@ -76,11 +94,6 @@ export class LightQueue {
     this.litCubes = new Uint16Array(x * y * z);
     this.#span = Math.ceil(reach / CHUNK);
     this.#reachSquared = (reach + 1) ** 2;
-    this.#shares = new Float32Array(3 * this.#span ** 2 + 1).map((_, d) =>
-      0.2 / (20 + CHUNK ** 2 * d)
-    );
-    const most = Math.min(x * y * z, (2 * this.#span + 1) ** 3);
-    this.#inReach = { chunks: new Int32Array(most), distances: new Int32Array(most) };
   }
 
   /** How many chunks are known to need work. */
@@ -140,16 +153,15 @@ export class LightQueue {
 
   /** Marks for tracing all chunks in reach of one, and returns their number. */
   soilAround(chunk: number): number {
-    const count = this.#listInReach(chunk);
-    for (let i = 0; i < count; i++) this.soil(this.#inReach.chunks[i], Infinity);
+    const count = this.#listInReach(chunk), { chunks } = scratch();
+    for (let i = 0; i < count; i++) this.soil(chunks[i], Infinity);
     return count;
   }
 
   /** Does a piece of the work that `change` left. Returns false if there was none. */
   spreadChanges(): boolean {
     if (this.#changes.size === 0) return false;
-    const { sensitivity, litCubes } = this, { chunks, distances } = this.#inReach;
-    const shares = this.#shares;
+    const { sensitivity, litCubes } = this, { chunks, distances, shares } = scratch();
     let visits = 0;
     for (const [source, { strength, gross, largest, lit }] of this.#changes) {
       this.#changes.delete(source);
@@ -171,9 +183,9 @@ export class LightQueue {
     return true;
   }
 
-  /** Lists in `#inReach` the chunks that rays from a chunk can enter, and returns their number. */
+  /** Lists in `scratch` the chunks that rays from a chunk can enter, and returns their number. */
   #listInReach(centre: number): number {
-    const { chunks, distances } = this.#inReach;
+    const { chunks, distances } = scratch();
     const [cx, cy, cz] = this.positionOf(centre);
     const countY = this.#countY, countZ = this.#countZ;
     const span = this.#span;
