@@ -28,15 +28,17 @@ export function forEachChunkRun(
 
 /** The queue must have spread its edits and changes. */
 export function* saveLight(scene: LightScene): Job<Uint8Array> {
-  const { queue, texels, grid: { contents: { length } } } = scene;
+  const { queue, texels, grid: { contents, palette } } = scene, { length } = contents;
   const bytes = new Uint8Array(4 * length);
   const markQueued: RunVisitor = (chunk, start, end) => {
     const dirt = queue.dirt[chunk];
     // What a file left unfinished is still marked cube by cube.
     const isClean = dirt <= SETTLED || dirt === UNFINISHED;
     if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) return;
-    for (let at = 4 * start + 3; at < 4 * end; at += 4) {
-      if (bytes[at] !== OPAQUE) bytes[at] = UNINITIALIZED;
+    for (let offset = start, at = 4 * start + 3; offset < end; offset++, at += 4) {
+      // A redefined block's cubes keep their former status until they are lit again.
+      const isOpaque = bytes[at] === OPAQUE && palette.evaluations[contents[offset]].isDark;
+      if (!isOpaque) bytes[at] = UNINITIALIZED;
     }
   };
   for (let start = 0; start < length; start += CUBES_PER_PIECE) {

@@ -202,6 +202,17 @@ Deno.test("light that is saved part way is finished after loading", () => {
   assertFreshLight(loaded);
 });
 
+Deno.test("solid cubes redefined as clear just before saving are lit after loading", () => {
+  const definition = new BlockDef(paint(1, 1, 1));
+  const space = Space.builder(box([0, 0, 0], [4, 4, 4])).filledWith(definition.toBlock()).build();
+  space.evaluateLight(0);
+  definition.block = paint(1, 1, 1, 0.2);
+  const loaded = Space.fromJSON(space.toJSON());
+  loaded.evaluateLight(0);
+  assertEquals(loaded.getLighting([1, 1, 1]).status, "visible");
+  assertFreshLight(loaded);
+});
+
 Deno.test("a large body of fog, drafted first, has the light of one that was not", async () => {
   const fog = paint(0.7, 0.8, 0.9, 0.02);
   const edited = Space.emptyPositive(24, 24, 24);
