@@ -45,6 +45,8 @@ const TRACE_CONTACTS: usize = 80;
 /** The albedo is estimated from one contact in this many. */
 const SAMPLE_STRIDE: usize = 13;
 const GROWTH: usize = 8 << 20;
+/** More than the traces of a space need for each of its cubes, unless it is full of fog. */
+const LIKELY_BYTES_PER_CUBE: u64 = 1024;
 
 /** There is always room for one more trace at `arenaNext`. */
 let arena: usize = 0, arenaNext: usize = 0, arenaEnd: usize = 0;
@@ -56,8 +58,10 @@ function reserveAfter(end: usize): bool {
 export function layOutArena(start: usize, bytes: usize): void {
   arena = arenaNext = aligned(start);
   arenaEnd = arena + bytes;
-  // All at once if it can be had, since each growth may set off the host's garbage collector.
-  if (!reserveAfter(arenaEnd) && !reserveAfter(arena)) unreachable();
+  // All at once if it can be had, since each growth may set off the host's garbage collector. A
+  // small space fits the initial memory: with many kernels alive, Bun copies one to grow it.
+  const likely = <usize> min<u64>(bytes, LIKELY_BYTES_PER_CUBE * sizeX * sizeY * sizeZ);
+  if (!reserveAfter(arena + likely) && !reserveAfter(arena)) unreachable();
 }
 
 export function dropTraces(): usize {

@@ -8,7 +8,7 @@ let wasm = new Uint8Array();
 const { error, stderr } = await asc.main([
   "kernel/mod.ts",
   ...["--outFile", "kernel.wasm", "--runtime", "stub", "--enable", "simd", "--noAssert"],
-  ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "368", "--use", "abort="],
+  ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "768", "--use", "abort="],
 ], { writeFile: (_name, contents) => void (wasm = new Uint8Array(contents as Uint8Array)) });
 if (error) {
   console.error(stderr.toString());
