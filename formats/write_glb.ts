@@ -1,8 +1,10 @@
 import type { GridAab, Vec3 } from "../math/mod.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { ChunkTracker, meshRegion } from "../render/mod.ts";
+import { RegionMesher } from "../render/_region_mesher.ts";
+import { ChunkTracker } from "../render/mod.ts";
 import type { Space } from "../space/mod.ts";
 import { binaryLength, MAX_BINARY_LENGTH, packGlb } from "./_glb_container.ts";
+import { describeScene } from "./_glb_document.ts";
 import { Surface } from "./_glb_surface.ts";
 import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
 
@@ -29,7 +31,9 @@ function checkExposure(exposure: number = 1): number {
 }
 
 function originFor({ lower, upper }: GridAab): Vec3 {
-  return [...lower, ...upper].some((n) => Math.abs(n) > MAX_EXACT_COORDINATE) ? lower : [0, 0, 0];
+  return [...lower, ...upper].some((n) => Math.abs(n) > MAX_EXACT_COORDINATE)
+    ? lower
+    : [0, 0, 0];
 }
 
 /**
@@ -63,10 +67,9 @@ export async function writeGlb(
   const exposure = checkExposure(options.exposure);
   const [meshing, packing] = checkProgress(options.progress, ACTION).split(0.9);
   await meshing.progress(0);
-  // Loaded only now, so that those who never write a .glb do not pay for glTF Transform.
-  const { describeScene } = await import("./_glb_document.ts");
 
-  const origin = originFor(space.bounds), isBaked = space.physics.light.type !== "none";
+  const origin = originFor(space.bounds),
+    isBaked = space.physics.light.type !== "none";
   const surfaces = [new Surface("opaque"), new Surface("transparent")];
   // Without light, a chunk is quicker to mesh and its faces merge further.
   const chunks = new ChunkTracker(space, { size: isBaked ? 16 : 32 });
@@ -75,14 +78,25 @@ export async function writeGlb(
   let done = 0;
   for (const { region } of chunks.takeDirty()) {
     await meshing.progress(done++ / total);
-    const mesh = meshRegion(space, region, { origin });
+    const pieces = new RegionMesher(space, region, origin).buildInPieces();
+    let step = pieces.next();
+    for (; !step.done; step = pieces.next()) {
+      await meshing.yieldWithoutProgress();
+    }
+    const mesh = step.value;
     for (const surface of surfaces) surface.add(mesh[surface.kind], exposure);
     if (binaryLength(surfaces) > MAX_BINARY_LENGTH) {
-      throw new RangeError(`Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`);
+      throw new RangeError(
+        `Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`,
+      );
     }
   }
   await meshing.finish();
 
   const used = surfaces.filter(({ pieces }) => pieces.length > 0);
-  return packGlb(await describeScene(used, origin, isBaked), used, packing);
+  return packGlb(
+    await describeScene(used, origin, isBaked, packing),
+    used,
+    packing,
+  );
 }
