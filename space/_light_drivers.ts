@@ -25,7 +25,9 @@ const MOST_THREADS = 12;
 function startRun(state: SpaceState, epsilon: number): LightRun {
   if (typeof epsilon !== "number" || !(epsilon >= 0 && epsilon <= 255)) {
     throw new RangeError(
-      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${describe(epsilon)}`,
+      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${
+        describe(epsilon)
+      }`,
     );
   }
   return new LightRun(state, thresholdFor(epsilon));
@@ -37,7 +39,9 @@ export function evaluateLight(
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
   const run = startRun(state, epsilon);
-  if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
+  if (onProgress !== undefined) {
+    checkFunction(onProgress, "report light progress");
+  }
   try {
     // Listeners and `onProgress` may edit the space, so it is settled only when they have not.
     for (let isSettled = false; !isSettled;) {
@@ -60,9 +64,14 @@ export function evaluateLight(
 }
 
 /** Works on queued light until `deadline`, an instant on the `performance.now()` clock. */
-export function evaluateLightUntil(state: SpaceState, deadline: number): LightUpdatesInfo {
+export function evaluateLightUntil(
+  state: SpaceState,
+  deadline: number,
+): LightUpdatesInfo {
   const run = new LightRun(state, SETTLED);
-  while (performance.now() < deadline && run.work(deadline, Infinity) === "waiting") {
+  while (
+    performance.now() < deadline && run.work(deadline, Infinity) === "waiting"
+  ) {
     if (deadline < Infinity) break;
     run.stopWorkers();
   }
@@ -122,7 +131,9 @@ export async function evaluateLightAsync(
   const run = startRun(state, epsilon);
   checkInstance(progress, YieldProgress, "report light progress");
   if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot evaluate light: expected options, got ${describe(options)}`);
+    throw new TypeError(
+      `Cannot evaluate light: expected options, got ${describe(options)}`,
+    );
   }
   const threads = Math.min(
     checkInteger(options.threads ?? 1, 1, 1024, "use threads"),
@@ -142,9 +153,17 @@ export async function evaluateLightAsync(
     let nextEvent = 0, nextTurn = 0, silentSince = Infinity;
     for (;;) {
       state.refreshBlocks();
-      if (workers.all.length < threads - 1 && state.light.queueCount > 0) workers.add();
+      if (workers.all.length < threads - 1 && state.light.queueCount > 0) {
+        workers.add();
+        await report(run.fraction);
+        continue;
+      }
       const now = performance.now();
-      const status = run.work(now + BETWEEN_CHECKPOINTS, PIECES_PER_CHECKPOINT, workers.all);
+      const status = run.work(
+        now + BETWEEN_CHECKPOINTS,
+        PIECES_PER_CHECKPOINT,
+        workers.all,
+      );
       const { queueCount } = run.info;
       if (now >= nextEvent || status === "settled") {
         nextEvent = now + BETWEEN_EVENTS;
