@@ -31,6 +31,7 @@ class MemberWriter {
   readonly #scale: LightScale;
   /** Members that have a name and are not written yet. */
   readonly #waiting: Member[];
+  readonly #finishing: Job[] = [];
   #nextAnonymous = 0;
 
   constructor(entries: readonly [MemberName, Member][], scale: LightScale) {
@@ -47,6 +48,7 @@ class MemberWriter {
     while (this.#waiting.length > 0) {
       members = members.concat(yield* within(0.95, 0.95, writeWaiting()));
     }
+    for (const job of this.#finishing) yield* within(0.95, 0.95, job);
     return members;
   }
 
@@ -74,7 +76,10 @@ class MemberWriter {
     } else if (member instanceof ForeignMember) {
       value = writeForeign(member.data, this.#handleOf);
       if (this.#scale === "0.10") addOccupying(value);
-    } else value = yield* writeSpace(friend.tryStateOf(member)!, this.#scale, this.#handleOf);
+    } else {
+      const state = friend.tryStateOf(member)!;
+      value = yield* writeSpace(state, this.#scale, this.#handleOf, this.#finishing);
+    }
     return { name: this.#nameOf(member), member_type: kindOf(member), value };
   }
 }

@@ -1,10 +1,12 @@
 import type { GridAab } from "../math/mod.ts";
+import { type Evaluation, isCurrent } from "./_evaluate.ts";
 import { CUBES_PER_PIECE, type Job, runNow, within } from "./_job.ts";
 import { packBlob } from "./_json_blob.ts";
 import { convertLight } from "./_json_light_scale.ts";
 import { type HandleOf, writeBlock, writeForeign } from "./_json_write_block.ts";
 import type { SpaceState } from "./_state.ts";
 import type { Block } from "./block.ts";
+import { UNINITIALIZED } from "./packed_light.ts";
 import type { Json, JsonObject, LightScale } from "./saved_json.ts";
 import type { SpacePhysics } from "./space_physics.ts";
 import type { Spawn } from "./spawn.ts";
@@ -16,18 +18,21 @@ interface Snapshot {
   readonly physics: SpacePhysics;
   readonly blocks: readonly Block[];
   readonly light: Uint8Array | undefined;
+  /** The looks that the light goes with, of the blocks that are made from other members. */
+  readonly looks: readonly Evaluation[];
 }
 
 /** Copies a space, with its indices going into `contents`. */
 function* copy(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
   // Light that a changed definition has spoiled must be queued before it is saved.
   state.refreshBlocks();
+  const looks = state.palette.evaluations.filter(({ sources }) => sources.size > 0);
   for (let at = 0; at < contents.length; at += CUBES_PER_PIECE) {
     contents.set(state.contents.subarray(at, at + CUBES_PER_PIECE), at);
     yield 0;
   }
   const light = yield* state.light.save();
-  return { physics: state.physics, blocks: [...state.palette.blocks], light };
+  return { physics: state.physics, blocks: [...state.palette.blocks], light, looks };
 }
 
 /** An edit between pieces would tear the copy, so it is begun again, and at last with no pauses. */
@@ -71,14 +76,29 @@ function writeSpawn(spawn: Spawn, handleOf: HandleOf): JsonObject {
   };
 }
 
-/** A space in the 0.9 dialect, with its light on `scale`. */
+/** Members are saved at different moments, so the light is queued if what it was lit with changed. */
+function* queueIfOutdated(saved: JsonObject, light: Uint8Array, looks: Snapshot["looks"]): Job {
+  if (looks.every(isCurrent)) return;
+  for (let start = 0; start < light.length; start += 4 * CUBES_PER_PIECE) {
+    const end = Math.min(light.length, start + 4 * CUBES_PER_PIECE);
+    for (let at = start + 3; at < end; at += 4) light[at] = UNINITIALIZED;
+    yield 0;
+  }
+  saved.light = yield* packBlob(light);
+}
+
+/**
+ * A space in the 0.9 dialect, with its light on `scale`. It may add a job to `finishing`, to be run
+ * once every member that it refers to has been saved.
+ */
 export function* writeSpace(
   state: SpaceState,
   scale: LightScale,
   handleOf: HandleOf,
+  finishing: Job[],
 ): Job<JsonObject> {
   const indices = new Uint16Array(state.contents.length);
-  const { physics, blocks, light } = yield* snapshot(state, indices);
+  const { physics, blocks, light, looks } = yield* snapshot(state, indices);
   const palette: JsonObject[] = [];
   for (const block of blocks) {
     palette.push(writeBlock(block, handleOf));
@@ -86,7 +106,7 @@ export function* writeSpace(
   }
   if (light) yield* within(0, 0.05, convertLight(light, "0.9", scale));
   const split = light ? 0.35 : 1;
-  return {
+  const saved: JsonObject = {
     type: "SpaceV1",
     bounds: writeBox(state.bounds),
     physics: writePhysics(physics),
@@ -95,4 +115,6 @@ export function* writeSpace(
     light: light ? yield* within(split, 1, packBlob(light)) : null,
     spawn: writeSpawn(state.spawn, handleOf),
   };
+  if (light && looks.length > 0) finishing.push(queueIfOutdated(saved, light, looks));
+  return saved;
 }

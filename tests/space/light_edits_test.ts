@@ -213,6 +213,20 @@ Deno.test("solid cubes redefined as clear just before saving are lit after loadi
   assertFreshLight(loaded);
 });
 
+Deno.test("a block redefined while it is being saved has the right light after loading", async () => {
+  for (const checkpoint of [1, 2, 4, 6]) {
+    const definition = new BlockDef(paint(1, 1, 1)), space = yard();
+    space.set([5, 2, 5], definition.toBlock());
+    space.evaluateLight(0);
+    let reports = 0;
+    const onProgress = () => ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
+    const loaded = Space.fromJSON(await space.toJSONAsync(new YieldProgress({ onProgress })));
+    loaded.evaluateLight(0);
+    assertGreater(loaded.getEvaluated([5, 2, 5]).lightEmission.r, 0);
+    assertFreshLight(loaded);
+  }
+});
+
 Deno.test("a large body of fog, drafted first, has the light of one that was not", async () => {
   const fog = paint(0.7, 0.8, 0.9, 0.02);
   const edited = Space.emptyPositive(24, 24, 24);
