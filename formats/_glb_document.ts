@@ -1,13 +1,7 @@
 // The JSON of a .glb, made by glTF Transform. Its writer copies vertices in one synchronous call,
 // which takes seconds for a large scene. So it is given tiny stand-in arrays, and the accessors are
 // then pointed at the real ones, which `_glb_container.ts` copies a piece at a time.
-import {
-  Document,
-  Extension,
-  Format,
-  type GLTF,
-  WebIO,
-} from "@gltf-transform/core";
+import { Document, Extension, Format, type GLTF, WebIO } from "@gltf-transform/core";
 import type { WriterContext } from "@gltf-transform/core";
 import type { Vec3 } from "../math/mod.ts";
 import type { YieldProgress } from "../progress/mod.ts";
@@ -16,10 +10,7 @@ import { type Stream, STREAMS, type Surface } from "./_glb_surface.ts";
 const UNLIT = "KHR_materials_unlit";
 const ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER = 34963;
 
-const LAYOUTS: Record<
-  Stream,
-  { type: GLTF.AccessorType; size: number; semantic?: string }
-> = {
+const LAYOUTS: Record<Stream, { type: GLTF.AccessorType; size: number; semantic?: string }> = {
   positions: { type: "VEC3", size: 3, semantic: "POSITION" },
   normals: { type: "VEC3", size: 3, semantic: "NORMAL" },
   colors: { type: "VEC4", size: 4, semantic: "COLOR_0" },
@@ -36,18 +27,12 @@ class AllUnlit extends Extension {
   }
 
   override write({ jsonDoc }: WriterContext): this {
-    for (const material of jsonDoc.json.materials ?? []) {
-      material.extensions = { [UNLIT]: {} };
-    }
+    for (const material of jsonDoc.json.materials ?? []) material.extensions = { [UNLIT]: {} };
     return this;
   }
 }
 
-function buildDocument(
-  surfaces: readonly Surface[],
-  origin: Vec3,
-  isBaked: boolean,
-): Document {
+function buildDocument(surfaces: readonly Surface[], origin: Vec3, isBaked: boolean): Document {
   const document = new Document();
   const node = document.createNode("space").setTranslation([...origin]);
   document.getRoot().setDefaultScene(document.createScene().addChild(node));
@@ -64,8 +49,7 @@ function buildDocument(
       const { type, size, semantic } = LAYOUTS[stream];
       const standIn = new (semantic ? Float32Array : Uint32Array)(2 * size);
       if (stream === "positions") standIn.set([...min, ...max]);
-      const accessor = document.createAccessor("", buffer).setType(type)
-        .setArray(standIn);
+      const accessor = document.createAccessor("", buffer).setType(type).setArray(standIn);
       if (semantic) primitive.setAttribute(semantic, accessor);
       else primitive.setIndices(accessor);
     }
@@ -95,22 +79,15 @@ export async function describeScene(
   surfaces.forEach(({ lengths }, i) => {
     const { attributes, indices } = json.meshes![0].primitives[i];
     for (const stream of STREAMS) {
-      const { size, semantic } = LAYOUTS[stream],
-        byteLength = 4 * lengths[stream];
-      const accessor =
-        json.accessors![semantic ? attributes[semantic] : indices!];
+      const { size, semantic } = LAYOUTS[stream], byteLength = 4 * lengths[stream];
+      const accessor = json.accessors![semantic ? attributes[semantic] : indices!];
       const target = semantic ? ARRAY_BUFFER : ELEMENT_ARRAY_BUFFER;
-      accessor.bufferView =
-        views.push({ buffer: 0, byteOffset, byteLength, target }) - 1;
+      accessor.bufferView = views.push({ buffer: 0, byteOffset, byteLength, target }) - 1;
       accessor.byteOffset = 0;
       accessor.count = lengths[stream] / size;
       byteOffset += byteLength;
     }
   });
   if (views.length === 0) return JSON.stringify(json);
-  return JSON.stringify({
-    ...json,
-    bufferViews: views,
-    buffers: [{ byteLength: byteOffset }],
-  });
+  return JSON.stringify({ ...json, bufferViews: views, buffers: [{ byteLength: byteOffset }] });
 }

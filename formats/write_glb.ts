@@ -31,9 +31,7 @@ function checkExposure(exposure: number = 1): number {
 }
 
 function originFor({ lower, upper }: GridAab): Vec3 {
-  return [...lower, ...upper].some((n) => Math.abs(n) > MAX_EXACT_COORDINATE)
-    ? lower
-    : [0, 0, 0];
+  return [...lower, ...upper].some((n) => Math.abs(n) > MAX_EXACT_COORDINATE) ? lower : [0, 0, 0];
 }
 
 /**
@@ -68,8 +66,7 @@ export async function writeGlb(
   const [meshing, packing] = checkProgress(options.progress, ACTION).split(0.9);
   await meshing.progress(0);
 
-  const origin = originFor(space.bounds),
-    isBaked = space.physics.light.type !== "none";
+  const origin = originFor(space.bounds), isBaked = space.physics.light.type !== "none";
   const surfaces = [new Surface("opaque"), new Surface("transparent")];
   // Without light, a chunk is quicker to mesh and its faces merge further.
   const chunks = new ChunkTracker(space, { size: isBaked ? 16 : 32 });
@@ -80,23 +77,15 @@ export async function writeGlb(
     await meshing.progress(done++ / total);
     const pieces = new RegionMesher(space, region, origin).buildInPieces();
     let step = pieces.next();
-    for (; !step.done; step = pieces.next()) {
-      await meshing.yieldWithoutProgress();
-    }
+    for (; !step.done; step = pieces.next()) await meshing.yieldWithoutProgress();
     const mesh = step.value;
     for (const surface of surfaces) surface.add(mesh[surface.kind], exposure);
     if (binaryLength(surfaces) > MAX_BINARY_LENGTH) {
-      throw new RangeError(
-        `Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`,
-      );
+      throw new RangeError(`Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`);
     }
   }
   await meshing.finish();
 
   const used = surfaces.filter(({ pieces }) => pieces.length > 0);
-  return packGlb(
-    await describeScene(used, origin, isBaked, packing),
-    used,
-    packing,
-  );
+  return packGlb(await describeScene(used, origin, isBaked, packing), used, packing);
 }

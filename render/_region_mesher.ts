@@ -47,17 +47,10 @@ export class RegionMesher {
     this.#first = this.#sampler.offsetOf(x, y, z);
     this.#isLit = space.physics.light.type !== "none";
     this.#opaque = Uint8Array.from(blocks, opaqueFaces);
-    this.#kinds = Int32Array.from(
-      blocks,
-      ({ resolution, voxels: { palette, indices } }) => {
-        const voxel = palette[indices[0]];
-        return resolution > 1
-          ? VOXELS
-          : isVisible(voxel)
-          ? this.#paints.numberOf(voxel, 1)
-          : 0;
-      },
-    );
+    this.#kinds = Int32Array.from(blocks, ({ resolution, voxels: { palette, indices } }) => {
+      const voxel = palette[indices[0]];
+      return resolution > 1 ? VOXELS : isVisible(voxel) ? this.#paints.numberOf(voxel, 1) : 0;
+    });
     this.#planes = Face6.ALL.map((_, face) => new Array(this.#size[face % 3]));
   }
 
@@ -96,67 +89,37 @@ export class RegionMesher {
   }
 
   #scanRow(x: number, y: number): void {
-    const { indices, strides } = this.#sampler,
-      kinds = this.#kinds,
-      planes = this.#planes;
+    const { indices, strides } = this.#sampler, kinds = this.#kinds, planes = this.#planes;
     const strideX = strides[0], strideY = strides[1], length = this.#size[2];
-    for (
-      let z = 0, at = this.#first + x * strideX + y * strideY;
-      z < length;
-      z++, at++
-    ) {
+    for (let z = 0, at = this.#first + x * strideX + y * strideY; z < length; z++, at++) {
       const kind = kinds[indices[at]];
       if (kind === 0) continue;
       if (kind === VOXELS) {
         this.#addVoxelBlock(at, x, y, z);
         continue;
       }
-      if (this.#shows(kind, indices[at - strideX], 3)) {
-        (planes[0][x] ??= []).push(y, z);
-      }
-      if (this.#shows(kind, indices[at - strideY], 4)) {
-        (planes[1][y] ??= []).push(z, x);
-      }
-      if (this.#shows(kind, indices[at - 1], 5)) {
-        (planes[2][z] ??= []).push(x, y);
-      }
-      if (this.#shows(kind, indices[at + strideX], 0)) {
-        (planes[3][x] ??= []).push(y, z);
-      }
-      if (this.#shows(kind, indices[at + strideY], 1)) {
-        (planes[4][y] ??= []).push(z, x);
-      }
-      if (this.#shows(kind, indices[at + 1], 2)) {
-        (planes[5][z] ??= []).push(x, y);
-      }
+      if (this.#shows(kind, indices[at - strideX], 3)) (planes[0][x] ??= []).push(y, z);
+      if (this.#shows(kind, indices[at - strideY], 4)) (planes[1][y] ??= []).push(z, x);
+      if (this.#shows(kind, indices[at - 1], 5)) (planes[2][z] ??= []).push(x, y);
+      if (this.#shows(kind, indices[at + strideX], 0)) (planes[3][x] ??= []).push(y, z);
+      if (this.#shows(kind, indices[at + strideY], 1)) (planes[4][y] ??= []).push(z, x);
+      if (this.#shows(kind, indices[at + 1], 2)) (planes[5][z] ??= []).push(x, y);
     }
   }
 
   /** Whether a plain block can be seen through that face of its neighbour which touches it. */
   #shows(kind: number, neighbour: number, touchingFace: number): boolean {
-    return (this.#opaque[neighbour] >> touchingFace & 1) === 0 &&
-      this.#kinds[neighbour] !== kind;
+    return (this.#opaque[neighbour] >> touchingFace & 1) === 0 && this.#kinds[neighbour] !== kind;
   }
 
   #mergePlane(face: number, w: number, cells: readonly number[]): void {
-    const sampler = this.#sampler,
-      { indices, strides } = sampler,
-      size = this.#size;
+    const sampler = this.#sampler, { indices, strides } = sampler, size = this.#size;
     const axis = face % 3, axisU = (axis + 1) % 3, axisV = (axis + 2) % 3;
-    const sheet = this.#sheets[axis] ??= new FaceSheet(
-      size[axisU],
-      size[axisV],
-      this.#isLit,
-    );
+    const sheet = this.#sheets[axis] ??= new FaceSheet(size[axisU], size[axisV], this.#isLit);
     const { light } = sheet, start = this.#first + w * strides[axis];
     for (let i = 0; i < cells.length; i += 2) {
-      const at = start + cells[i] * strides[axisU] +
-        cells[i + 1] * strides[axisV];
-      const lightAt = sheet.add(
-        cells[i],
-        cells[i + 1],
-        this.#kinds[indices[at]],
-      );
+      const at = start + cells[i] * strides[axisU] + cells[i + 1] * strides[axisV];
+      const lightAt = sheet.add(cells[i], cells[i + 1], this.#kinds[indices[at]]);
       if (!this.#isLit) continue;
       sampler.faceLight(at, face, 0, this.#faceLight);
       light.set(this.#faceLight, lightAt);
@@ -164,27 +127,17 @@ export class RegionMesher {
     const plane = face < 3 ? w : w + 1;
     sheet.merge((u0, v0, u1, v1, number, lightAt) => {
       const paint = this.#paints.get(number);
-      this.#builder.add(
-        { face, plane, u0, v0, u1, v1, paint },
-        this.#shift,
-        light,
-        lightAt,
-      );
+      this.#builder.add({ face, plane, u0, v0, u1, v1, paint }, this.#shift, light, lightAt);
     });
   }
 
   #addVoxelBlock(at: number, x: number, y: number, z: number): void {
     const { blocks, indices, strides } = this.#sampler;
     const shape = VoxelShape.of(blocks[indices[at]]);
-    const shift: Vec3 = [
-      this.#shift[0] + x,
-      this.#shift[1] + y,
-      this.#shift[2] + z,
-    ];
+    const shift: Vec3 = [this.#shift[0] + x, this.#shift[1] + y, this.#shift[2] + z];
     let isEnclosed = true;
     for (let face = 0; face < 6; face++) {
-      const neighbour =
-        indices[face < 3 ? at - strides[face] : at + strides[face - 3]];
+      const neighbour = indices[face < 3 ? at - strides[face] : at + strides[face - 3]];
       if (this.#opaque[neighbour] >> (face + 3) % 6 & 1) continue;
       isEnclosed = false;
       this.#addLayer(shape.boundary(face, blocks[neighbour]), at, shift);
@@ -196,14 +149,11 @@ export class RegionMesher {
   /** Lights each corner of each quad from the corners of its cube. */
   #addLayer(layer: Layer, at: number, shift: Vec3): void {
     if (layer.length === 0) return;
-    const { face, plane } = layer[0],
-      whole = this.#faceLight,
-      light = this.#quadLight;
+    const { face, plane } = layer[0], whole = this.#faceLight, light = this.#quadLight;
     this.#sampler.faceLight(at, face, face < 3 ? plane : 1 - plane, whole);
     for (const quad of layer) {
       for (let corner = 0; corner < 4; corner++) {
-        const u = corner & 1 ? quad.u1 : quad.u0,
-          v = corner & 2 ? quad.v1 : quad.v0;
+        const u = corner & 1 ? quad.u1 : quad.u0, v = corner & 2 ? quad.v1 : quad.v0;
         for (let k = 0; k < 3; k++) {
           const low = whole[k] + u * (whole[3 + k] - whole[k]);
           const high = whole[6 + k] + u * (whole[9 + k] - whole[6 + k]);

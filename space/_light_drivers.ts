@@ -25,9 +25,7 @@ const MOST_THREADS = 12;
 function startRun(state: SpaceState, epsilon: number): LightRun {
   if (typeof epsilon !== "number" || !(epsilon >= 0 && epsilon <= 255)) {
     throw new RangeError(
-      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${
-        describe(epsilon)
-      }`,
+      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${describe(epsilon)}`,
     );
   }
   return new LightRun(state, thresholdFor(epsilon));
@@ -39,9 +37,7 @@ export function evaluateLight(
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
   const run = startRun(state, epsilon);
-  if (onProgress !== undefined) {
-    checkFunction(onProgress, "report light progress");
-  }
+  if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
   try {
     // Listeners and `onProgress` may edit the space, so it is settled only when they have not.
     for (let isSettled = false; !isSettled;) {
@@ -64,14 +60,9 @@ export function evaluateLight(
 }
 
 /** Works on queued light until `deadline`, an instant on the `performance.now()` clock. */
-export function evaluateLightUntil(
-  state: SpaceState,
-  deadline: number,
-): LightUpdatesInfo {
+export function evaluateLightUntil(state: SpaceState, deadline: number): LightUpdatesInfo {
   const run = new LightRun(state, SETTLED);
-  while (
-    performance.now() < deadline && run.work(deadline, Infinity) === "waiting"
-  ) {
+  while (performance.now() < deadline && run.work(deadline, Infinity) === "waiting") {
     if (deadline < Infinity) break;
     run.stopWorkers();
   }
@@ -131,9 +122,7 @@ export async function evaluateLightAsync(
   const run = startRun(state, epsilon);
   checkInstance(progress, YieldProgress, "report light progress");
   if (typeof options !== "object" || options === null) {
-    throw new TypeError(
-      `Cannot evaluate light: expected options, got ${describe(options)}`,
-    );
+    throw new TypeError(`Cannot evaluate light: expected options, got ${describe(options)}`);
   }
   const threads = Math.min(
     checkInteger(options.threads ?? 1, 1, 1024, "use threads"),
@@ -159,11 +148,7 @@ export async function evaluateLightAsync(
         continue;
       }
       const now = performance.now();
-      const status = run.work(
-        now + BETWEEN_CHECKPOINTS,
-        PIECES_PER_CHECKPOINT,
-        workers.all,
-      );
+      const status = run.work(now + BETWEEN_CHECKPOINTS, PIECES_PER_CHECKPOINT, workers.all);
       const { queueCount } = run.info;
       if (now >= nextEvent || status === "settled") {
         nextEvent = now + BETWEEN_EVENTS;
