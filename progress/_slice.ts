@@ -3,7 +3,7 @@
 // there are. Waking them all after a turn, or letting them all through while time is left, would
 // have each run a chunk before the next turn.
 
-import { briefWaits, untilAborted } from "./_until_aborted.ts";
+import { markBrief, untilAborted } from "./_until_aborted.ts";
 import type { Yielder, YieldInfo } from "./types.ts";
 import { yieldNow } from "./yield_now.ts";
 
@@ -61,11 +61,8 @@ export function createSlice(now: () => number, turn: Yielder): Slice {
       const waiter = { budget, info, resolve, reject };
       last = first ? last.next = waiter : first = waiter;
     });
-    if (isAlone) {
-      if (turn === yieldNow) briefWaits.add(wait);
-      drainQueue();
-    }
-    return wait;
+    if (isAlone) drainQueue();
+    return isAlone && turn === yieldNow ? markBrief(wait) : wait;
   }
 
   return (budget, info) => {

@@ -3,8 +3,15 @@
 
 const waitsBySignal = new WeakMap<AbortSignal, Set<() => void>>();
 
-/** Promises that resolve within a turn of the event loop: too soon to be worth a listener. */
-export const briefWaits: WeakSet<Promise<void>> = new WeakSet();
+let latestBrief: Promise<void> | undefined;
+
+/**
+ * Notes that `wait` resolves within a turn of the event loop: too soon to be worth a listener. Only
+ * the latest is remembered, since it is awaited at once and a `WeakSet` slows garbage collection.
+ */
+export function markBrief(wait: Promise<void>): Promise<void> {
+  return latestBrief = wait;
+}
 
 function endWaits(this: AbortSignal): void {
   waitsBySignal.get(this)!.forEach((end) => end());
@@ -15,7 +22,7 @@ export async function untilAborted(
   pending: void | Promise<void>,
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  if (!signal || !pending || briefWaits.has(pending)) {
+  if (!signal || !pending || pending === latestBrief) {
     await pending;
     return signal?.throwIfAborted();
   }

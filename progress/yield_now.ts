@@ -1,4 +1,4 @@
-import { briefWaits } from "./_until_aborted.ts";
+import { markBrief } from "./_until_aborted.ts";
 
 // Taken at import, so that fake timers installed later cannot hang a yield.
 const { setImmediate, MessageChannel, setTimeout } = globalThis as {
@@ -46,6 +46,5 @@ export function yieldNow(): Promise<void> {
       setTimeout(resolve);
     }
   });
-  briefWaits.add(turn);
-  return turn;
+  return markBrief(turn);
 }
