@@ -8,6 +8,7 @@ type Checkpoints = () => (fraction: number) => unknown;
 
 const CHUNK_MS = 0.01;
 const ROUNDS = 41;
+const CHUNKS_PER_ROUND = 4000, WARM_UP_CHUNKS = 50_000;
 
 let sink = 1;
 
@@ -67,6 +68,17 @@ async function medianOf(
   const values: number[] = [];
   while (values.length < rounds) values.push(await measure());
   return values.sort((a, b) => a - b)[rounds >> 1];
+}
+
+/** Rounds alternate with the bare loop, so that both meet the same noise. */
+async function relativeTime(checkpoints: Checkpoints, steps: number): Promise<number> {
+  await timeTask(checkpoints, WARM_UP_CHUNKS, steps);
+  return medianOf(ROUNDS, async () => {
+    const bare = timeBareLoop(CHUNKS_PER_ROUND, steps);
+    // The task must not pay for the turn of the event loop that the bare loop has made due.
+    await checkpoints()(0);
+    return await timeTask(checkpoints, CHUNKS_PER_ROUND, steps) / bare;
+  });
 }
 
 const timeoutZero = () => new Promise((resolve) => setTimeout(resolve, 0));
@@ -146,12 +158,7 @@ export async function benchProgress(): Promise<Row[]> {
 
   await compare(
     "Run time, checkpoint every 10 µs",
-    (checkpoints) =>
-      medianOf(
-        ROUNDS,
-        async () =>
-          await timeTask(checkpoints, 2000, steps) / timeBareLoop(2000, steps),
-      ),
+    (checkpoints) => relativeTime(checkpoints, steps),
     (ratio) => `${(ratio * 100).toFixed(1)} %`,
     1,
     1.03,
@@ -162,13 +169,11 @@ export async function benchProgress(): Promise<Row[]> {
   for (const tasks of [1, 100]) {
     const runAll = (checkpoints: Checkpoints) =>
       Promise.all(
-        Array.from({ length: tasks }, () =>
-          timeTask(checkpoints, chunks / tasks, steps)),
+        Array.from({ length: tasks }, () => timeTask(checkpoints, chunks / tasks, steps)),
       );
     await compare(
       `Longest timer wait, ${tasks} task${tasks > 1 ? "s" : ""}`,
-      (checkpoints) =>
-        medianOf(5, () => longestTimerWait(() => runAll(checkpoints))),
+      (checkpoints) => medianOf(5, () => longestTimerWait(() => runAll(checkpoints))),
       (ms) => `${ms.toFixed(1)} ms`,
       bareWait,
       8,
