@@ -54,6 +54,7 @@ export function* saveLight(scene: LightScene): Job<Uint8Array> {
 export function* loadLight(scene: LightScene, bytes: Uint8Array): Job {
   const { queue, texels, grid } = scene;
   texels.stage = "computed";
+  scene.falls.isWatching = true;
   const own = new Uint8Array(texels.words.buffer);
   const queueUnfinished: RunVisitor = (chunk, start, end) => {
     for (let offset = start; offset < end; offset++) {

@@ -22,13 +22,13 @@ const PIECES_PER_CHECKPOINT = 32;
 /** Beyond this, the calling thread could not pass results on as fast as they come. */
 const MOST_THREADS = 12;
 
-function startRun(state: SpaceState, epsilon: number): LightRun {
+function startRun(state: SpaceState, epsilon: number, isBlocking: boolean): LightRun {
   if (typeof epsilon !== "number" || !(epsilon >= 0 && epsilon <= 255)) {
     throw new RangeError(
       `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${describe(epsilon)}`,
     );
   }
-  return new LightRun(state, thresholdFor(epsilon));
+  return new LightRun(state, thresholdFor(epsilon), isBlocking);
 }
 
 export function evaluateLight(
@@ -36,7 +36,7 @@ export function evaluateLight(
   epsilon: number,
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
-  const run = startRun(state, epsilon);
+  const run = startRun(state, epsilon, true);
   if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
   try {
     // Listeners and `onProgress` may edit the space, so it is settled only when they have not.
@@ -61,7 +61,7 @@ export function evaluateLight(
 
 /** Works on queued light until `deadline`, an instant on the `performance.now()` clock. */
 export function evaluateLightUntil(state: SpaceState, deadline: number): LightUpdatesInfo {
-  const run = new LightRun(state, SETTLED);
+  const run = new LightRun(state, SETTLED, deadline === Infinity);
   while (performance.now() < deadline && run.work(deadline, Infinity) === "waiting") {
     if (deadline < Infinity) break;
     run.stopWorkers();
@@ -119,7 +119,7 @@ export async function evaluateLightAsync(
   progress: YieldProgress = new YieldProgress(),
   options: LightOptions = {},
 ): Promise<number> {
-  const run = startRun(state, epsilon);
+  const run = startRun(state, epsilon, false);
   checkInstance(progress, YieldProgress, "report light progress");
   if (typeof options !== "object" || options === null) {
     throw new TypeError(`Cannot evaluate light: expected options, got ${describe(options)}`);

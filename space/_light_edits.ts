@@ -43,6 +43,7 @@ export class LightEdits {
   spread(scene: LightScene): boolean {
     const chunks = this.#chunks, cubes = this.#cubes;
     if (chunks.length === 0) return false;
+    scene.falls.isWatching = scene.texels.stage !== "blank";
     if (cubes?.length) {
       soilViewers(scene, cubes.pop()!);
       return true;

@@ -5,6 +5,7 @@ import { CUBES_PER_PIECE, type Job, runNow } from "./_job.ts";
 import { forEachChunkRun, loadLight, saveLight } from "./_light_bytes.ts";
 import { LightEdits } from "./_light_edits.ts";
 import { estimateLight } from "./_light_estimate.ts";
+import { LightFalls } from "./_light_falls.ts";
 import { lightsAlike } from "./_light_materials.ts";
 import { CHUNK, LightQueue } from "./_light_queue.ts";
 import type { LightScene } from "./_light_scene.ts";
@@ -49,7 +50,8 @@ export class LightField {
   /** About how many cubes wait for light; 0 exactly when it is settled. */
   get queueCount(): number {
     if (!this.scene) return 0;
-    const chunks = this.scene.queue.size + this.scene.edits.size + this.#redefined.size;
+    const { queue, edits, falls } = this.scene;
+    const chunks = queue.size + edits.size + this.#redefined.size + Number(falls.hasNews);
     return Math.min(chunks * CHUNK ** 3, this.#grid.contents.length);
   }
 
@@ -204,7 +206,8 @@ export class LightField {
     const { maximumDistance } = light;
     const queue = new LightQueue(this.#grid, reachOf(maximumDistance));
     const edits = new LightEdits(queue.dirt.length);
-    return this.scene = { grid: this.#grid, texels, queue, edits, sky, maximumDistance };
+    const falls = new LightFalls(texels.stage !== "blank");
+    return this.scene = { grid: this.#grid, texels, queue, edits, falls, sky, maximumDistance };
   }
 }
 

@@ -80,7 +80,7 @@ export class Ledger {
 
   /** Books the result that begins at `at`, unless an edit has made it out of date. */
   book(results: Int32Array, at: number): void {
-    const { queue, texels } = this.#scene;
+    const { queue, texels, falls } = this.#scene;
     const x = results[at], y = results[at + 1], z = results[at + 2];
     const chunk = queue.indexOf(x >> 3, y >> 3, z >> 3);
     if (results[at + RESULT_FULL]) this.isFull = true;
@@ -88,6 +88,7 @@ export class Ledger {
     texels.commit(results, at, this.#change);
     const lit = results[at + RESULT_LIT], isLit = lit > 0;
     if (this.#change.gross > 0) queue.change(chunk, this.#change, lit);
+    if (this.#change.net < 0) falls.add(chunk, -this.#change.net);
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;
     if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_TRACE] : NO_TRACE;

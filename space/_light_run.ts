@@ -39,12 +39,15 @@ function shelve(solver: Solver): void {
 export class LightRun {
   readonly #state: SpaceState;
   readonly #threshold: number;
+  readonly #isBlocking: boolean;
   #updateCount = 0;
   readonly #tally = new Tally();
 
-  constructor(state: SpaceState, threshold: number) {
+  /** `isBlocking` if the call does not let the program go on until it has finished. */
+  constructor(state: SpaceState, threshold: number, isBlocking: boolean) {
     this.#state = state;
     this.#threshold = threshold;
+    this.#isBlocking = isBlocking;
   }
 
   get info(): LightUpdatesInfo {
@@ -64,6 +67,7 @@ export class LightRun {
     const solver = solverFor(scene);
     const updatesBefore = scene.texels.updateCount;
     solver.ledger.tally = this.#tally;
+    solver.isShown = !this.#isBlocking;
     let status: SolverStatus = "working";
     for (let pieces = 0; status === "working" && pieces < mostPieces; pieces++) {
       if (!light.findRedefined()) status = solver.advance(this.#threshold, workers);

@@ -1,5 +1,6 @@
 import type { Grid } from "./_grid.ts";
 import type { LightEdits } from "./_light_edits.ts";
+import type { LightFalls } from "./_light_falls.ts";
 import type { LightQueue } from "./_light_queue.ts";
 import type { Texels } from "./_light_texels.ts";
 import type { Sky } from "./space_physics.ts";
@@ -10,6 +11,7 @@ export interface LightScene {
   readonly texels: Texels;
   readonly queue: LightQueue;
   readonly edits: LightEdits;
+  readonly falls: LightFalls;
   readonly sky: Sky;
   readonly maximumDistance: number;
 }

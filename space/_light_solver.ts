@@ -7,7 +7,7 @@
 import type { Evaluation } from "./_evaluate.ts";
 import type { Job } from "./_job.ts";
 import { Crew } from "./_light_crew.ts";
-import { estimateLight } from "./_light_estimate.ts";
+import { estimateLight, moveTowardsEstimate } from "./_light_estimate.ts";
 import type { Kernel } from "./_light_kernel.ts";
 import { Ledger } from "./_light_ledger.ts";
 import { isHazy, materialCommands, skyCommand } from "./_light_materials.ts";
@@ -36,6 +36,8 @@ export class Solver {
   readonly kernel: Kernel;
   readonly ledger: Ledger;
   readonly crew: Crew;
+  /** Whether frames may be drawn before the light is settled. */
+  isShown = true;
   readonly #planner: WindowPlanner;
   #window: Window | undefined;
   /** The palette as the kernels know it. */
@@ -174,6 +176,8 @@ export class Solver {
     this.#cursor = this.#polishingRounds = 0;
     if (!next && ledger.isDraft) {
       yield* this.#setDraft(false);
+    } else if (!next && threshold === SETTLED && this.scene.falls.hasNews) {
+      yield* this.#reviseFallen();
     } else if (!next) {
       this.#settledAt = threshold;
       texels.stage = "computed";
@@ -182,6 +186,17 @@ export class Solver {
       this.ledger.forgetTraces();
       yield* this.#sendAll(this.#window.open(texels, threads));
     }
+  }
+
+  /** Queues the chunks whose light may have stopped falling too soon; see `_light_falls.ts`. */
+  *#reviseFallen(): Job {
+    const { queue, edits, falls } = this.scene;
+    const moves = falls.take(queue, this.ledger.leniency, this.isShown);
+    for (const chunk of moves.keys()) {
+      queue.soil(chunk, Infinity);
+      edits.stale.add(chunk);
+    }
+    if (moves.size > 0) yield* moveTowardsEstimate(this.scene, moves);
   }
 
   #startRoundIn({ core }: Window, threshold: number): boolean {

@@ -86,6 +86,25 @@ Deno.test("errors do not pile up over many small edits", () => {
   assertFreshLight(space);
 });
 
+Deno.test("a pale or white room that is dimmed has the light of a fresh bake", async () => {
+  for (const albedo of [0.7, 0.9, 1]) {
+    const room = sealedRoom(8, paint(albedo, albedo, albedo));
+    room.set([1, 6, 1], glowing(5, 4, 2));
+    for (const settle of [() => room.evaluateLight(0), () => room.evaluateLightAsync(0)]) {
+      for (const block of [glowing(20, 16, 10), AIR]) {
+        room.set([6, 1, 6], block);
+        await settle();
+        assertFreshLight(room);
+      }
+    }
+    for (const cube of [[2, 7, 2], [1, 6, 1]] as const) {
+      room.set(cube, AIR);
+      room.evaluateLight(0);
+      assertFreshLight(room);
+    }
+  }
+});
+
 Deno.test("an edit is followed near itself, not across the world", () => {
   const space = Space.emptyPositive(200, 4, 200);
   space.fillUniform(box([0, 0, 0], [200, 1, 200]), paint(0.3, 0.3, 0.3));
