@@ -31,6 +31,12 @@ function startRun(state: SpaceState, epsilon: number, isBlocking: boolean): Ligh
   return new LightRun(state, thresholdFor(epsilon), isBlocking);
 }
 
+/** Whether listeners and callbacks have neither edited nor redefined since `queueCount` was read. */
+function isUntouched(state: SpaceState, queueCount: number): boolean {
+  state.refreshBlocks();
+  return state.light.queueCount === queueCount;
+}
+
 export function evaluateLight(
   state: SpaceState,
   epsilon: number,
@@ -39,7 +45,6 @@ export function evaluateLight(
   const run = startRun(state, epsilon, true);
   if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
   try {
-    // Listeners and `onProgress` may edit the space, so it is settled only when they have not.
     for (let isSettled = false; !isSettled;) {
       state.refreshBlocks();
       const status = run.work(
@@ -50,7 +55,7 @@ export function evaluateLight(
       const { queueCount } = run.info;
       run.announce();
       onProgress?.(run.info);
-      isSettled = status === "settled" && run.info.queueCount === queueCount;
+      isSettled = status === "settled" && isUntouched(state, queueCount);
     }
   } catch (error) {
     run.abandon();
@@ -154,7 +159,7 @@ export async function evaluateLightAsync(
         nextEvent = now + BETWEEN_EVENTS;
         run.announce();
       }
-      if (status === "settled" && run.info.queueCount === queueCount) break;
+      if (status === "settled" && isUntouched(state, queueCount)) break;
 
       if (status === "waiting") {
         // The results awaited may be those of another call's workers, which wake only that call.

@@ -202,6 +202,17 @@ Deno.test("light that a listener's edit queues is settled by the same call", () 
   assertFreshLight(space);
 });
 
+Deno.test("a block that a listener redefines is lit by the same call", () => {
+  const definition = new BlockDef(paint(1, 1, 1)), lamp = glowing(5, 5, 5), space = yard();
+  space.set([12, 3, 12], definition.toBlock());
+  space.listen(({ type }) => {
+    if (type === "light" && definition.block !== lamp) definition.block = lamp;
+  });
+  space.evaluateLight(0);
+  assertEquals(space.getLighting([12, 3, 12]).status, "visible");
+  assertFreshLight(space);
+});
+
 Deno.test("steps settle the light of spaces that take turns", () => {
   const spaces = [yard(), terrain(24)];
   for (let waiting = true; waiting;) {
