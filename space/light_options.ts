@@ -1,8 +1,8 @@
 /** Options of `Space.evaluateLightAsync`. */
 export interface LightOptions {
   /**
-   * How many threads trace light, the calling one included; 1 by default. Workers start only when
-   * there is enough to do, and end with the call. If one fails, the others do its share.
+   * How many threads trace light, the calling one included; 1 by default, and up to 12 are used.
+   * Workers start only if light is queued, and end with the call. If one fails, others do its share.
    */
   readonly threads?: number | undefined;
 }
