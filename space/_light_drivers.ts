@@ -22,13 +22,13 @@ const PIECES_PER_CHECKPOINT = 32;
 /** Beyond this, the calling thread could not pass results on as fast as they come. */
 const MOST_THREADS = 12;
 
-function startRun(state: SpaceState, epsilon: number, isBlocking: boolean): LightRun {
+function startRun(state: SpaceState, epsilon: number): LightRun {
   if (typeof epsilon !== "number" || !(epsilon >= 0 && epsilon <= 255)) {
     throw new RangeError(
       `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${describe(epsilon)}`,
     );
   }
-  return new LightRun(state, thresholdFor(epsilon), isBlocking);
+  return new LightRun(state, thresholdFor(epsilon), false);
 }
 
 /** Whether listeners and callbacks have neither edited nor redefined since `queueCount` was read. */
@@ -42,7 +42,7 @@ export function evaluateLight(
   epsilon: number,
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
-  const run = startRun(state, epsilon, true);
+  const run = startRun(state, epsilon);
   if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
   try {
     for (let isSettled = false; !isSettled;) {
@@ -66,7 +66,7 @@ export function evaluateLight(
 
 /** Works on queued light until `deadline`, an instant on the `performance.now()` clock. */
 export function evaluateLightUntil(state: SpaceState, deadline: number): LightUpdatesInfo {
-  const run = new LightRun(state, SETTLED, deadline === Infinity);
+  const run = new LightRun(state, SETTLED, deadline < Infinity);
   while (performance.now() < deadline && run.work(deadline, Infinity) === "waiting") {
     if (deadline < Infinity) break;
     run.stopWorkers();
@@ -124,7 +124,7 @@ export async function evaluateLightAsync(
   progress: YieldProgress = new YieldProgress(),
   options: LightOptions = {},
 ): Promise<number> {
-  const run = startRun(state, epsilon, false);
+  const run = startRun(state, epsilon);
   checkInstance(progress, YieldProgress, "report light progress");
   if (typeof options !== "object" || options === null) {
     throw new TypeError(`Cannot evaluate light: expected options, got ${describe(options)}`);

@@ -87,7 +87,7 @@ export class Ledger {
     if (queue.dirt[chunk] === Infinity) return;
     texels.commit(results, at, this.#change);
     const lit = results[at + RESULT_LIT], isLit = lit > 0;
-    if (this.#change.gross > 0) queue.change(chunk, this.#change, lit);
+    if (this.#change.gross > 0) queue.change(chunk, this.#change, lit, this.leniency);
     if (this.#change.net < 0) falls.add(chunk, -this.#change.net);
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;

@@ -30,6 +30,8 @@ interface ChunkChange {
   gross: number;
   largest: number;
   lit: number;
+  /** Dirt for the chunk itself, whatever its sensitivity. */
+  own: number;
 }
 
 /** The square of the least distance in cubes between two chunks that are so many apart. */
@@ -123,14 +125,16 @@ export class LightQueue {
   }
 
   /** Notes that the light of one of a chunk's bricks, which has `lit` lit cubes, has changed. */
-  change(chunk: number, { net, gross, largest }: Change, lit: number): void {
+  change(chunk: number, { net, gross, largest }: Change, lit: number, leniency: number): void {
     let sum = this.#changes.get(chunk);
-    if (!sum) this.#changes.set(chunk, sum = { strength: 0, gross: 0, largest: 0, lit: 0 });
+    if (!sum) this.#changes.set(chunk, sum = { strength: 0, gross: 0, largest: 0, lit: 0, own: 0 });
     // From afar, changes of both signs mostly cancel.
     sum.strength += Math.max(Math.abs(net), gross / 4);
     sum.gross += gross;
     sum.largest = Math.max(sum.largest, largest);
     sum.lit += lit;
+    // A small pocket can bounce light many times inside a chunk that as a whole does not.
+    sum.own = Math.max(sum.own, (largest - 1) / 4 / leniency);
   }
 
   soil(chunk: number, amount: number): void {
@@ -163,8 +167,9 @@ export class LightQueue {
     if (this.#changes.size === 0) return false;
     const { sensitivity, litCubes } = this, { chunks, distances, shares } = scratch();
     let visits = 0;
-    for (const [source, { strength, gross, largest, lit }] of this.#changes) {
+    for (const [source, { strength, gross, largest, lit, own }] of this.#changes) {
       this.#changes.delete(source);
+      this.soil(source, own);
       const count = this.#listInReach(source);
       // Shares ignore that cubes hide one another, so they are scaled to add up to one view at most.
       let views = 0;

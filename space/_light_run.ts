@@ -39,15 +39,15 @@ function shelve(solver: Solver): void {
 export class LightRun {
   readonly #state: SpaceState;
   readonly #threshold: number;
-  readonly #isBlocking: boolean;
+  readonly #isShown: boolean;
   #updateCount = 0;
   readonly #tally = new Tally();
 
-  /** `isBlocking` if the call does not let the program go on until it has finished. */
-  constructor(state: SpaceState, threshold: number, isBlocking: boolean) {
+  /** `isShown` if the call is one frame's share of the work, so that flicker would be seen. */
+  constructor(state: SpaceState, threshold: number, isShown: boolean) {
     this.#state = state;
     this.#threshold = threshold;
-    this.#isBlocking = isBlocking;
+    this.#isShown = isShown;
   }
 
   get info(): LightUpdatesInfo {
@@ -67,7 +67,7 @@ export class LightRun {
     const solver = solverFor(scene);
     const updatesBefore = scene.texels.updateCount;
     solver.ledger.tally = this.#tally;
-    solver.isShown = !this.#isBlocking;
+    solver.isShown = this.#isShown;
     let status: SolverStatus = "working";
     for (let pieces = 0; status === "working" && pieces < mostPieces; pieces++) {
       if (!light.findRedefined()) status = solver.advance(this.#threshold, workers);

@@ -36,7 +36,7 @@ export class Solver {
   readonly kernel: Kernel;
   readonly ledger: Ledger;
   readonly crew: Crew;
-  /** Whether frames may be drawn before the light is settled. */
+  /** Whether the work is spread over a game's frames. */
   isShown = true;
   readonly #planner: WindowPlanner;
   #window: Window | undefined;
