@@ -19,8 +19,8 @@ const FIRST_UNPACK_PIECE = 32, UNPACK_PIECE = 512, UNPACK_GROWTH = 8;
 const LONGEST_SILENCE = 1 << 18;
 const HEADER_AND_TRAILER = 18;
 
-/** Compresses bytes to the text of a blob: standard base64 without padding. */
-export function* packBlob(bytes: Uint8Array): Job<{ Base64Gzip: string }> {
+/** Compresses bytes, given in parts, to the text of a blob: standard base64 without padding. */
+export function* packBlob(parts: readonly Uint8Array[]): Job<{ Base64Gzip: string }> {
   let text = "";
   let binary = "";
   const gzip = new Gzip({ mtime: 0, mem: MEMORY_LEVEL }, (packed, isLast) => {
@@ -31,14 +31,18 @@ export function* packBlob(bytes: Uint8Array): Job<{ Base64Gzip: string }> {
     text += btoa(binary.slice(0, ready)).replace(/=+$/, "");
     binary = binary.slice(ready);
   });
-  let at = 0;
-  do {
-    const size = at < PACK_WARM_UP ? FIRST_PACK_PIECE : PACK_PIECE;
-    gzip.push(bytes.subarray(at, at += size), at >= bytes.length);
-    // Until its first flush, fflate saves up 96 kB and packs it all at once.
-    if (at === size && at < bytes.length) gzip.flush();
-    yield Math.min(1, at / (bytes.length + 1));
-  } while (at < bytes.length);
+  const total = parts.reduce((sum, part) => sum + part.length, 0);
+  if (total === 0) gzip.push(new Uint8Array(), true);
+  let done = 0;
+  for (const part of parts) {
+    for (let at = 0; at < part.length;) {
+      const piece = part.subarray(at, at += done < PACK_WARM_UP ? FIRST_PACK_PIECE : PACK_PIECE);
+      gzip.push(piece, (done += piece.length) === total);
+      // Until its first flush, fflate saves up 96 kB and packs it all at once.
+      if (done === piece.length && done < total) gzip.flush();
+      yield done / total;
+    }
+  }
   return { Base64Gzip: text };
 }
 

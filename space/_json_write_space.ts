@@ -13,40 +13,44 @@ import type { Spawn } from "./spawn.ts";
 
 const PAUSING_ATTEMPTS = 3;
 
-/** A space as it was at one moment. */
+/**
+ * A space as it was at one moment. Its bytes are in parts, since an allocator that reuses memory
+ * clears the whole of a large array at once, which can take many frames.
+ */
 interface Snapshot {
   readonly physics: SpacePhysics;
   readonly blocks: readonly Block[];
-  readonly light: Uint8Array | undefined;
+  readonly contents: readonly Uint8Array[];
+  readonly light: readonly Uint8Array[] | undefined;
   /** The looks that the light goes with, of the blocks that are made from other members. */
   readonly looks: readonly Evaluation[];
 }
 
-/** Copies a space, with its indices going into `contents`. */
-function* copy(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
+function* copy(state: SpaceState): Job<Snapshot> {
   // Light that a changed definition has spoiled must be queued before it is saved.
   state.refreshBlocks();
   const looks = state.palette.evaluations.filter(({ sources }) => sources.size > 0);
-  for (let at = 0; at < contents.length; at += CUBES_PER_PIECE) {
-    contents.set(state.contents.subarray(at, at + CUBES_PER_PIECE), at);
+  const contents: Uint8Array[] = [];
+  for (let at = 0; at < state.contents.length; at += CUBES_PER_PIECE) {
+    contents.push(new Uint8Array(state.contents.slice(at, at + CUBES_PER_PIECE).buffer));
     yield 0;
   }
   const light = yield* state.light.save();
-  return { physics: state.physics, blocks: [...state.palette.blocks], light, looks };
+  return { physics: state.physics, blocks: [...state.palette.blocks], contents, light, looks };
 }
 
 /** An edit between pieces would tear the copy, so it is begun again, and at last with no pauses. */
-function* snapshot(state: SpaceState, contents: Uint16Array): Job<Snapshot> {
+function* snapshot(state: SpaceState): Job<Snapshot> {
   for (let attempt = 0; attempt < PAUSING_ATTEMPTS; attempt++) {
     const { revision, physics } = state;
-    const job = copy(state, contents);
+    const job = copy(state);
     while (state.revision === revision && state.physics === physics) {
       const step = job.next();
       if (step.done) return step.value;
       yield 0;
     }
   }
-  return runNow(copy(state, contents));
+  return runNow(copy(state));
 }
 
 function writeBox({ lower, upper }: GridAab): JsonObject {
@@ -77,11 +81,14 @@ function writeSpawn(spawn: Spawn, handleOf: HandleOf): JsonObject {
 }
 
 /** Members are saved at different moments, so the light is queued if what it was lit with changed. */
-function* queueIfOutdated(saved: JsonObject, light: Uint8Array, looks: Snapshot["looks"]): Job {
+function* queueIfOutdated(
+  saved: JsonObject,
+  light: readonly Uint8Array[],
+  looks: Snapshot["looks"],
+): Job {
   if (looks.every(isCurrent)) return;
-  for (let start = 0; start < light.length; start += 4 * CUBES_PER_PIECE) {
-    const end = Math.min(light.length, start + 4 * CUBES_PER_PIECE);
-    for (let at = start + 3; at < end; at += 4) light[at] = UNINITIALIZED;
+  for (const part of light) {
+    for (let at = 3; at < part.length; at += 4) part[at] = UNINITIALIZED;
     yield 0;
   }
   saved.light = yield* packBlob(light);
@@ -97,21 +104,20 @@ export function* writeSpace(
   handleOf: HandleOf,
   finishing: Job[],
 ): Job<JsonObject> {
-  const indices = new Uint16Array(state.contents.length);
-  const { physics, blocks, light, looks } = yield* snapshot(state, indices);
+  const { physics, blocks, contents, light, looks } = yield* snapshot(state);
   const palette: JsonObject[] = [];
   for (const block of blocks) {
     palette.push(writeBlock(block, handleOf));
     yield 0;
   }
-  if (light) yield* within(0, 0.05, convertLight(light, "0.9", scale));
+  for (const part of light ?? []) yield* within(0, 0, convertLight(part, "0.9", scale));
   const split = light ? 0.35 : 1;
   const saved: JsonObject = {
     type: "SpaceV1",
     bounds: writeBox(state.bounds),
     physics: writePhysics(physics),
     blocks: palette,
-    contents: yield* within(0.05, split, packBlob(new Uint8Array(indices.buffer))),
+    contents: yield* within(0.05, split, packBlob(contents)),
     light: light ? yield* within(split, 1, packBlob(light)) : null,
     spawn: writeSpawn(state.spawn, handleOf),
   };

@@ -26,16 +26,21 @@ export function forEachChunkRun(
   }
 }
 
-/** The queue must have spread its edits and changes. */
-export function* saveLight(scene: LightScene): Job<Uint8Array> {
+/** The bytes come in parts, one after another. The queue must have spread its edits and changes. */
+export function* saveLight(scene: LightScene): Job<Uint8Array[]> {
   const { queue, texels, grid: { contents, palette } } = scene, { length } = contents;
-  const bytes = new Uint8Array(4 * length);
+  const parts: Uint8Array[] = [];
   const markQueued: RunVisitor = (chunk, start, end) => {
     const dirt = queue.dirt[chunk];
     // What a file left unfinished is still marked cube by cube.
     const isClean = dirt <= SETTLED || dirt === UNFINISHED;
     if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) return;
-    for (let offset = start, at = 4 * start + 3; offset < end; offset++, at += 4) {
+    const bytes = parts[parts.length - 1];
+    for (
+      let offset = start, at = 4 * (start % CUBES_PER_PIECE) + 3;
+      offset < end;
+      offset++, at += 4
+    ) {
       // A redefined block's cubes keep their former status until they are lit again.
       const isOpaque = bytes[at] === OPAQUE && palette.evaluations[contents[offset]].isDark;
       if (!isOpaque) bytes[at] = UNINITIALIZED;
@@ -43,11 +48,13 @@ export function* saveLight(scene: LightScene): Job<Uint8Array> {
   };
   for (let start = 0; start < length; start += CUBES_PER_PIECE) {
     const end = Math.min(length, start + CUBES_PER_PIECE);
-    texels.read(start, end, bytes, 4 * start);
+    const bytes = new Uint8Array(4 * (end - start));
+    texels.read(start, end, bytes, 0);
+    parts.push(bytes);
     if (queue.size > 0) forEachChunkRun(scene, start, end, markQueued);
     yield end / length;
   }
-  return bytes;
+  return parts;
 }
 
 /** The scene must be new, with uninitialized as its blank. */

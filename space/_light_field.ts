@@ -72,7 +72,7 @@ export class LightField {
   }
 
   /** All light in the form of a file, in which cubes that are queued count as uninitialized. */
-  *save(): Job<Uint8Array | undefined> {
+  *save(): Job<Uint8Array[] | undefined> {
     while (this.findRedefined() || this.scene?.edits.spread(this.scene)) yield 0;
     while (this.scene?.queue.spreadChanges()) yield 0;
     return this.scene && (yield* saveLight(this.scene));
