@@ -21,6 +21,9 @@ const FAINT_GLOW = 0.05;
 /** Our own key, for a glow that the standard ones cannot express: three linear numbers. */
 const EMISSION_KEY = "_cubespace_emission";
 
+/** Shared, since a map for each of many colours makes garbage collection slow. */
+const DIFFUSE: Dict = new Map();
+
 const CUBE_LEVELS = [255, 204, 153, 102, 51, 0];
 const RAMP_LEVELS = [238, 221, 187, 170, 136, 119, 85, 68, 34, 17];
 
@@ -88,8 +91,9 @@ function brightest({ r, g, b }: Rgb): number {
 /** The inverse of `lookOf`, to the nearest sRGB bytes. */
 export function swatchOf({ color, lightEmission, collision }: Voxel): Swatch {
   const rgb = color.toRgb().toSrgb8();
-  const material = new Map<string, string>();
   const glows = !lightEmission.isZero();
+  if (color.a === 1 && !glows) return { rgb, material: DIFFUSE };
+  const material = new Map<string, string>();
   const density = -Math.log(1 - color.a);
   if (collision === "none" && !glows && density < MAX_DENSITY + 1e-6) {
     material.set("_type", "_media").set("_media", "1").set("_d", decimal(density));
