@@ -20,8 +20,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
 
 /** Measurements that need a new process each time. */
 export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
-  bake: async (scene, threads) =>
-    (await import("./light.ts")).probeBake(scene, Number(threads)),
-  render: async (input, output) =>
-    (await import("./command.ts")).probeRender(input, output),
+  bake: async (scene, threads) => (await import("./light.ts")).probeBake(scene, Number(threads)),
+  stallsOf: async (scene) => (await import("./stalls.ts")).probeStalls(scene),
+  render: async (input, output) => (await import("./command.ts")).probeRender(input, output),
 };

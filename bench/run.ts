@@ -6,13 +6,18 @@ import { fileURLToPath } from "node:url";
 import type { Row } from "./_row.ts";
 import { SECTIONS } from "./_sections.ts";
 
-const path = (relative: string): string =>
-  fileURLToPath(new URL(relative, import.meta.url));
+const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 const RUNTIMES: Record<string, string[]> = {
-  deno: [Deno.execPath(), "run", "-A", path("section.ts")],
-  node: ["node", path("dist/section.js")],
-  bun: [path("../node_modules/.bin/bun"), path("section.ts")],
+  deno: [
+    Deno.execPath(),
+    "run",
+    "-A",
+    "--v8-flags=--expose-gc",
+    path("section.ts"),
+  ],
+  node: ["node", "--expose-gc", path("dist/section.js")],
+  bun: [path("../node_modules/.bin/bun"), "--expose-gc", path("section.ts")],
 };
 
 function chosen(names: string[]): string[] {
@@ -24,9 +29,7 @@ const known = [...Object.keys(RUNTIMES), ...Object.keys(SECTIONS)];
 const unknown = Deno.args.find((arg) => !known.includes(arg));
 if (unknown !== undefined) {
   console.error(
-    `Cannot run benchmark ${JSON.stringify(unknown)}: choose from ${
-      known.join(", ")
-    }`,
+    `Cannot run benchmark ${JSON.stringify(unknown)}: choose from ${known.join(", ")}`,
   );
   Deno.exit(2);
 }
