@@ -36,11 +36,8 @@ export function* saveLight(scene: LightScene): Job<Uint8Array[]> {
     const isClean = dirt <= SETTLED || dirt === UNFINISHED;
     if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) return;
     const bytes = parts[parts.length - 1];
-    for (
-      let offset = start, at = 4 * (start % CUBES_PER_PIECE) + 3;
-      offset < end;
-      offset++, at += 4
-    ) {
+    for (let offset = start; offset < end; offset++) {
+      const at = 4 * (offset % CUBES_PER_PIECE) + 3;
       // A redefined block's cubes keep their former status until they are lit again.
       const isOpaque = bytes[at] === OPAQUE && palette.evaluations[contents[offset]].isDark;
       if (!isOpaque) bytes[at] = UNINITIALIZED;
