@@ -122,13 +122,10 @@ Deno.test("installed from a tarball", (t) =>
       const flags = ["--noEmit", "--strict", "--target", "es2022", "--module", "nodenext"];
       await run(folder, [tool("tsc"), ...flags, "typed.ts"]);
       await run(folder, [Deno.execPath(), "check", "typed.ts"]);
-      await run(folder, [
-        tool("esbuild"),
-        "typed.ts",
-        "--bundle",
-        "--format=esm",
-        "--outfile=b.js",
-      ]);
+      const bundle = [tool("esbuild"), "typed.ts", "--bundle", "--format=esm", "--outfile=b.js"];
+      await run(folder, [...bundle, "--external:@cubespace/core/formats"]);
+      // As docs/formats.md says, only glTF Transform needs more.
+      await run(folder, [...bundle, "--external:node:fs", "--external:node:path"]);
     });
   }));
 
