@@ -2,9 +2,7 @@ import { execFileSync } from "node:child_process";
 import process from "node:process";
 
 export function quantile(values: readonly number[], share: number): number {
-  return values.toSorted((a, b) =>
-    a - b
-  )[Math.floor(share * (values.length - 1))];
+  return values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 }
 
 export function median(values: readonly number[]): number {

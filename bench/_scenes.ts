@@ -48,7 +48,5 @@ export async function voxScene(
   width: number,
 ): Promise<{ name: string; bytes: Uint8Array }> {
   const bytes = corpusFile(`vox/${name}`);
-  return bytes
-    ? { name, bytes }
-    : { name: "our .vox", bytes: await writeVox(terrain(width)) };
+  return bytes ? { name, bytes } : { name: "our .vox", bytes: await writeVox(terrain(width)) };
 }

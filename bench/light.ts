@@ -3,15 +3,7 @@ import { AIR, type Block, type Space, Tick, type Vec3 } from "../mod.ts";
 import { assertLightNear, lightOf, unlitCopy } from "../tests/support/light.ts";
 import { PlainLight } from "../tests/support/plain_light.ts";
 import { glowing, paint } from "../tests/support/scenes.ts";
-import {
-  duration,
-  median,
-  peakMegabytes,
-  probe,
-  quantile,
-  time,
-  times,
-} from "./_measure.ts";
+import { duration, median, peakMegabytes, probe, quantile, time, times } from "./_measure.ts";
 import { limitRow, type Row, speedRow } from "./_row.ts";
 import { terrainScene, tiled } from "./_scenes.ts";
 
@@ -46,9 +38,7 @@ function bakes(
 ): Bake[][] {
   const results = kinds.map((): Bake[] => []);
   for (let round = 0; round < rounds; round++) {
-    kinds.forEach(([scene, threads], i) =>
-      results[i].push(probe("bake", scene, `${threads}`))
-    );
+    kinds.forEach(([scene, threads], i) => results[i].push(probe("bake", scene, `${threads}`)));
   }
   return results;
 }

@@ -24,8 +24,7 @@ function compare(
     space.set([anywhere() | 0, anywhere() | 0, anywhere() | 0], stone);
   }
   const cubes = space.readBlockIndices(space.bounds);
-  const getVoxel = (x: number, y: number, z: number): number =>
-    cubes[(x * edge + y) * edge + z];
+  const getVoxel = (x: number, y: number, z: number): number => cubes[(x * edge + y) * edge + z];
 
   const rays = Array.from({ length: RAYS }, (): [Vec3, Vec3] => {
     const [y, z] = [anywhere(), anywhere()];
@@ -34,10 +33,7 @@ function compare(
   const point = [0, 0, 0], normal = [0, 0, 0];
   const [ours, theirs] = race(
     15,
-    () =>
-      rays.every(([origin, direction]) =>
-        space.raycast(origin, direction) ?? missed()
-      ),
+    () => rays.every(([origin, direction]) => space.raycast(origin, direction) ?? missed()),
     () =>
       rays.every(([origin, direction]) =>
         peer(getVoxel, origin, direction, 2 * edge, point, normal) || missed()

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { GridAab, Space, Vol } from "../mod.ts";
+import { GridAab, Space, type Vec3, Vol } from "../mod.ts";
 import { paint } from "../tests/support/scenes.ts";
 import { race, seededRandom } from "./_measure.ts";
 import { type Row, speedRow } from "./_row.ts";
@@ -115,6 +115,14 @@ export function benchStorage(): Row[] {
     },
   ).map((total) => total / CALLS);
 
+  // What no `fill` can go below: a new cube for each call of a function that cannot be inlined.
+  const callbacks = [0, 1].map((shift) => (cube: Vec3) => BLOCKS[(cube[0] + cube[2] + shift) & 15]);
+  callbacks.push((cube) => BLOCKS[cube[1] & 15]);
+  const [calls] = race(ROUNDS, () => {
+    const callback = callbacks[turn++ % callbacks.length];
+    for (let i = 0; i < VOLUME; i++) callback([i >> 14, i >> 7 & 127, i & 127]);
+  });
+
   const array = new Uint16Array(VOLUME);
   const [uniform, arrayFill] = race(
     101,
@@ -148,6 +156,7 @@ export function benchStorage(): Row[] {
       peerFill,
       `${PEER} set loop`,
     ], 5),
+    speedRow("`fill`, a cube, light off", fill, [calls / VOLUME, "its callback alone"]),
     speedRow("`fillUniform` of the whole space", uniform, [
       arrayFill,
       "typed array `fill`",
