@@ -68,7 +68,7 @@ function relight(space: Space, block: Block): [number, number] {
 }
 
 /** By how much each `step` passes a deadline 2 ms away, through bakes and relights. */
-function overshoots(scene: Space): number[] {
+function overshoots(scene: Space, leastSteps: number): number[] {
   const tick = Tick.fromSeconds(1 / 60), late: number[] = [];
   const settle = (space: Space): void => {
     for (let waiting = 1; waiting > 0;) {
@@ -77,7 +77,7 @@ function overshoots(scene: Space): number[] {
       late.push(Math.max(0, performance.now() - deadline));
     }
   };
-  while (late.length < 1000) {
+  while (late.length < leastSteps) {
     const space = unlitCopy(scene);
     settle(space);
     for (let i = 0; i < 8; i++) {
@@ -91,7 +91,8 @@ function overshoots(scene: Space): number[] {
 export async function benchLight(): Promise<Row[]> {
   const { name, space, isRecorded } = terrainScene();
   const [one, two] = bakes(9, ["terrain", 1], ["terrain", 2]).map(medianTime);
-  const late = overshoots(space);
+  // The first bake of a process also compiles code and pages memory in.
+  const [lateAtFirst, late] = [overshoots(space, 1), overshoots(space, 2000)];
 
   const threaded = unlitCopy(space), reference = new PlainLight(space);
   space.evaluateLight(0);
@@ -125,6 +126,7 @@ export async function benchLight(): Promise<Row[]> {
       10,
     ),
     limitRow("`step` past its deadline, p99", quantile(late, 0.99), 1),
+    limitRow("The same in a process's first bake", quantile(lateAtFirst, 0.99), 1),
   ];
 }
 

@@ -15,7 +15,7 @@ import {
   RESULT_TEXELS,
   RESULT_TRACE,
 } from "./layout";
-import { bundleCount, NODE_CELL, NODE_WEIGHT, weights } from "./tree";
+import { ALL_FACES, bundleCount, NODE_CELL, NODE_WEIGHT, weights } from "./tree";
 import {
   CONTACT_BYTES,
   CONTACT_NODE,
@@ -116,7 +116,7 @@ function facesOf(lane: usize): usize {
 
 /** Estimates the mean albedo of what a brick's rays hit. */
 function estimateAlbedo(trace: usize, end: usize, cell: usize): void {
-  const allFaces = weights + 4 * bundleCount * 63;
+  const allFaces = weights + 4 * bundleCount * ALL_FACES;
   let albedo: f32 = 0, total: f32 = 0;
   for (
     let at = trace + TRACE_CONTACTS;

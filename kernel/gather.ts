@@ -11,6 +11,7 @@ import {
 } from "./layout";
 import { BIAS, packColor, storeLight, widenLight } from "./numbers";
 import {
+  ALL_FACES,
   bundleCount,
   NODE_CELL,
   NODE_END,
@@ -23,7 +24,7 @@ import {
   weights,
 } from "./tree";
 import { CONTACT_BYTES, CONTACT_NODE, SEE_THROUGH } from "./walk";
-import { LANE_CELLS, materialOf } from "./window";
+import { LANE_CELLS, materialIndexOf, materialOf } from "./window";
 
 /** By lane: the sum for the current octant, the sum for all, and the address of its weights. */
 const SUMS = memory.data(64 * 16, 16);
@@ -96,8 +97,44 @@ function passThrough(node: usize, lanes: u64, brickCell: usize, level: usize, bi
   } while (lanes != 0);
 }
 
+/**
+ * `passThrough` for the inside of a body of water or fog, where most lanes enter the same material
+ * with the same weight, so that both are looked up once. Returns the lanes that it has left.
+ */
+function passThroughHaze(node: usize, lanes: u64, brickCell: usize, level: usize, bias: v128): u64 {
+  const entered = brickCell + load<i32>(node, NODE_CELL), back = load<i32>(node, NODE_PREVIOUS);
+  const first = entered + load<i32>(LANE_CELLS + 4 * <usize> ctz(lanes));
+  const face = materialOf(first) + load<u16>(node, NODE_FACE);
+  const passed = <f32> 1 - load<f32>(face, FACE_BLOCKED);
+  // Rays in anything thicker must be checked against the cutoff.
+  if (passed < 0.75) return lanes;
+  const material = materialIndexOf(first);
+  const weight = v128.load32_splat(
+    weights + 4 * bundleCount * ALL_FACES + load<u16>(node, NODE_WEIGHT),
+  );
+  const surface = f32x4.mul(weight, v128.load(face));
+  const emission = f32x4.mul(weight, v128.load(face, FACE_EMISSION));
+  const interior = f32x4.mul(weight, v128.load(face, FACE_INTERIOR));
+  let left: u64 = 0;
+  do {
+    const slot = 4 * <usize> ctz(lanes);
+    const cell = entered + load<i32>(slot, LANE_CELLS);
+    if (materialIndexOf(cell) == material) {
+      const before = v128.load32_splat(level + slot);
+      store<f32>(level + slot, f32x4.extract_lane(before, 0) * passed);
+      const light = f32x4.add(
+        f32x4.add(f32x4.mul(surface, widenLight(cell + back, bias)), emission),
+        f32x4.mul(interior, widenLight(cell, bias)),
+      );
+      v128.store(4 * slot, f32x4.add(v128.load(4 * slot, SUMS), f32x4.mul(before, light)), SUMS);
+    } else left |= lanes & -lanes;
+    lanes &= lanes - 1;
+  } while (lanes != 0);
+  return left;
+}
+
 /** Adds up the contacts before the node `end`, and returns the first one after them. */
-function sumContacts(contact: usize, end: usize, brickCell: usize): usize {
+function sumContacts(contact: usize, end: usize, brickCell: usize, allRound: u64): usize {
   const bias = v128.load(BIAS);
   let level = LEVELS, levelEnd = end;
   for (let tagged: usize; (tagged = load<u32>(contact, CONTACT_NODE)) < end;) {
@@ -105,7 +142,7 @@ function sumContacts(contact: usize, end: usize, brickCell: usize): usize {
       level -= LEVEL_BYTES;
       levelEnd = load<u32>(level, LEVEL_END);
     }
-    const lanes = load<u64>(contact) & load<u64>(level, LEVEL_ALIVE);
+    let lanes = load<u64>(contact) & load<u64>(level, LEVEL_ALIVE);
     contact += CONTACT_BYTES;
     if (lanes == 0) continue;
     if (!(tagged & SEE_THROUGH)) {
@@ -121,7 +158,10 @@ function sumContacts(contact: usize, end: usize, brickCell: usize): usize {
       level += LEVEL_BYTES;
       levelEnd = load<u32>(node, NODE_END);
     }
-    passThrough(node, lanes, brickCell, level, bias);
+    if (popcnt(lanes & allRound) >= 8) {
+      lanes = lanes & ~allRound | passThroughHaze(node, lanes & allRound, brickCell, level, bias);
+    }
+    if (lanes != 0) passThrough(node, lanes, brickCell, level, bias);
   }
   return contact;
 }
@@ -156,15 +196,18 @@ export function gather(
   contacts: usize,
   texels: usize,
 ): f32 {
+  // The lanes that gather for all six faces, and so share their weights.
+  let allRound: u64 = 0;
   for (let lanes = lit; lanes != 0; lanes &= lanes - 1) {
     const lane = <usize> ctz(lanes);
+    if (load<u8>(faceSets + lane) == ALL_FACES) allRound |= <u64> 1 << lane;
     store<u32>(LANE_WEIGHTS + 4 * lane, weights + 4 * bundleCount * load<u8>(faceSets + lane));
     store<f32>(LEVELS + 4 * lane, 1);
     v128.store(TOTALS + 16 * lane, f32x4.splat(0));
   }
   store<u64>(LEVELS, lit, LEVEL_ALIVE);
   for (let octant: usize = 0; octant < octantCount; octant++) {
-    contacts = sumContacts(contacts, load<u32>(OCTANT_ENDS + 4 * octant), brickCell);
+    contacts = sumContacts(contacts, load<u32>(OCTANT_ENDS + 4 * octant), brickCell, allRound);
     addOctant(octant, lit, faceSets);
   }
 

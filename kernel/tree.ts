@@ -21,6 +21,9 @@ export const NODE_END: usize = 8;
 export const NODE_WEIGHT: usize = 12;
 export const NODE_FACE: usize = 14;
 
+/** A set of faces has a bit for each. */
+export const ALL_FACES: usize = 63;
+
 export let bundleCount: usize = 0;
 export let nodeCount: usize = 0;
 export const BUNDLES: usize = TREE;

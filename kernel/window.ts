@@ -43,8 +43,12 @@ export function maskAt(x: i32, y: i32, z: i32): usize {
   return maskOrigin + x * maskX + y * maskY + z * MASK_BYTES;
 }
 
+export function materialIndexOf(cell: usize): usize {
+  return load<u16>(cell, CELL_MATERIAL);
+}
+
 export function materialOf(cell: usize): usize {
-  return MATERIALS + <usize> load<u16>(cell, CELL_MATERIAL) * MATERIAL_BYTES;
+  return MATERIALS + materialIndexOf(cell) * MATERIAL_BYTES;
 }
 
 /** Lays a window out from the inbox: the space's size, then the box of cells and that of masks. */

@@ -4,7 +4,7 @@ import { soilViewers } from "./_light_viewers.ts";
 /** Up to this many single cubes are followed ray by ray; more make everything in reach dirty. */
 const MOST_CUBES = 12;
 /** About how many chunks one piece of work visits. */
-const VISITS_PER_PIECE = 16384;
+const VISITS_PER_PIECE = 4096;
 /** The states of an edited chunk. */
 const WAITING = 1, SPREAD = 2;
 

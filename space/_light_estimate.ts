@@ -14,7 +14,7 @@ import {
 } from "./_light_texels.ts";
 
 const INVISIBLE = 0, SHOWS = 1, DARK = 2;
-const CHUNKS_PER_PIECE = 32;
+const CHUNKS_PER_PIECE = 8;
 
 /** Moves each channel of a visible texel towards that of `goal`, by at most so many units. */
 function moved(texel: number, goal: number, units: number): number {

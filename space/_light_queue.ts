@@ -21,7 +21,7 @@ export function thresholdFor(epsilon: number): number {
 }
 
 /** About how many chunks one call of `spreadChanges` visits. */
-const VISITS_PER_PIECE = 16384;
+const VISITS_PER_PIECE = 2048;
 
 /** The changes of a chunk's bricks, added up. */
 interface ChunkChange {

@@ -25,9 +25,11 @@ const POLISHING_ROUNDS = 4, POLISHING_ROUNDS_IN_HAZE = 1;
 const MOST_HURRIED = 64;
 
 /** A draft is not settled further than this, since it is itself some units off. */
-const DRAFT_THRESHOLD = 0.5;
-/** Dirt overestimates, most of all after a draft: these keep the mean error under 0.3 units. */
-const LENIENCY_WHEN_FULL = 4, LENIENCY_WITH_DRAFT = 10;
+const DRAFT_THRESHOLD = 0.4;
+/** Dirt overestimates, most of all after a draft: these keep the mean error to about 0.3 units. */
+const LENIENCY_WHEN_LARGE = 4, LENIENCY_WITH_DRAFT = 16;
+/** In chunks that have lit cubes. */
+const LARGE_JOB = 400;
 
 export type SolverStatus = "working" | "waiting" | "settled";
 
@@ -169,7 +171,9 @@ export class Solver {
     const { ledger, scene: { grid, texels, maximumDistance } } = this;
     const isFirstBake = texels.stage === "guessed" && !this.#hasDrafted;
     if (isFirstBake && isHazy(grid.palette)) return yield* this.#setDraft(true);
-    if (ledger.isFull) ledger.leniency = Math.max(ledger.leniency, LENIENCY_WHEN_FULL);
+    if (ledger.isFull || ledger.tally.lit > LARGE_JOB) {
+      ledger.leniency = Math.max(ledger.leniency, LENIENCY_WHEN_LARGE);
+    }
     if (ledger.isDraft) threshold = Math.max(threshold, DRAFT_THRESHOLD);
     if (this.#window && this.#startRoundIn(this.#window, threshold)) return;
     const next = yield* this.#planner.next(threshold);

@@ -68,9 +68,10 @@ class TreeWriter {
   }
 }
 
-/** The 96 rays of a draft, spread as evenly as all 602 are. */
+/** The 72 rays of a draft: on each side, 12 that are spread about as all 602 are. */
 function isInDraft({ vector }: Ray): boolean {
-  return vector.filter((v) => Math.abs(v) === 1 || Math.abs(v) === 4).length === 2;
+  const [least, middle] = vector.map(Math.abs).sort();
+  return (least === 1 && middle === 4) || (least === 2 && middle === 2);
 }
 
 let latest: { key: string; command: Command } | undefined;

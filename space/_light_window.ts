@@ -21,7 +21,7 @@ export const budget = {
 const NARROWEST_CORE = 6;
 const CELL_BYTES = 8, MASK_BYTES = 4;
 
-const CUBES_PER_COMMAND = 16384;
+const CUBES_PER_COMMAND = 8192;
 const MASKS_PER_COMMAND = 65536;
 
 function vec3(fn: (axis: number) => number): Vec3 {

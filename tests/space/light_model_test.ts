@@ -22,6 +22,13 @@ Deno.test("a pure white room with a lamp has the light that the plain method giv
   assertMatchesPlainMethod(space);
 });
 
+Deno.test("a tank of two kinds of fog has the light that the plain method gives", () => {
+  const space = yard([14, 8, 13]);
+  space.fillUniform(box([1, 0, 3], [6, 4, 6]), paint(0.3, 0.6, 0.9, 0.05));
+  space.fillUniform(box([3, 1, 4], [2, 2, 3]), glowing(0.1, 0, 0, 0.1));
+  assertMatchesPlainMethod(space);
+});
+
 Deno.test("random scenes have the light that the plain method gives", () => {
   const halfOpen = Block.builder().voxelsFn(2, ([x]) => x ? paint(0.6, 0.3, 0.1) : AIR).build();
   const blocks = [
