@@ -125,7 +125,7 @@ export function benchStorage(): Row[] {
 
   const array = new Uint16Array(VOLUME);
   const [uniform, arrayFill] = race(
-    101,
+    1001,
     () => lit.fillUniform(BOUNDS, BLOCKS[turn++ & 15]),
     () => array.fill(turn & 15),
   );
