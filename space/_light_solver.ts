@@ -64,7 +64,7 @@ export class Solver {
     this.#chore = scene.queue.drafted.size > 0 ? this.#setDraft(false) : this.#configure();
   }
 
-  /** Does a piece of work, of at most about 0.2 ms, on chunks with more dirt than `threshold`. */
+  /** Does a piece of work, at most one brick's worth, on chunks with more dirt than `threshold`. */
   advance(threshold: number, workers: readonly LightWorker[]): SolverStatus {
     const { queue, edits, grid, texels } = this.scene;
     if (this.#chore) {

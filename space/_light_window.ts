@@ -12,8 +12,8 @@ const MEGABYTE = 2 ** 20;
 /** Bytes of working memory. Tests lower them, to reach with small scenes what large ones go through. */
 export const budget = {
   /** For the windows and traces of all threads together, as far as the least sizes allow. */
-  total: 216 * MEGABYTE,
-  window: 56 * MEGABYTE,
+  total: 176 * MEGABYTE,
+  window: 44 * MEGABYTE,
   leastTraces: 96 * MEGABYTE,
 };
 
