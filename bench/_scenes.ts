@@ -48,5 +48,7 @@ export async function voxScene(
   width: number,
 ): Promise<{ name: string; bytes: Uint8Array }> {
   const bytes = corpusFile(`vox/${name}`);
-  return bytes ? { name, bytes } : { name: "our .vox", bytes: await writeVox(terrain(width)) };
+  if (bytes) return { name, bytes };
+  // Opaque leaves, since three.js does not draw what lies behind translucent ones.
+  return { name: "our .vox", bytes: await writeVox(terrain(width, 1)) };
 }

@@ -1,15 +1,15 @@
 import { AIR, Block, GridAab, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 
+export function box(lower: Vec3, size: Vec3): GridAab {
+  return GridAab.fromLowerSize(lower, size);
+}
+
 export function paint(r: number, g: number, b: number, a = 1): Block {
   return Block.fromColor(new Rgba(r, g, b, a));
 }
 
 export function glowing(r: number, g: number, b: number, alpha = 1): Block {
   return Block.builder().color(new Rgba(1, 1, 1, alpha)).lightEmission(new Rgb(r, g, b)).build();
-}
-
-export function box(lower: Vec3, size: Vec3): GridAab {
-  return GridAab.fromLowerSize(lower, size);
 }
 
 /** A space that is one closed room, `edge` cubes each way with its walls. */
@@ -21,7 +21,7 @@ export function sealedRoom(edge: number, wall: Block, sky = Rgb.ONE): Space {
 }
 
 /** Rolling hills, 48 cubes high, with trees and a few lamps. Unlit. */
-export function terrain(width: number): Space {
+export function terrain(width: number, leafAlpha = 0.75): Space {
   const [stone, dirt, grass] = [
     paint(0.45, 0.45, 0.45),
     paint(0.35, 0.22, 0.1),
@@ -29,7 +29,7 @@ export function terrain(width: number): Space {
   ];
   const [wood, leaves, lamp] = [
     paint(0.3, 0.18, 0.08),
-    paint(0.1, 0.4, 0.08, 0.75),
+    paint(0.1, 0.4, 0.08, leafAlpha),
     glowing(20, 14, 6),
   ];
   const groundAt = (x: number, z: number): number =>

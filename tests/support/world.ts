@@ -1,6 +1,9 @@
 import { assert, assertEquals } from "@std/assert";
-import { AIR, Block, GridAab, Rgba, Space, type SpaceChange, Tick, type Vec3 } from "../../mod.ts";
+import { AIR, Block, Rgba, Space, type SpaceChange, Tick, type Vec3 } from "../../mod.ts";
 import { stateOf } from "../../space/_friend.ts";
+import { box } from "./scenes.ts";
+
+export { box };
 
 export const RED = Block.fromColor(new Rgba(1, 0, 0, 1));
 export const GREEN = Block.fromColor(new Rgba(0, 1, 0, 1));
@@ -15,10 +18,6 @@ export const MAX_KINDS = 65536;
 /** Lets a test pass what only plain JavaScript could. */
 export function untyped(value: unknown): never {
   return value as never;
-}
-
-export function box(lower: Vec3, size: Vec3): GridAab {
-  return GridAab.fromLowerSize(lower, size);
 }
 
 /** A space of air with light turned off. */
