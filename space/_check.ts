@@ -1,4 +1,4 @@
-import { describe } from "../math/_describe.ts";
+import { outOfRange, wrongType } from "../math/_check.ts";
 
 /** Throws a `TypeError` that begins `Cannot ${action}` unless `value` is an instance of `type`. */
 export function checkInstance<T>(
@@ -8,19 +8,11 @@ export function checkInstance<T>(
 ): T {
   if (Object.prototype.isPrototypeOf.call(type.prototype, value as object)) return value;
   const article = /^[AEIO]/.test(type.name) || type.name.startsWith("Rgb") ? "an" : "a";
-  throw new TypeError(`Cannot ${action}: expected ${article} ${type.name}, got ${describe(value)}`);
-}
-
-/** Throws a `TypeError` that begins `Cannot ${action}` unless `value` is a function. */
-export function checkFunction(value: unknown, action: string): void {
-  if (typeof value === "function") return;
-  throw new TypeError(`Cannot ${action}: expected a function, got ${describe(value)}`);
+  throw wrongType(value, `${article} ${type.name}`, action);
 }
 
 /** Throws a `RangeError` unless `value` is an integer from `min` to `max`, both included. */
 export function checkInteger(value: number, min: number, max: number, action: string): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value + 0;
-  throw new RangeError(
-    `Cannot ${action}: expected an integer from ${min} to ${max}, got ${describe(value)}`,
-  );
+  throw outOfRange(value, `an integer from ${min} to ${max}`, action);
 }

@@ -1,5 +1,6 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
-import { checkFunction, checkInstance } from "./_check.ts";
+import { assertFunction } from "../math/_check.ts";
+import { checkInstance } from "./_check.ts";
 import { evaluateBlock } from "./_evaluate.ts";
 import type { Job } from "./_job.ts";
 import { MAX_PALETTE_SIZE } from "./_palette.ts";
@@ -28,7 +29,7 @@ class Filler {
 
   constructor(state: SpaceState, region: GridAab, fn: BlockFn) {
     checkRegion(state, region);
-    checkFunction(fn, "fill region");
+    assertFunction(fn, "fill region");
     [this.#state, this.#region, this.#fn] = [state, region, fn];
   }
 

@@ -1,4 +1,5 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
+import { isInt32 } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
 import { checkInstance } from "./_check.ts";
 import { Palette } from "./_palette.ts";
@@ -23,10 +24,6 @@ function refuseCube(cube: unknown, action: string): never {
   throw new (areNumbers ? RangeError : TypeError)(
     `Cannot ${action} ${describe(cube)}: expected three integers`,
   );
-}
-
-function isInt32(value: unknown): boolean {
-  return typeof value === "number" && (value | 0) === value;
 }
 
 /** -1 for integers beyond 32 bits, which are outside every space. */

@@ -1,5 +1,5 @@
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
-import { checkFunction } from "./_check.ts";
 import type { LightScale, LoadOptions, SaveOptions } from "./saved_json.ts";
 
 /** The version of the format that is written, and the newest that is read. */
@@ -26,7 +26,7 @@ function commonSettings<Scale extends string>(
       }`,
     );
   }
-  checkFunction(onWarning, `${action} with this onWarning`);
+  assertFunction(onWarning, `${action} with this onWarning`);
   return { lightScale, onWarning };
 }
 

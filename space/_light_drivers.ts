@@ -1,7 +1,8 @@
 // The three ways to run light: to the end, up to a deadline, and between turns of the event loop.
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
 import { yieldNow, YieldProgress } from "../progress/mod.ts";
-import { checkFunction, checkInstance, checkInteger } from "./_check.ts";
+import { checkInstance, checkInteger } from "./_check.ts";
 import { SETTLED, thresholdFor } from "./_light_queue.ts";
 import { LightRun } from "./_light_run.ts";
 import { LightWorker } from "./_light_worker.ts";
@@ -43,7 +44,7 @@ export function evaluateLight(
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
   const run = startRun(state, epsilon);
-  if (onProgress !== undefined) checkFunction(onProgress, "report light progress");
+  if (onProgress !== undefined) assertFunction(onProgress, "report light progress");
   try {
     for (let isSettled = false; !isSettled;) {
       state.refreshBlocks();

@@ -44,8 +44,10 @@ export class Ledger {
 
   /** Forgets the traces of one thread, or of all. */
   forgetTraces(thread?: object): void {
-    if (!thread) this.isFull = false;
-    if (!thread) return this.#kept.clear();
+    if (!thread) {
+      this.isFull = false;
+      return this.#kept.clear();
+    }
     for (const [chunk, kept] of this.#kept) if (kept.thread === thread) this.#kept.delete(chunk);
   }
 

@@ -1,6 +1,7 @@
 // A kernel holds a copy of only a part of the space, its window: a core of chunks to light, and the
 // cubes around it that rays can reach. That bounds its memory whatever the size of the space.
 import { GridAab, type Vec3 } from "../math/mod.ts";
+import { perAxis } from "../math/_vec3.ts";
 import type { Grid } from "./_grid.ts";
 import type { Job } from "./_job.ts";
 import { BRICK, bytesOf, type Command } from "./_light_protocol.ts";
@@ -24,12 +25,8 @@ const CELL_BYTES = 8, MASK_BYTES = 4;
 const CUBES_PER_COMMAND = 8192;
 const MASKS_PER_COMMAND = 65536;
 
-function vec3(fn: (axis: number) => number): Vec3 {
-  return [fn(0), fn(1), fn(2)];
-}
-
 function inCubes({ lower, upper }: GridAab): GridAab {
-  return GridAab.fromLowerUpper(vec3((i) => lower[i] * CHUNK), vec3((i) => upper[i] * CHUNK));
+  return GridAab.fromLowerUpper(perAxis((i) => lower[i] * CHUNK), perAxis((i) => upper[i] * CHUNK));
 }
 
 /** A core, and the commands that copy it and its surroundings into a kernel. */
@@ -55,7 +52,7 @@ export class Window {
       );
     this.#masks = GridAab.fromLowerSize(
       reached.lower,
-      vec3((i) => reached.size()[i] - overlap(i) + (i === 0 ? 2 : 0)),
+      perAxis((i) => reached.size()[i] - overlap(i) + (i === 0 ? 2 : 0)),
     );
   }
 
@@ -101,7 +98,7 @@ export class Window {
 
   #copy(lower: Vec3, size: Vec3, { words }: Texels): Uint8Array {
     const grid = this.#grid;
-    const box = GridAab.fromLowerSize(vec3((i) => lower[i] + grid.bounds.lower[i]), size);
+    const box = GridAab.fromLowerSize(perAxis((i) => lower[i] + grid.bounds.lower[i]), size);
     const count = box.volume();
     // A command is copied as it is sent, so its buffer can be used again.
     if (this.#data.length !== 6 * count) this.#data = new Uint8Array(6 * count);
@@ -130,13 +127,13 @@ export class WindowPlanner {
     const counts = queue.chunks.size();
     const tile = [...counts];
     const inTheMiddle = (): GridAab =>
-      GridAab.fromLowerSize(vec3((i) => (counts[i] - tile[i]) >> 1), vec3((i) => tile[i]));
+      GridAab.fromLowerSize(perAxis((i) => (counts[i] - tile[i]) >> 1), perAxis((i) => tile[i]));
     while (new Window(grid, inTheMiddle(), reach).bytes > budget.window) {
       const widest = tile.indexOf(Math.max(...tile));
       if (tile[widest] <= NARROWEST_CORE) break;
       tile[widest] = Math.floor(tile[widest] * 0.9);
     }
-    this.#tile = vec3((i) => tile[i]);
+    this.#tile = perAxis((i) => tile[i]);
   }
 
   /**
@@ -146,7 +143,7 @@ export class WindowPlanner {
   *next(threshold: number): Job<{ needed: GridAab; core: GridAab } | undefined> {
     const queue = this.#queue, tile = this.#tile;
     const counts = queue.chunks.size();
-    const tiles = vec3((i) => Math.ceil(counts[i] / tile[i]));
+    const tiles = perAxis((i) => Math.ceil(counts[i] / tile[i]));
     const total = tiles[0] * tiles[1] * tiles[2];
     const boxOfTile = (index: number): GridAab => {
       const at = [
@@ -155,7 +152,7 @@ export class WindowPlanner {
         index % tiles[2],
       ];
       const edge = (offset: number): Vec3 =>
-        vec3((i) => Math.floor((at[i] + offset) * counts[i] / tiles[i]));
+        perAxis((i) => Math.floor((at[i] + offset) * counts[i] / tiles[i]));
       return GridAab.fromLowerUpper(edge(0), edge(1));
     };
     let first: { index: number; box: GridAab } | undefined, all: GridAab | undefined;
@@ -175,9 +172,9 @@ export class WindowPlanner {
 
   #withRoomToSpread(box: GridAab): GridAab {
     const counts = this.#queue.chunks.size();
-    const size = vec3((i) => Math.min(this.#tile[i], box.size()[i] + 4));
-    const centred = vec3((i) => box.lower[i] - ((size[i] - box.size()[i]) >> 1));
-    const lower = vec3((i) => Math.max(0, Math.min(centred[i], counts[i] - size[i])));
+    const size = perAxis((i) => Math.min(this.#tile[i], box.size()[i] + 4));
+    const centred = perAxis((i) => box.lower[i] - ((size[i] - box.size()[i]) >> 1));
+    const lower = perAxis((i) => Math.max(0, Math.min(centred[i], counts[i] - size[i])));
     return GridAab.fromLowerSize(lower, size);
   }
 
@@ -193,6 +190,6 @@ export class WindowPlanner {
       }
     });
     if (lower[0] >= upper[0]) return undefined;
-    return GridAab.fromLowerUpper(vec3((i) => lower[i]), vec3((i) => upper[i]));
+    return GridAab.fromLowerUpper(perAxis((i) => lower[i]), perAxis((i) => upper[i]));
   }
 }

@@ -1,5 +1,5 @@
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
-import { checkFunction } from "./_check.ts";
 
 /** Throws the one error as it is, several as an `AggregateError`, and nothing if there are none. */
 export function throwAll(errors: readonly unknown[], message: string): void {
@@ -35,7 +35,7 @@ export class Notifier<T extends object> {
   #holds = 0;
 
   listen(listener: (message: T) => void, signal?: AbortSignal): Disposable {
-    checkFunction(listener, "listen");
+    assertFunction(listener, "listen");
     if (signal !== undefined && typeof signal?.addEventListener !== "function") {
       throw new TypeError(`Cannot listen: expected an AbortSignal, got ${describe(signal)}`);
     }

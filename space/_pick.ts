@@ -1,8 +1,7 @@
 import { Face7, GridAab, raycast, type Vec3 } from "../math/mod.ts";
-import { assertNumber, checkObject, clamp, outOfRange } from "../math/_check.ts";
+import { assertFunction, assertNumber, checkObject, clamp, outOfRange } from "../math/_check.ts";
 import { findRayEntry, type RayEntry } from "../math/_ray_entry.ts";
 import { assertVec3, perAxis } from "../math/_vec3.ts";
-import { checkFunction } from "./_check.ts";
 import { walkRay } from "./_ray_walk.ts";
 import type { SpaceState } from "./_state.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
@@ -75,7 +74,7 @@ export function pick(
   assertVec3(origin, action);
   assertVec3(direction, action);
   const { maxDistance = Infinity, filter } = checkObject(options, action) as SpaceRaycastOptions;
-  if (filter !== undefined) checkFunction(filter, "filter a ray");
+  if (filter !== undefined) assertFunction(filter, "filter a ray");
   assertNumber(maxDistance, action);
   if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
 

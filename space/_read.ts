@@ -1,6 +1,6 @@
 import { type GridAab, type Vec3, Vol } from "../math/mod.ts";
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
-import { checkFunction } from "./_check.ts";
 import type { SpaceState } from "./_state.ts";
 import type { Block } from "./block.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
@@ -30,7 +30,7 @@ class CubeView implements Extract {
 
 export function extract<T>(state: SpaceState, region: GridAab, fn: (cube: Extract) => T): Vol<T> {
   state.checkInside(region, "extract");
-  checkFunction(fn, "extract");
+  assertFunction(fn, "extract");
   return Vol.fromFn(region, (cube) => fn(new CubeView(state, cube)));
 }
 

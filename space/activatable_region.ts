@@ -1,5 +1,5 @@
 import type { Vec3 } from "../math/mod.ts";
-import { checkFunction } from "./_check.ts";
+import { assertFunction } from "../math/_check.ts";
 import type { Behavior, BehaviorContext } from "./behavior.ts";
 
 /**
@@ -25,7 +25,7 @@ export class ActivatableRegion implements Behavior {
 
   /** Throws a `TypeError` unless `effect` is a function. */
   constructor(effect: (cube: Vec3, context: BehaviorContext) => void) {
-    checkFunction(effect, "make an activatable region");
+    assertFunction(effect, "make an activatable region");
     this.effect = effect;
   }
 

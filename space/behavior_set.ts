@@ -1,6 +1,7 @@
 import { GridAab } from "../math/mod.ts";
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
-import { checkFunction, checkInstance } from "./_check.ts";
+import { checkInstance } from "./_check.ts";
 import type { Behavior, BehaviorAttachment } from "./behavior.ts";
 
 /** A validated, frozen attachment. */
@@ -15,7 +16,7 @@ export function checkAttachment(
   }
   for (const method of ["step", "alive", "persistence", "visitRefs"] as const) {
     if (behavior[method] === undefined) continue;
-    checkFunction(behavior[method], `${action} with this ${method}`);
+    assertFunction(behavior[method], `${action} with this ${method}`);
   }
   return Object.freeze({ bounds, behavior });
 }

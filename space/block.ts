@@ -1,7 +1,8 @@
 import { GridRotation, Rgba } from "../math/mod.ts";
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
 import { blockKey, blockRefs } from "./_block_key.ts";
-import { checkFunction, checkInstance } from "./_check.ts";
+import { checkInstance } from "./_check.ts";
 import { evaluateBlock } from "./_evaluate.ts";
 import { BlockBuilder } from "./block_builder.ts";
 import type { Modifier, Primitive } from "./block_parts.ts";
@@ -107,7 +108,7 @@ export class Block {
 
   /** Calls `visitor` once for each space or definition that this block refers to directly. */
   visitRefs(visitor: (member: Member) => void): void {
-    checkFunction(visitor, "visit references");
+    assertFunction(visitor, "visit references");
     for (const member of new Set(blockRefs(this.primitive, this.modifiers))) visitor(member);
   }
 

@@ -1,7 +1,8 @@
 import { GridAab, Rgb, Rgba, type Vec3 } from "../math/mod.ts";
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
 import { checkCube } from "../math/_vec3.ts";
-import { checkFunction, checkInstance } from "./_check.ts";
+import { checkInstance } from "./_check.ts";
 import { friend, stateOf } from "./_friend.ts";
 import type { Block } from "./block.ts";
 import type { Collision, Modifier, Primitive } from "./block_parts.ts";
@@ -104,7 +105,7 @@ export class BlockBuilder {
 
   /** Makes a new voxel space by calling `fn` for each voxel; `undefined` leaves air. */
   voxelsFn(resolution: number, fn: (voxel: Vec3) => Block | undefined): this {
-    checkFunction(fn, "make a voxel block");
+    assertFunction(fn, "make a voxel block");
     const space = friend.forBlock(resolution).build();
     space.fill(GridAab.forBlock(resolution), fn);
     return this.voxels(resolution, space);

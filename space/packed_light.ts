@@ -17,12 +17,12 @@ export type LightStatus = "uninitialized" | "noRays" | "opaque" | "visible";
 export const UNINITIALIZED = 0, NO_RAYS = 1, OPAQUE = 2, VISIBLE = 3;
 
 /** The byte for a linear value: rounded down, and clamped to 0 to 255. */
-export function packChannel(value: number): number {
+function packChannel(value: number): number {
   return Math.max(0, Math.min(255, Math.floor(16 * Math.log2(value) + 128)));
 }
 
 /** The linear value of a byte. */
-export function unpackChannel(byte: number): number {
+function unpackChannel(byte: number): number {
   return byte === 0 ? 0 : Math.fround(2 ** ((byte - 128) / 16));
 }
 

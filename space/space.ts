@@ -6,7 +6,7 @@ import {
   type Vec3,
   type Vol,
 } from "../math/mod.ts";
-import { checkFunction } from "./_check.ts";
+import { assertFunction } from "../math/_check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { execute } from "./_commit.ts";
 import { SpaceEdits, UniverseEdits } from "./_edits.ts";
@@ -320,7 +320,7 @@ export class Space {
 
   /** Calls `visitor` once for each space or definition that this space refers to directly. */
   visitRefs(visitor: (member: Member) => void): void {
-    checkFunction(visitor, "visit references");
+    assertFunction(visitor, "visit references");
     const members = new Set<Member>(this.spawn.inventory?.refs);
     for (const block of this.distinctBlocks()) block.visitRefs((member) => members.add(member));
     for (const { behavior } of this.behaviors) {

@@ -1,6 +1,6 @@
+import { assertFunction } from "../math/_check.ts";
 import { describe } from "../math/_describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { checkFunction } from "./_check.ts";
 import { runAsync, runNow } from "./_job.ts";
 import { loadUniverse } from "./_json_read.ts";
 import { saveUniverse } from "./_json_write.ts";
@@ -135,7 +135,7 @@ export class Universe {
    * or not it is in this universe.
    */
   visitRefs(visitor: (member: Member) => void): void {
-    checkFunction(visitor, "visit references");
+    assertFunction(visitor, "visit references");
     const refs = new Set<Member>();
     for (const member of this.#names.keys()) {
       if (member instanceof ForeignMember) member.data.refs.forEach((ref) => refs.add(ref));
