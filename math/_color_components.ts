@@ -1,6 +1,6 @@
 // Colour components are 32-bit floats, as in saved files, so that a colour survives saving exactly.
-import { assertNumber, outOfRange, wrongType } from "./_check.ts";
-import { isList } from "./_describe.ts";
+import { assertNumber, outOfRange, wrongType } from "../_internal/check.ts";
+import { isList } from "../_internal/describe.ts";
 
 const f32 = Math.fround;
 

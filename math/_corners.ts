@@ -1,6 +1,6 @@
 // Geometry on a pair of corners, shared by the continuous box and the grid box.
-import { describe } from "./_describe.ts";
-import { perAxis, vec3Equals } from "./_vec3.ts";
+import { describe } from "../_internal/describe.ts";
+import { perAxis, vec3Equals } from "../_internal/vec3.ts";
 import type { Vec3 } from "./vec3.ts";
 
 /** The most negative and most positive corners of a box. */

@@ -3,7 +3,7 @@
 // spares the caller from allocating its `[x, y, z]`. For the same reason only Z's type is
 // tested, which is enough to catch `get(x, y, z)` and short arrays; other non-numbers just miss.
 import type { Corners } from "./_corners.ts";
-import { assertVec3 } from "./_vec3.ts";
+import { assertVec3 } from "../_internal/vec3.ts";
 import type { Vec3 } from "./vec3.ts";
 
 /** Numbers the cubes of a grid box, with Z changing fastest. */

@@ -1,9 +1,9 @@
 // Finds a ray's first cube in a box by intersecting it with the box's three slabs, so that the
 // cost does not depend on the distance. Planes that are crossed at the same moment are taken in
 // the order Z, Y, X, as the walk takes them.
-import { clamp } from "./_check.ts";
+import { clamp } from "../_internal/check.ts";
 import type { Corners } from "./_corners.ts";
-import { perAxis } from "./_vec3.ts";
+import { perAxis } from "../_internal/vec3.ts";
 import type { Vec3 } from "./vec3.ts";
 
 /** Where a ray first is inside a box. */

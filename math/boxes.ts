@@ -9,7 +9,7 @@ import {
   GRID_MAX,
   GRID_MIN,
   outOfRange,
-} from "./_check.ts";
+} from "../_internal/check.ts";
 import {
   assertInOrder,
   between,
@@ -24,8 +24,15 @@ import {
   shifted,
 } from "./_corners.ts";
 import { CubeIndexer } from "./_cube_indexer.ts";
-import { logAsString } from "./_describe.ts";
-import { assertCube, assertVec3, checkCube, checkOverflow, frozenCopy, perAxis } from "./_vec3.ts";
+import { logAsString } from "../_internal/describe.ts";
+import {
+  assertCube,
+  assertVec3,
+  checkCube,
+  checkOverflow,
+  frozenCopy,
+  perAxis,
+} from "../_internal/vec3.ts";
 import { Face6, Gridgid } from "./orientation.ts";
 import type { Vec3 } from "./vec3.ts";
 import { provideGridAab, VolLayout } from "./vol.ts";

@@ -1,4 +1,4 @@
-import { assertInstance, assertNumber } from "./_check.ts";
+import { assertInstance, assertNumber } from "../_internal/check.ts";
 import {
   checkAlpha,
   checkBytes,
@@ -8,7 +8,7 @@ import {
   encodeSrgb8,
   shortestDecimal,
 } from "./_color_components.ts";
-import { logAsString } from "./_describe.ts";
+import { logAsString } from "../_internal/describe.ts";
 
 /**
  * A colour or an amount of light, in linear sRGB. Components may exceed 1. They are rounded to

@@ -1,6 +1,6 @@
-import { assertInstance, assertNumber, findByName } from "./_check.ts";
-import { logAsString } from "./_describe.ts";
-import { assertCube, assertVec3, checkOverflow } from "./_vec3.ts";
+import { assertInstance, assertNumber, findByName } from "../_internal/check.ts";
+import { logAsString } from "../_internal/describe.ts";
+import { assertCube, assertVec3, checkOverflow } from "../_internal/vec3.ts";
 import type { Axis, Vec3 } from "./vec3.ts";
 
 const AXES: readonly Axis[] = ["x", "y", "z"];

@@ -1,5 +1,5 @@
-import { assertFunction, assertInstance } from "./_check.ts";
-import { describe, logAsString } from "./_describe.ts";
+import { assertFunction, assertInstance } from "../_internal/check.ts";
+import { describe, logAsString } from "../_internal/describe.ts";
 import { sameValue } from "./_same_value.ts";
 import { Face6 } from "./orientation.ts";
 

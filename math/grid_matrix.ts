@@ -1,6 +1,13 @@
-import { assertInstance, assertInt32, checkObject, wrongType } from "./_check.ts";
-import { describe, logAsString } from "./_describe.ts";
-import { assertCube, assertVec3, checkCube, checkOverflow, perAxis, vec3Equals } from "./_vec3.ts";
+import { assertInstance, assertInt32, checkObject, wrongType } from "../_internal/check.ts";
+import { describe, logAsString } from "../_internal/describe.ts";
+import {
+  assertCube,
+  assertVec3,
+  checkCube,
+  checkOverflow,
+  perAxis,
+  vec3Equals,
+} from "../_internal/vec3.ts";
 import type { Face7 } from "./face7.ts";
 import type { Face6 } from "./orientation.ts";
 import type { Vec3 } from "./vec3.ts";

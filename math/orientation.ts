@@ -1,8 +1,21 @@
 // Face6, GridRotation and Gridgid each return the others, so they share a module.
-import { assertInstance, assertInt32, checkObject, findByName, wrongType } from "./_check.ts";
-import { describe, logAsString } from "./_describe.ts";
+import {
+  assertInstance,
+  assertInt32,
+  checkObject,
+  findByName,
+  wrongType,
+} from "../_internal/check.ts";
+import { describe, logAsString } from "../_internal/describe.ts";
 import { CLOCKWISE, FACE_LETTERS, faceImages, FROM_NZ, rotationNames } from "./_rotation_names.ts";
-import { assertCube, assertVec3, checkCube, checkOverflow, perAxis, vec3Equals } from "./_vec3.ts";
+import {
+  assertCube,
+  assertVec3,
+  checkCube,
+  checkOverflow,
+  perAxis,
+  vec3Equals,
+} from "../_internal/vec3.ts";
 import { Face7 } from "./face7.ts";
 import { GridMatrix } from "./grid_matrix.ts";
 import type { Axis, Vec3 } from "./vec3.ts";

@@ -5,10 +5,10 @@ import {
   GRID_MAX,
   GRID_MIN,
   outOfRange,
-} from "./_check.ts";
+} from "../_internal/check.ts";
 import type { Corners } from "./_corners.ts";
 import { findRayEntry } from "./_ray_entry.ts";
-import { assertVec3, perAxis } from "./_vec3.ts";
+import { assertVec3, perAxis } from "../_internal/vec3.ts";
 import { GridAab } from "./boxes.ts";
 import { Face7 } from "./face7.ts";
 import type { Vec3 } from "./vec3.ts";

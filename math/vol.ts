@@ -1,9 +1,9 @@
 import { arrayWindow } from "./_array_window.ts";
-import { assertFunction, assertInstance, wrongType } from "./_check.ts";
+import { assertFunction, assertInstance, wrongType } from "../_internal/check.ts";
 import { CubeIndexer } from "./_cube_indexer.ts";
-import { describe, isList, logAsString } from "./_describe.ts";
+import { describe, isList, logAsString } from "../_internal/describe.ts";
 import { sameValue } from "./_same_value.ts";
-import { assertCube, perAxis } from "./_vec3.ts";
+import { assertCube, perAxis } from "../_internal/vec3.ts";
 import type { GridAab } from "./boxes.ts";
 import type { Vec3 } from "./vec3.ts";
 import { VolLengthError } from "./vol_length_error.ts";

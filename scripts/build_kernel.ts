@@ -1,12 +1,12 @@
-// Compiles `kernel/` into `space/_light_wasm.ts`. With `--check`, fails if that file is out of date.
+// Compiles `kernel/` into `space/_light/wasm.ts`. With `--check`, fails if that file is out of date.
 import asc from "assemblyscript/asc";
 import { Buffer } from "node:buffer";
 
-const TARGET = "space/_light_wasm.ts";
+const TARGET = "space/_light/wasm.ts";
 
 let wasm = new Uint8Array();
 const { error, stderr } = await asc.main([
-  "kernel/mod.ts",
+  "space/_light/kernel/mod.ts",
   ...["--outFile", "kernel.wasm", "--runtime", "stub", "--enable", "simd", "--noAssert"],
   ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "768", "--use", "abort="],
 ], { writeFile: (_name, contents) => void (wasm = new Uint8Array(contents as Uint8Array)) });

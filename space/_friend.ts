@@ -1,4 +1,4 @@
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 import type { SpaceState } from "./_state.ts";
 import type { Space } from "./space.ts";
 import type { SpaceBuilder } from "./space_builder.ts";

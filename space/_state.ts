@@ -1,11 +1,11 @@
 import { GridAab } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
-import type { Bricks } from "./_bricks.ts";
-import { evaluateBlock } from "./_evaluate.ts";
-import { Grid } from "./_grid.ts";
-import { LightField } from "./_light_field.ts";
-import { Notifier } from "./_notifier.ts";
-import { MAX_PALETTE_SIZE } from "./_palette.ts";
+import { describe } from "../_internal/describe.ts";
+import type { Bricks } from "./_store/bricks.ts";
+import { evaluateBlock } from "./_blocks/evaluate.ts";
+import { Grid } from "./_store/grid.ts";
+import { LightField } from "./_light/field.ts";
+import { Notifier } from "./_edits/notifier.ts";
+import { MAX_PALETTE_SIZE } from "./_store/palette.ts";
 import { Block, checkBlock } from "./block.ts";
 import { SetCubeError } from "./set_cube_error.ts";
 import type { SpaceChange } from "./space_change.ts";

@@ -1,5 +1,5 @@
 import type { Vec3 } from "../math/mod.ts";
-import { assertFunction } from "../math/_check.ts";
+import { assertFunction } from "../_internal/check.ts";
 import type { Behavior, BehaviorContext } from "./behavior.ts";
 
 /**

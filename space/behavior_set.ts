@@ -1,7 +1,6 @@
 import { GridAab } from "../math/mod.ts";
-import { assertFunction } from "../math/_check.ts";
-import { describe } from "../math/_describe.ts";
-import { checkInstance } from "./_check.ts";
+import { assertFunction, checkInstance } from "../_internal/check.ts";
+import { describe } from "../_internal/describe.ts";
 import type { Behavior, BehaviorAttachment } from "./behavior.ts";
 
 /** A validated, frozen attachment. */

@@ -1,9 +1,8 @@
 import { GridRotation, Rgba } from "../math/mod.ts";
-import { assertFunction } from "../math/_check.ts";
-import { describe } from "../math/_describe.ts";
-import { blockKey, blockRefs } from "./_block_key.ts";
-import { checkInstance } from "./_check.ts";
-import { evaluateBlock } from "./_evaluate.ts";
+import { assertFunction, checkInstance } from "../_internal/check.ts";
+import { describe } from "../_internal/describe.ts";
+import { blockKey, blockRefs } from "./_blocks/block_key.ts";
+import { evaluateBlock } from "./_blocks/evaluate.ts";
 import { BlockBuilder } from "./block_builder.ts";
 import type { Modifier, Primitive } from "./block_parts.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";

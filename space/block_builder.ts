@@ -1,8 +1,7 @@
 import { GridAab, Rgb, Rgba, type Vec3 } from "../math/mod.ts";
-import { assertFunction } from "../math/_check.ts";
-import { describe } from "../math/_describe.ts";
-import { checkCube } from "../math/_vec3.ts";
-import { checkInstance } from "./_check.ts";
+import { assertFunction, checkInstance } from "../_internal/check.ts";
+import { describe } from "../_internal/describe.ts";
+import { checkCube } from "../_internal/vec3.ts";
 import { friend, stateOf } from "./_friend.ts";
 import type { Block } from "./block.ts";
 import type { Collision, Modifier, Primitive } from "./block_parts.ts";

@@ -1,4 +1,4 @@
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 import type { Space } from "./space.ts";
 import type { SpaceTransaction } from "./space_transaction.ts";
 import type { UniverseTransaction } from "./universe_transaction.ts";

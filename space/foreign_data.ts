@@ -1,4 +1,4 @@
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Space } from "./space.ts";
 

@@ -1,7 +1,7 @@
 import { Rgb, type Vec3 } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
-import { checkCube } from "../math/_vec3.ts";
-import { checkInstance, checkInteger } from "./_check.ts";
+import { describe } from "../_internal/describe.ts";
+import { checkCube } from "../_internal/vec3.ts";
+import { checkInstance, checkInteger } from "../_internal/check.ts";
 
 /**
  * What a cube's light means.

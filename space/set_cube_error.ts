@@ -1,5 +1,5 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 
 /** A block could not be put in a space. */
 export class SetCubeError extends RangeError {

@@ -6,22 +6,22 @@ import {
   type Vec3,
   type Vol,
 } from "../math/mod.ts";
-import { assertFunction } from "../math/_check.ts";
+import { assertFunction } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { execute } from "./_commit.ts";
-import { SpaceEdits, UniverseEdits } from "./_edits.ts";
-import { fill, fillUniform } from "./_fill.ts";
+import { execute } from "./_edits/commit.ts";
+import { SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
+import { fill, fillUniform } from "./_edits/fill.ts";
 import { friend } from "./_friend.ts";
-import { runAsync, runNow } from "./_job.ts";
-import { loadSpace } from "./_json_read.ts";
-import { saveSpace } from "./_json_write.ts";
-import { evaluateLight, evaluateLightAsync } from "./_light_drivers.ts";
-import { pick } from "./_pick.ts";
-import { Plane } from "./_plane.ts";
-import { extract, readBlockIndices, readLight } from "./_read.ts";
+import { runAsync, runNow } from "../_internal/job.ts";
+import { loadSpace } from "./_saving/read.ts";
+import { saveSpace } from "./_saving/write.ts";
+import { evaluateLight, evaluateLightAsync } from "./_light/drivers.ts";
+import { pick } from "./_queries/pick.ts";
+import { Plane } from "./_drawing/plane.ts";
+import { extract, readBlockIndices, readLight } from "./_queries/read.ts";
 import { SpaceState } from "./_state.ts";
-import { stepSpace } from "./_step.ts";
-import { sweep } from "./_sweep.ts";
+import { stepSpace } from "./_edits/step.ts";
+import { sweep } from "./_queries/sweep.ts";
 import { BehaviorSet } from "./behavior_set.ts";
 import { AIR, type Block } from "./block.ts";
 import { checkResolution } from "./block_builder.ts";

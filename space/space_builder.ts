@@ -1,12 +1,12 @@
 import type { GridAab, Rgb } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { fillUniform } from "./_fill.ts";
+import { fillUniform } from "./_edits/fill.ts";
 import { friend } from "./_friend.ts";
-import { checkBounds } from "./_grid.ts";
-import { type Job, runAsync, runNow, within } from "./_job.ts";
-import { loadBlocks } from "./_load.ts";
-import { MAX_PALETTE_SIZE } from "./_palette.ts";
+import { checkBounds } from "./_store/grid.ts";
+import { type Job, runAsync, runNow, within } from "../_internal/job.ts";
+import { loadBlocks } from "./_edits/load.ts";
+import { MAX_PALETTE_SIZE } from "./_store/palette.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
 import type { Space } from "./space.ts";

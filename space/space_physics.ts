@@ -1,7 +1,7 @@
 import { Rgb, type Vec3 } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
-import { checkPoint } from "../math/_vec3.ts";
-import { checkInstance, checkInteger } from "./_check.ts";
+import { describe } from "../_internal/describe.ts";
+import { checkPoint } from "../_internal/vec3.ts";
+import { checkInstance, checkInteger } from "../_internal/check.ts";
 
 /**
  * How a space is lit. With `none`, every cube reads as 1 and light takes no memory. With `rays`, a

@@ -1,7 +1,7 @@
 import { GridAab, type Vec3 } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
-import { checkPoint } from "../math/_vec3.ts";
-import { checkInstance } from "./_check.ts";
+import { describe } from "../_internal/describe.ts";
+import { checkPoint } from "../_internal/vec3.ts";
+import { checkInstance } from "../_internal/check.ts";
 import type { ForeignData } from "./foreign_data.ts";
 
 /** Where a player starts in a space. To change one part, assign `{ ...space.spawn, eyePosition }`. */

@@ -1,4 +1,4 @@
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 
 /**
  * How much time one step simulates.

@@ -1,5 +1,5 @@
 import type { Vec3 } from "../math/mod.ts";
-import { describe } from "../math/_describe.ts";
+import { describe } from "../_internal/describe.ts";
 import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Space } from "./space.ts";

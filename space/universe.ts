@@ -1,10 +1,10 @@
-import { assertFunction } from "../math/_check.ts";
-import { describe } from "../math/_describe.ts";
+import { assertFunction } from "../_internal/check.ts";
+import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { runAsync, runNow } from "./_job.ts";
-import { loadUniverse } from "./_json_read.ts";
-import { saveUniverse } from "./_json_write.ts";
-import { stepUniverse } from "./_step.ts";
+import { runAsync, runNow } from "../_internal/job.ts";
+import { loadUniverse } from "./_saving/read.ts";
+import { saveUniverse } from "./_saving/write.ts";
+import { stepUniverse } from "./_edits/step.ts";
 import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
 import type { LoadOptions, SaveOptions, UniverseJson } from "./saved_json.ts";

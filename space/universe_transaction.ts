@@ -1,8 +1,8 @@
-import { describe } from "../math/_describe.ts";
-import { checkInstance } from "./_check.ts";
-import { execute } from "./_commit.ts";
-import { checkOptionalBlock, UniverseEdits } from "./_edits.ts";
-import { plan } from "./_plan.ts";
+import { describe } from "../_internal/describe.ts";
+import { checkInstance } from "../_internal/check.ts";
+import { execute } from "./_edits/commit.ts";
+import { checkOptionalBlock, UniverseEdits } from "./_edits/edits.ts";
+import { plan } from "./_edits/plan.ts";
 import type { Block } from "./block.ts";
 import { BlockDef } from "./block_def.ts";
 import { type CommitCheck, verifyCheck } from "./commit_check.ts";

@@ -1,8 +1,8 @@
 // What all the value types have in common: JSON, printing, immutability and no -0.
 import { assert, assertEquals, assertFalse, assertMatch, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { describe } from "../../math/_describe.ts";
-import { checkCube, checkPoint } from "../../math/_vec3.ts";
+import { describe } from "../../_internal/describe.ts";
+import { checkCube, checkPoint } from "../../_internal/vec3.ts";
 import {
   Aab,
   Face6,

@@ -10,7 +10,7 @@ import {
   Tick,
   YieldProgress,
 } from "../../mod.ts";
-import { budget } from "../../space/_light_window.ts";
+import { budget } from "../../space/_light/window.ts";
 import { assertFreshLight, assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
 import { box, glowing, paint, sealedRoom, terrain, yard } from "../support/scenes.ts";
 

@@ -1,0 +1,96 @@
+// The second half of executing a transaction: the changes, which cannot fail, and only then the
+// user's listeners and effects, which can.
+import { GridAab } from "../../math/mod.ts";
+import { boxAround } from "./box_around.ts";
+import { cubeKey, UniverseEdits } from "./edits.ts";
+import { stateOf } from "../_friend.ts";
+import { attempt, throwAll } from "./notifier.ts";
+import { type CubeChange, type Plan, plan, type SpacePlan } from "./plan.ts";
+import type { SpaceState } from "../_state.ts";
+import { ActivatableRegion } from "../activatable_region.ts";
+
+/** From this many cubes on, light is told of their box if they fill at least half of it. */
+const BULK_CUBES = 64;
+
+function writeCubes(state: SpaceState, changes: readonly CubeChange[]): void {
+  const region = boxAround(changes);
+  if (!region) return;
+  const { palette, contents } = state;
+  // In this order no kind that stays falls free, and every slot is free before a new kind needs it.
+  for (const { index } of changes) if (index >= 0) palette.counts[index]++;
+  for (const { offset } of changes) palette.release(contents[offset], 1);
+  for (const change of changes) {
+    let { index } = change;
+    if (index < 0) {
+      index = palette.find(change.next);
+      if (index < 0) index = palette.add(change.next, change.nextLook);
+      palette.counts[index]++;
+    }
+    contents[change.offset] = index;
+    state.bricks?.forget(change.offset);
+  }
+  if (changes.length >= BULK_CUBES && 2 * changes.length >= region.volume()) {
+    state.light.regionChanged(region);
+  } else {
+    for (const { offset, formerLook } of changes) state.light.cubeChanged(offset, formerLook);
+  }
+  state.touch();
+  state.announceBlocks(region);
+}
+
+/** Applies plans while listeners wait, and records how to take them back. */
+export class Commit {
+  readonly inverse = new UniverseEdits();
+  readonly #held = new Set<SpaceState>();
+  readonly #effects: (() => void)[] = [];
+
+  /** `plan` must have been made since the last change to anything. */
+  apply({ spaces, redefinitions }: Plan): void {
+    for (const { definition, former, next } of redefinitions) {
+      definition.block = next;
+      this.inverse.definitions.set(definition, { old: next, next: former, conserved: true });
+    }
+    for (const space of spaces) this.#applyToSpace(space);
+  }
+
+  /** Lets listeners hear, then runs activated effects. What they throw is added to `errors`. */
+  finish(errors: unknown[]): void {
+    for (const { notifier } of this.#held) notifier.release();
+    for (const { notifier } of this.#held) attempt(errors, () => notifier.flush());
+    for (const effect of this.#effects) attempt(errors, effect);
+  }
+
+  #applyToSpace({ space, edits, changes }: SpacePlan): void {
+    const state = stateOf(space), { behaviors } = space, inverse = this.inverse.in(space);
+    if (!this.#held.has(state)) state.notifier.hold();
+    this.#held.add(state);
+
+    writeCubes(state, changes);
+    for (const { cube, former, next } of changes) {
+      inverse.swaps.set(cubeKey(cube), { cube, old: next, next: former, conserved: true });
+    }
+    for (const attachment of edits.detached) {
+      if (!behaviors.delete(attachment.bounds, attachment.behavior)) continue;
+      inverse.attached.push(attachment);
+    }
+    for (const attachment of edits.attached) {
+      behaviors.add(attachment.bounds, attachment.behavior);
+      inverse.detached.push(attachment);
+    }
+    for (const cube of edits.activations.values()) {
+      for (const { behavior, bounds } of behaviors.query(GridAab.singleCube(cube))) {
+        if (!(behavior instanceof ActivatableRegion)) continue;
+        this.#effects.push(() => behavior.effect(cube, { space, bounds }));
+      }
+    }
+  }
+}
+
+/** Makes all of `edits` or none, and returns the edits that take them back. */
+export function execute(edits: UniverseEdits): UniverseEdits {
+  const commit = new Commit(), errors: unknown[] = [];
+  commit.apply(plan(edits));
+  commit.finish(errors);
+  throwAll(errors, "errors were thrown after a transaction");
+  return commit.inverse;
+}

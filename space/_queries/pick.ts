@@ -1,0 +1,106 @@
+import { Face7, GridAab, raycast, type Vec3 } from "../../math/mod.ts";
+import {
+  assertFunction,
+  assertNumber,
+  checkObject,
+  clamp,
+  outOfRange,
+} from "../../_internal/check.ts";
+import { findRayEntry, type RayEntry } from "../../math/_ray_entry.ts";
+import { assertVec3, perAxis } from "../../_internal/vec3.ts";
+import { walkRay } from "./ray_walk.ts";
+import type { SpaceState } from "../_state.ts";
+import type { EvaluatedBlock } from "../evaluated_block.ts";
+import type { RaycastHit, SpaceRaycastOptions } from "../space_queries.ts";
+
+/** Where a ray crosses into a cube or voxel. */
+interface Crossing {
+  readonly face: Face7;
+  readonly t: number;
+}
+
+function isFiniteVector(v: Vec3): boolean {
+  return Number.isFinite(v[0]) && Number.isFinite(v[1]) && Number.isFinite(v[2]);
+}
+
+/** `findRayEntry`, with a short cut for the usual ray, which starts inside. */
+function enter(state: SpaceState, origin: Vec3, direction: Vec3): RayEntry | undefined {
+  if (!isFiniteVector(origin)) return;
+  const cube: Vec3 = [Math.floor(origin[0]), Math.floor(origin[1]), Math.floor(origin[2])];
+  if (state.locate(cube, "cast a ray") >= 0) return { cube, point: origin, t: 0, axis: -1 };
+  return findRayEntry(origin, direction, state.bounds);
+}
+
+/** The first visible voxel of a block, for a ray whose origin is relative to the block's cube. */
+function hitVoxel(
+  { resolution, voxels }: EvaluatedBlock,
+  origin: Vec3,
+  direction: Vec3,
+  entry: Crossing,
+): Crossing | undefined {
+  const shows = ([x, y, z]: Vec3): boolean => {
+    const voxel = voxels.palette[voxels.indices[(x * resolution + y) * resolution + z]];
+    return voxel.color.a > 0 || !voxel.lightEmission.isZero();
+  };
+  const start = perAxis((axis) => origin[axis] * resolution);
+  let isFirst = true;
+  for (
+    const { cube, face, t } of raycast(start, direction, { bounds: GridAab.forBlock(resolution) })
+  ) {
+    if (shows(cube)) return isFirst ? entry : { face, t: Math.max(entry.t, t / resolution) };
+    isFirst = false;
+  }
+  if (!isFirst) return;
+  // The ray only grazes an edge, and rounding has it miss. It must not slip between two blocks.
+  const grazed = (axis: number) => start[axis] + direction[axis] * entry.t * resolution;
+  return shows(perAxis((axis) => clamp(Math.floor(grazed(axis)), 0, resolution - 1)))
+    ? entry
+    : undefined;
+}
+
+/** The point at a crossing, put exactly on the plane of its face. */
+function pointAt(origin: Vec3, direction: Vec3, { face, t }: Crossing, resolution: number): Vec3 {
+  const point: [number, number, number] = [
+    origin[0] + direction[0] * t + 0,
+    origin[1] + direction[1] * t + 0,
+    origin[2] + direction[2] * t + 0,
+  ];
+  const axis = (face.discriminant - 1) % 3;
+  if (axis >= 0) point[axis] = Math.round(point[axis] * resolution) / resolution + 0;
+  return point;
+}
+
+export function pick(
+  state: SpaceState,
+  origin: Vec3,
+  direction: Vec3,
+  options: SpaceRaycastOptions = {},
+): RaycastHit | undefined {
+  const action = "cast a ray";
+  assertVec3(origin, action);
+  assertVec3(direction, action);
+  const { maxDistance = Infinity, filter } = checkObject(options, action) as SpaceRaycastOptions;
+  if (filter !== undefined) assertFunction(filter, "filter a ray");
+  assertNumber(maxDistance, action);
+  if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
+
+  const heading: Vec3 = isFiniteVector(direction) ? direction : [0, 0, 0];
+  const entry = enter(state, origin, heading);
+  if (!entry) return;
+  const reach = maxDistance === Infinity
+    ? Infinity
+    : maxDistance / Math.hypot(heading[0], heading[1], heading[2]) || 0;
+  const lastT = Math.min(reach, Number.MAX_VALUE);
+
+  return walkRay(state, entry, heading, lastT, (cube, index, axis, t) => {
+    const block = state.palette.blocks[index], look = state.palette.evaluations[index].block;
+    if (filter && !filter(block, cube)) return;
+    const face = axis < 0 ? Face7.WITHIN : Face7.ALL[axis + (heading[axis] > 0 ? 1 : 4)];
+    const hit = look.resolution === 1
+      ? { face, t }
+      : hitVoxel(look, perAxis((i) => origin[i] - cube[i]), heading, { face, t });
+    if (!hit || hit.t > lastT) return;
+    const point = pointAt(origin, heading, hit, look.resolution);
+    return { cube, face: hit.face, point, t: hit.t, block };
+  });
+}

@@ -1,0 +1,77 @@
+import { evaluateBlock, MAX_BLOCK_DEPTH, type Meter } from "../_blocks/evaluate.ts";
+import type { JsonNode } from "./node.ts";
+import { MOVED_RESOLUTION } from "../_blocks/voxel_modifiers.ts";
+import type { Block } from "../block.ts";
+import { EvalBlockError } from "../evaluated_block.ts";
+
+/** Remembering that a block depends on a member takes about the memory of this many voxels. */
+const DEPENDENCY_COST = 16;
+/** Making one more kind of voxel takes about the time and memory of this many voxels. */
+const KIND_COST = 64;
+
+/**
+ * Evaluates loaded blocks within a budget. A few bytes can ask for 128³ voxels, so the work
+ * is added up for all blocks before any of it is done. What depends on the contents of spaces is
+ * added as it happens.
+ */
+export class EvaluationBudget {
+  readonly #limit: number;
+  /** The resolution of each block that has been charged for; 0 while it is being worked out. */
+  readonly #resolutions = new Map<Block, number>();
+  readonly #evaluated = new Set<Block>();
+  #spent = 0;
+
+  constructor(maxVolume: number) {
+    this.#limit = Math.max(2 ** 20, Math.floor(maxVolume / 4));
+  }
+
+  /** Charges for each step of evaluating `block`, and returns its resolution, or one above it. */
+  charge(block: Block, node: JsonNode, depth = 0): number {
+    const known = this.#resolutions.get(block);
+    if (known === 0) node.fail("a cycle of definitions makes a block part of itself");
+    if (known) return known;
+    if (depth > MAX_BLOCK_DEPTH) node.fail(`blocks are nested more than ${MAX_BLOCK_DEPTH} deep`);
+    this.#resolutions.set(block, 0);
+    const { primitive } = block;
+    let resolution = primitive.type === "voxels" ? primitive.resolution : 1;
+    if (primitive.type === "indirect") {
+      resolution = this.charge(primitive.definition.block, node, depth + 1);
+    }
+    if (resolution > 1) this.#spend(resolution ** 3, node);
+    for (const modifier of block.modifiers) {
+      if (modifier.type === "attributes" || modifier.type === "foreign") continue;
+      if (modifier.type === "composite") {
+        resolution = Math.max(resolution, this.charge(modifier.source, node, depth + 1));
+      }
+      // A zoom is not counted as lowering it, since a later move may raise it again.
+      if (modifier.type === "move") resolution = Math.max(resolution, MOVED_RESOLUTION);
+      this.#spend(resolution ** 3, node);
+    }
+    this.#resolutions.set(block, resolution);
+    return resolution;
+  }
+
+  /** Evaluates a block that has been charged for, so that later uses find the work done. */
+  evaluate(block: Block, node: JsonNode): void {
+    if (this.#evaluated.has(block)) return;
+    this.#evaluated.add(block);
+    const meter: Meter = {
+      made: ({ palette }) => this.#spend(KIND_COST * (palette.length - 1), node),
+      used: ({ sources, draft }) => this.#spend(sources.size + draft.grid.palette.length, node),
+    };
+    try {
+      this.#spend(DEPENDENCY_COST * evaluateBlock(block, [], meter).sources.size, node);
+    } catch (error) {
+      if (!(error instanceof EvalBlockError)) throw error;
+      node.fail(error.message.replace(/^Cannot/, "cannot"), error);
+    }
+  }
+
+  #spend(voxels: number, node: JsonNode): void {
+    if ((this.#spent += voxels) <= this.#limit) return;
+    node.fail(
+      `the blocks take more than the limit of ${this.#limit} voxels to evaluate; ` +
+        "raise maxVolume to load them",
+    );
+  }
+}
