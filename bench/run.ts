@@ -3,6 +3,7 @@
 import { build, stop } from "esbuild";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { buildFirstRelease } from "./_build_first_release.ts";
 import type { Row } from "./_row.ts";
 import { SECTIONS } from "./_sections.ts";
 
@@ -33,6 +34,8 @@ if (unknown !== undefined) {
   );
   Deno.exit(2);
 }
+
+await buildFirstRelease(path(".."));
 
 // Node 20 cannot run TypeScript.
 await build({

@@ -54,6 +54,11 @@ import { provideGridAab, VolLayout } from "./vol.ts";
 export class GridAab {
   /** The box that holds only the cube `[0, 0, 0]`. */
   static readonly ORIGIN_CUBE: GridAab = new GridAab([0, 0, 0], [1, 1, 1]);
+  /** The largest box: the bounds of an endless space. */
+  static readonly EVERYWHERE: GridAab = new GridAab(
+    [GRID_MIN, GRID_MIN, GRID_MIN],
+    [GRID_MAX, GRID_MAX, GRID_MAX],
+  );
   /** The box of zero size at the origin. */
   static readonly ORIGIN_EMPTY: GridAab = new GridAab([0, 0, 0], [0, 0, 0]);
 

@@ -33,7 +33,7 @@ export { SetCubeError } from "./set_cube_error.ts";
 export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";
 export type { SpaceChange } from "./space_change.ts";
-export { type LightPhysics, type Sky, SpacePhysics } from "./space_physics.ts";
+export { type LightPhysics, type Sky, SpacePhysics, type Sun } from "./space_physics.ts";
 export type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
 export { SpaceTransaction } from "./space_transaction.ts";
 export type { Extract, SpaceBlockData } from "./space_views.ts";

@@ -10,7 +10,13 @@ import { MAX_PALETTE_SIZE } from "./_store/palette.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
 import type { Space } from "./space.ts";
-import { checkPhysics, type LightPhysics, type Sky, SpacePhysics } from "./space_physics.ts";
+import {
+  checkPhysics,
+  type LightPhysics,
+  type Sky,
+  SpacePhysics,
+  type Sun,
+} from "./space_physics.ts";
 import { checkSpawn, defaultSpawn, type Spawn } from "./spawn.ts";
 
 interface Contents {
@@ -97,6 +103,11 @@ export class SpaceBuilder {
   /** Sets a sky of one colour. */
   skyColor(color: Rgb): this {
     return this.sky({ type: "uniform", color });
+  }
+
+  /** Sets the sun, or with `undefined` takes it away. */
+  sun(sun: Sun | undefined): this {
+    return this.physics({ ...this.#physics, sun });
   }
 
   /** Sets how light is computed, or turns it off. */

@@ -1,7 +1,13 @@
 import { Rgb, type Vec3 } from "../math/mod.ts";
 import { describe } from "../_internal/describe.ts";
 import { checkPoint } from "../_internal/vec3.ts";
-import { checkInstance, checkInteger } from "../_internal/check.ts";
+import {
+  checkInstance,
+  checkInteger,
+  checkObject,
+  outOfRange,
+  wrongType,
+} from "../_internal/check.ts";
 
 /**
  * How a space is lit. With `none`, every cube reads as 1 and light takes no memory. With `rays`, a
@@ -9,7 +15,25 @@ import { checkInstance, checkInteger } from "../_internal/check.ts";
  */
 export type LightPhysics =
   | { readonly type: "none" }
-  | { readonly type: "rays"; readonly maximumDistance: number };
+  | {
+    readonly type: "rays";
+    readonly maximumDistance: number;
+    /** A ray that runs out of distance sees the sky only if its way there is open. */
+    readonly farField?: boolean | undefined;
+    /** Also keeps the light that comes from blocks alone, so that day and night cost nothing. */
+    readonly separateLamps?: boolean | undefined;
+  };
+
+/**
+ * A distant light. A surface with normal n gets `color * max(0, n·direction)` where nothing hides
+ * the sun. A space's light holds the bounce of that; pictures, meshes and views add the direct part.
+ */
+export interface Sun {
+  /** Towards the sun. Its length does not matter. */
+  readonly direction: Vec3;
+  /** The light on a surface that faces it. */
+  readonly color: Rgb;
+}
 
 /**
  * The light that arrives from outside. With `octants`, direction (x, y, z) sees the colour numbered
@@ -27,6 +51,8 @@ export interface SpacePhysics {
   readonly sky: Sky;
   /** How light is computed. */
   readonly light: LightPhysics;
+  /** A sun, besides the sky. */
+  readonly sun?: Sun | undefined;
 }
 
 function checkSky(sky: Sky): Sky {
@@ -45,11 +71,30 @@ function checkSky(sky: Sky): Sky {
   );
 }
 
+function isOn(setting: boolean | undefined, action: string): boolean {
+  if (setting === undefined || typeof setting === "boolean") return setting === true;
+  throw wrongType(setting, "a boolean", action);
+}
+
+function checkSun(sun: Sun): Sun {
+  checkObject(sun, "set sun");
+  const action = "set the sun's direction", direction = checkPoint(sun.direction, action);
+  if (direction.every((part) => part === 0)) {
+    throw outOfRange(direction, "a length above 0", action);
+  }
+  return Object.freeze({ direction, color: checkInstance(sun.color, Rgb, "set the sun's colour") });
+}
+
 function checkLight(light: LightPhysics): LightPhysics {
   if (light?.type === "none") return Object.freeze({ type: light.type });
   if (light?.type === "rays") {
     const maximumDistance = checkInteger(light.maximumDistance, 0, 255, "set maximumDistance");
-    return Object.freeze({ type: light.type, maximumDistance });
+    return Object.freeze({
+      type: light.type,
+      maximumDistance,
+      ...isOn(light.farField, "set farField") && { farField: true },
+      ...isOn(light.separateLamps, "set separateLamps") && { separateLamps: true },
+    });
   }
   throw new TypeError(
     `Cannot set light physics: expected type "none" or "rays", got ${describe(light)}`,
@@ -65,6 +110,7 @@ export function checkPhysics(physics: SpacePhysics): SpacePhysics {
     gravity: checkPoint(physics.gravity, "set gravity"),
     sky: checkSky(physics.sky),
     light: checkLight(physics.light),
+    ...physics.sun !== undefined && { sun: checkSun(physics.sun) },
   });
 }
 
