@@ -15,15 +15,23 @@ export function logAsString(type: { readonly prototype: object }): void {
 }
 
 /**
+ * Escapes what could move a terminal's cursor, break the line or reorder what is shown, in a form
+ * that is also valid in JSON.
+ */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_C}\p{Zl}\p{Zp}]/gu,
+    (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/**
  * Any value as one short line for an error message: `[1, 2, 3]`, `"text"`, `{ x: 1 }`. Never
  * throws, and escapes control characters.
  */
 export function describe(value: unknown): string {
   try {
-    return describeAt(value, 0).replace(
-      /[\p{Cc}\p{Zl}\p{Zp}]/gu,
-      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    );
+    return printable(describeAt(value, 0));
   } catch {
     return "an unprintable object";
   }
@@ -62,4 +70,14 @@ function joinFirst(count: number, item: (index: number) => string): string {
 /** Whether `value` is an array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+/** A count with its noun: `1 model`, `2,000 models`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${grouped(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** A whole number with commas. The first `toLocaleString` takes milliseconds to load its tables. */
+export function grouped(count: number): string {
+  return String(BigInt(Math.round(count))).replace(/\B(?=(\d{3})+$)/g, ",");
 }

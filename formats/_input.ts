@@ -62,16 +62,6 @@ export function checkMaxVolume(maxVolume: number | undefined, action: string): n
   throw new RangeError(`Cannot ${action}: maxVolume must be 0 or more, got ${maxVolume}`);
 }
 
-/** The `onWarning` option, or `console.warn`, so that no loss goes unsaid. */
-export function checkOnWarning(
-  onWarning: ((message: string) => void) | undefined,
-  action: string,
-): (message: string) => void {
-  if (onWarning === undefined) return (message) => console.warn(message);
-  if (typeof onWarning === "function") return onWarning;
-  throw wrongType(action, "onWarning to be a function", onWarning);
-}
-
 /** Throws a `TypeError` unless `space` is a `Space`. */
 export function checkSpace(space: Space, action: string): void {
   if (!(space instanceof Space)) throw wrongType(action, "a Space", space);

@@ -1,6 +1,7 @@
+import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
-import { checkOnWarning, checkOptions, checkProgress, checkSpace } from "./_input.ts";
+import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
 import { encodeFile } from "./_vox_encode.ts";
 import type { Looks } from "./_vox_looks.ts";
 import { choosePalette } from "./_vox_quantize.ts";
