@@ -35,7 +35,7 @@ import {
 } from "../_internal/vec3.ts";
 import { Face6, Gridgid } from "./orientation.ts";
 import type { Vec3 } from "./vec3.ts";
-import { provideGridAab, VolLayout } from "./vol.ts";
+import { VolLayout } from "./vol.ts";
 
 /**
  * An axis-aligned box of whole cubes: from `lower` up to, but not including, `upper`. Coordinates
@@ -64,7 +64,6 @@ export class GridAab {
 
   static {
     logAsString(this);
-    provideGridAab(this);
   }
 
   /** The most negative corner, which is also the first cube. */

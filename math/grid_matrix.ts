@@ -9,7 +9,6 @@ import {
   vec3Equals,
 } from "../_internal/vec3.ts";
 import type { Face7 } from "./face7.ts";
-import type { Face6 } from "./orientation.ts";
 import type { Vec3 } from "./vec3.ts";
 
 /**
@@ -62,12 +61,15 @@ export class GridMatrix {
     return new GridMatrix([scale, 0, 0], [0, scale, 0], [0, 0, scale], [0, 0, 0]);
   }
 
-  /** Puts the origin at `origin` and points the axes along the faces. `WITHIN` flattens an axis. */
+  /**
+   * Puts the origin at `origin` and points the axes along the faces, each a `Face6` or a `Face7`.
+   * `WITHIN` flattens an axis.
+   */
   static fromOrigin(
     origin: Vec3,
-    x: Face6 | Face7,
-    y: Face6 | Face7,
-    z: Face6 | Face7,
+    x: Pick<Face7, "normalVector">,
+    y: Pick<Face7, "normalVector">,
+    z: Pick<Face7, "normalVector">,
   ): GridMatrix {
     return new GridMatrix(normalOf(x), normalOf(y), normalOf(z), origin);
   }
@@ -129,7 +131,7 @@ export class GridMatrix {
   }
 }
 
-function normalOf(face: Face6 | Face7): Vec3 {
+function normalOf(face: Pick<Face7, "normalVector">): Vec3 {
   if (typeof face?.normalVector === "function") return face.normalVector();
   throw wrongType(face, "a Face6 or Face7", "make GridMatrix");
 }

@@ -1,23 +1,16 @@
+// `GridAab.toVol` imports this module in turn, so `GridAab` may be used only inside functions.
 import { arrayWindow } from "./_array_window.ts";
 import { assertFunction, assertInstance, wrongType } from "../_internal/check.ts";
 import { CubeIndexer } from "./_cube_indexer.ts";
 import { describe, isList, logAsString } from "../_internal/describe.ts";
 import { sameValue } from "./_same_value.ts";
 import { assertCube, perAxis } from "../_internal/vec3.ts";
-import type { GridAab } from "./boxes.ts";
+import { GridAab } from "./boxes.ts";
 import type { Vec3 } from "./vec3.ts";
 import { VolLengthError } from "./vol_length_error.ts";
 
 /** So that `get` can compute an index in 32-bit arithmetic. */
 const MAX_ELEMENTS = 2 ** 31 - 1;
-
-// `GridAab.toVol` imports this module, so the class is handed over rather than imported back.
-let gridAab: typeof GridAab;
-
-/** Called once, by `GridAab` as it is defined. */
-export function provideGridAab(type: typeof GridAab): void {
-  gridAab = type;
-}
 
 /**
  * The dataless form of a {@linkcode Vol}: it numbers the cubes of a box, with Z changing fastest.
@@ -84,8 +77,8 @@ export class VolLayout {
     if (axis < 0) return undefined;
     const cut = lower[axis] + Math.floor(size[axis] / 2);
     const onCut = (corner: Vec3) => perAxis((i) => i === axis ? cut : corner[i]);
-    const first = gridAab.fromLowerUpper(lower, onCut(upper)).toVol();
-    const second = gridAab.fromLowerUpper(onCut(lower), upper).toVol();
+    const first = GridAab.fromLowerUpper(lower, onCut(upper)).toVol();
+    const second = GridAab.fromLowerUpper(onCut(lower), upper).toVol();
     return !filter || filter([first, second]) ? [first, second] : undefined;
   }
 
@@ -162,7 +155,7 @@ export class Vol<T, C = T[]> {
     bounds: GridAab,
     elements: C & ArrayLike<T>,
   ): Vol<T, C> {
-    assertInstance(bounds, gridAab, "GridAab bounds", "make Vol");
+    assertInstance(bounds, GridAab, "GridAab bounds", "make Vol");
     if (!isList(elements)) throw wrongType(elements, "an array or typed array", "make Vol");
     if (elements.length !== bounds.volume()) throw new VolLengthError(bounds, elements.length);
     checkVolume(bounds, MAX_ELEMENTS);
@@ -185,7 +178,7 @@ export class Vol<T, C = T[]> {
 
   /** One value, in the cube `[0, 0, 0]`. */
   static fromElement<T>(value: T): Vol<T> {
-    return new Vol(gridAab.ORIGIN_CUBE, [value], 0);
+    return new Vol(GridAab.ORIGIN_CUBE, [value], 0);
   }
 
   /** The number of cubes, and so of elements. */
@@ -273,7 +266,7 @@ export class Vol<T, C = T[]> {
 }
 
 function checkVolume(bounds: GridAab, limit: number): number {
-  assertInstance(bounds, gridAab, "GridAab bounds", "make Vol");
+  assertInstance(bounds, GridAab, "GridAab bounds", "make Vol");
   const volume = bounds.volume();
   if (volume <= limit) return volume;
   throw new RangeError(`Cannot make Vol: bounds ${bounds} hold more than ${limit} cubes`);

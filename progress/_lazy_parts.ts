@@ -1,9 +1,13 @@
 import { checkNumber } from "./_check.ts";
-import type { ProgressParts } from "./types.ts";
-import type { YieldProgress } from "./yield_progress.ts";
+
+/** A list that has no array behind it. */
+interface LazyList<T> extends Iterable<T> {
+  readonly length: number;
+  at(index: number): T | undefined;
+}
 
 /** A list of `length` parts, each made on demand. */
-export function lazyParts(length: number, make: (index: number) => YieldProgress): ProgressParts {
+export function lazyParts<T>(length: number, make: (index: number) => T): LazyList<T> {
   checkNumber(
     "count",
     length,

@@ -24,14 +24,7 @@ export { terminalProgress } from "./terminal_progress.ts";
 export type { TerminalProgress, TerminalProgressOptions } from "./terminal_progress.ts";
 export { timeSliced } from "./time_sliced.ts";
 export type { TimeSlicedOptions } from "./time_sliced.ts";
-export type {
-  Hiccup,
-  ProgressInfo,
-  ProgressParts,
-  Yielder,
-  YieldInfo,
-  YieldProgressBuilder,
-  YieldProgressOptions,
-} from "./types.ts";
+export type { Hiccup, ProgressInfo, Yielder, YieldInfo, YieldProgressOptions } from "./types.ts";
 export { yieldNow } from "./yield_now.ts";
 export { YieldProgress } from "./yield_progress.ts";
+export type { ProgressParts, YieldProgressBuilder } from "./yield_progress.ts";

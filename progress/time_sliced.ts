@@ -1,6 +1,6 @@
 import { checkCallbacks, checkNumber, checkOptions } from "./_check.ts";
 import { performanceNow } from "./_clock.ts";
-import { createSlice, type Slice } from "./_slice.ts";
+import { createSlice, type Slice } from "./_shared_slice.ts";
 import type { Yielder } from "./types.ts";
 import { yieldNow } from "./yield_now.ts";
 

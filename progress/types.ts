@@ -1,5 +1,3 @@
-import type { YieldProgress } from "./yield_progress.ts";
-
 /** One progress report. */
 export interface ProgressInfo {
   /** How much of the whole job is done, from 0 to 1. It may be less than in the last report. */
@@ -29,7 +27,7 @@ export interface Hiccup {
   readonly to: string;
 }
 
-/** Options for the {@linkcode YieldProgress} constructor. */
+/** Options for the `YieldProgress` constructor. */
 export interface YieldProgressOptions {
   /** Receives every report, during the call that makes it. What it throws fails that call. */
   onProgress?: (info: ProgressInfo) => void;
@@ -43,24 +41,4 @@ export interface YieldProgressOptions {
   hiccupThreshold?: number;
   /** The clock that times hiccups, in milliseconds. Default: `performance.now`. */
   now?: () => number;
-}
-
-/** Collects options one at a time; see {@linkcode YieldProgress.builder}. */
-export interface YieldProgressBuilder {
-  /** Sets the yielder, in place of `timeSliced()`. */
-  yieldUsing(yielder: Yielder): YieldProgressBuilder;
-  /** Sets the function that receives reports. */
-  progressUsing(onProgress: (info: ProgressInfo) => void): YieldProgressBuilder;
-  /** Sets the signal that cancels the work. */
-  signal(signal: AbortSignal | undefined): YieldProgressBuilder;
-  /** Makes a new, independent `YieldProgress` at each call. */
-  build(): YieldProgress;
-}
-
-/** The parts of an even split. Each is made when asked for, afresh each time. */
-export interface ProgressParts extends Iterable<YieldProgress> {
-  /** The number of parts. */
-  readonly length: number;
-  /** The part at `index`, counted from the end if negative; `undefined` if there is none. */
-  at(index: number): YieldProgress | undefined;
 }

@@ -1,8 +1,28 @@
 import { checkNumber, checkOptions, checkType, clampFraction } from "./_check.ts";
 import { Job, type Report } from "./_job.ts";
 import { lazyParts } from "./_lazy_parts.ts";
-import { type Tally, updateTally } from "./_tally.ts";
-import type { ProgressParts, YieldProgressBuilder, YieldProgressOptions } from "./types.ts";
+import { type PartTotals, recordPart } from "./_part_totals.ts";
+import type { ProgressInfo, Yielder, YieldProgressOptions } from "./types.ts";
+
+/** Collects options one at a time; see {@linkcode YieldProgress.builder}. */
+export interface YieldProgressBuilder {
+  /** Sets the yielder, in place of `timeSliced()`. */
+  yieldUsing(yielder: Yielder): YieldProgressBuilder;
+  /** Sets the function that receives reports. */
+  progressUsing(onProgress: (info: ProgressInfo) => void): YieldProgressBuilder;
+  /** Sets the signal that cancels the work. */
+  signal(signal: AbortSignal | undefined): YieldProgressBuilder;
+  /** Makes a new, independent `YieldProgress` at each call. */
+  build(): YieldProgress;
+}
+
+/** The parts of an even split. Each is made when asked for, afresh each time. */
+export interface ProgressParts extends Iterable<YieldProgress> {
+  /** The number of parts. */
+  readonly length: number;
+  /** The part at `index`, counted from the end if negative; `undefined` if there is none. */
+  at(index: number): YieldProgress | undefined;
+}
 
 /**
  * Lets a long task report its progress, yield to the event loop and be cancelled, all in one
@@ -149,14 +169,14 @@ export class YieldProgress {
    */
   splitEvenlyConcurrent(count: number): ProgressParts {
     const whole = this.#part(0, 1);
-    const tally: Tally = {};
+    const totals: PartTotals = {};
     return lazyParts(count, (index) => {
       const part = whole.#part(0, 1);
       part.#start = 0;
       part.#end = 1;
       part.#report = (fraction, label) => {
-        updateTally(tally, count, index, fraction, label);
-        whole.#report(whole.#pointAt(tally.sum! / count), tally.label || whole.#label);
+        recordPart(totals, count, index, fraction, label);
+        whole.#report(whole.#pointAt(totals.sum! / count), totals.label || whole.#label);
       };
       return part;
     });

@@ -3,18 +3,18 @@
 // error: when every part is at 1 the sum is exactly the count.
 
 /** A summary of a run of parts. */
-export interface Tally {
+export interface PartTotals {
   /** The sum of their fractions. */
   sum?: number;
   /** The first non-empty label among the unfinished ones. */
   label?: string;
-  left?: Tally;
-  right?: Tally;
+  left?: PartTotals;
+  right?: PartTotals;
 }
 
 /** Records a report from part `index` of the `count` parts that `node` covers. */
-export function updateTally(
-  node: Tally,
+export function recordPart(
+  node: PartTotals,
   count: number,
   index: number,
   fraction: number,
@@ -22,8 +22,8 @@ export function updateTally(
 ): void {
   if (count > 1) {
     const half = Math.floor(count / 2);
-    if (index < half) updateTally(node.left ??= {}, half, index, fraction, label);
-    else updateTally(node.right ??= {}, count - half, index - half, fraction, label);
+    if (index < half) recordPart(node.left ??= {}, half, index, fraction, label);
+    else recordPart(node.right ??= {}, count - half, index - half, fraction, label);
     node.sum = (node.left?.sum ?? 0) + (node.right?.sum ?? 0);
     node.label = node.left?.label || node.right?.label;
   } else {
