@@ -24,4 +24,4 @@ export function faceImages(name: string): number[] {
 export const FROM_NZ: readonly string[] = ["RYZX", "RZXY", "RXYZ", "RyZx", "RZxy", "RXyz"];
 
 /** By face index, the clockwise quarter turn as seen from outside the face. */
-export const CLOCKWISE: readonly string[] = ["RXzY", "RzYX", "RYxZ", "RXZy", "RZYx", "RyXZ"];
+export const CLOCKWISE: readonly string[] = ["RXZy", "RzYX", "RYxZ", "RXzY", "RZYx", "RyXZ"];

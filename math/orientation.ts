@@ -167,7 +167,7 @@ export class Face6 {
     return this.rotationFromNz().toPositiveOctantTransform(scale);
   }
 
-  /** The quarter turn that looks clockwise from outside this face. */
+  /** The quarter turn that looks clockwise from outside this face: a side `v` goes to `v × this`. */
   clockwise(): GridRotation {
     return GridRotation.fromName(CLOCKWISE[this.discriminant - 1]);
   }

@@ -66,6 +66,18 @@ Deno.test("Face6 gives the turns about itself", () => {
   }
 });
 
+Deno.test("clockwise about n takes each side v to v × n", () => {
+  assertEquals(PX.clockwise().transform(PY), NZ);
+  assertEquals(NX.clockwise().transform(PY), PZ);
+  for (const n of Face6.ALL) {
+    assertEquals(n.clockwise().transform(n), n);
+    for (const v of Face6.ALL.filter((face) => face.axis() !== n.axis())) {
+      assertEquals(n.clockwise().transform(v).toFace7(), v.cross(n));
+      assertEquals(n.counterclockwise().transform(v).toFace7(), n.cross(v));
+    }
+  }
+});
+
 Deno.test("Face6.faceTransform puts the square on that face", () => {
   assertEquals(NZ.faceTransform(8), Gridgid.IDENTITY);
   for (const face of Face6.ALL) {
