@@ -7,7 +7,7 @@ import {
   outOfRange,
 } from "../_internal/check.ts";
 import type { Corners } from "./_corners.ts";
-import { findRayEntry } from "./_ray_entry.ts";
+import { findRayEntry } from "../_internal/ray_entry.ts";
 import { assertVec3, perAxis } from "../_internal/vec3.ts";
 import { GridAab } from "./boxes.ts";
 import { Face7 } from "./face7.ts";

@@ -6,7 +6,7 @@ import {
   clamp,
   outOfRange,
 } from "../../_internal/check.ts";
-import { findRayEntry, type RayEntry } from "../../math/_ray_entry.ts";
+import { findRayEntry, type RayEntry } from "../../_internal/ray_entry.ts";
 import { assertVec3, perAxis } from "../../_internal/vec3.ts";
 import { walkRay } from "./ray_walk.ts";
 import type { SpaceState } from "../_state.ts";

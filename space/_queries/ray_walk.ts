@@ -3,7 +3,7 @@
 // brick, with times found by multiplying, and names the stretches in which something could be hit.
 // The walk jumps to each of those and goes through it cube by cube. It sums its times one period at
 // a time, even when it jumps, so that ties fall exactly as they do in `raycast`.
-import type { RayEntry } from "../../math/_ray_entry.ts";
+import type { RayEntry } from "../../_internal/ray_entry.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import { Bricks, EMPTY } from "../_store/bricks.ts";
 import type { SpaceState } from "../_state.ts";

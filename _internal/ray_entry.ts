@@ -1,10 +1,9 @@
 // Finds a ray's first cube in a box by intersecting it with the box's three slabs, so that the
 // cost does not depend on the distance. Planes that are crossed at the same moment are taken in
 // the order Z, Y, X, as the walk takes them.
-import { clamp } from "../_internal/check.ts";
-import type { Corners } from "./_corners.ts";
-import { perAxis } from "../_internal/vec3.ts";
-import type { Vec3 } from "./vec3.ts";
+import { clamp } from "./check.ts";
+import { perAxis } from "./vec3.ts";
+import type { Vec3 } from "../math/vec3.ts";
 
 /** Where a ray first is inside a box. */
 export interface RayEntry {
@@ -16,7 +15,11 @@ export interface RayEntry {
 }
 
 /** Where the ray enters the box, or `undefined` if it never does. All numbers must be finite. */
-export function findRayEntry(origin: Vec3, direction: Vec3, box: Corners): RayEntry | undefined {
+export function findRayEntry(
+  origin: Vec3,
+  direction: Vec3,
+  box: { readonly lower: Vec3; readonly upper: Vec3 },
+): RayEntry | undefined {
   const { lower, upper } = box;
   let enterT = 0, enterAxis = -1, leaveT = Infinity, leaveAxis = -1;
   for (let axis = 2; axis >= 0; axis--) {
