@@ -1,11 +1,13 @@
+import { outOfRange, wrongType } from "../_internal/check.ts";
+import { runAsync } from "../_internal/job.ts";
+import { checkOnWarning } from "../_internal/warning.ts";
 import type { GridAab, Vec3 } from "../math/mod.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { RegionMesher } from "../render/_region_mesher.ts";
 import { ChunkTracker } from "../render/mod.ts";
 import type { Space } from "../space/mod.ts";
-import { binaryLength, MAX_BINARY_LENGTH, packGlb } from "./_glb_container.ts";
-import { describeScene } from "./_glb_document.ts";
-import { Surface } from "./_glb_surface.ts";
+import { GlbFile } from "./_glb/file.ts";
+import { Surface } from "./_glb/surface.ts";
 import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
 
 /** Options of {@linkcode writeGlb}. */
@@ -14,20 +16,28 @@ export interface WriteGlbOptions {
   readonly progress?: YieldProgress | undefined;
   /** Multiplies all colours before they are limited to 1. Above 0, and 1 by default. */
   readonly exposure?: number | undefined;
+  /**
+   * Where the light goes. `"vertex"`, the default, has it in vertex colours. `"lightmap"` has it in
+   * a texture, which gives a far smaller file with sharper shadows. `"plain"` has none, for a game
+   * engine to light.
+   */
+  readonly style?: "vertex" | "lightmap" | "plain" | undefined;
+  /** Metres along the edge of a cube. Above 0, and 1 by default. */
+  readonly scale?: number | undefined;
+  /** Told of detail that had to go. By default, `console.warn`. */
+  readonly onWarning?: ((message: string) => void) | undefined;
 }
 
 const ACTION = "write .glb";
 /** Up to here, a 32-bit float holds the corners of the smallest voxels exactly. */
 const MAX_EXACT_COORDINATE = 2 ** 17;
 
-function checkExposure(exposure: number = 1): number {
-  if (Number.isFinite(exposure) && exposure > 0) return exposure;
-  const isNumber = typeof exposure === "number";
-  throw new (isNumber ? RangeError : TypeError)(
-    `Cannot ${ACTION}: exposure must be a number above 0, got ${
-      isNumber ? exposure : typeof exposure
-    }`,
-  );
+const STYLES = ["vertex", "lightmap", "plain"];
+
+function checkFactor(name: string, value: number = 1): number {
+  if (Number.isFinite(value) && value > 0) return value;
+  const error = typeof value === "number" ? outOfRange : wrongType;
+  throw error(value, `${name} to be a number above 0`, ACTION);
 }
 
 function originFor({ lower, upper }: GridAab): Vec3 {
@@ -62,7 +72,13 @@ export async function writeGlb(
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkSpace(space, ACTION);
   checkOptions(options, ACTION);
-  const exposure = checkExposure(options.exposure);
+  const exposure = checkFactor("exposure", options.exposure);
+  const scale = checkFactor("scale", options.scale), { style = "vertex" } = options;
+  if (!STYLES.includes(style)) {
+    const error = typeof style === "string" ? outOfRange : wrongType;
+    throw error(style, 'style to be "vertex", "lightmap" or "plain"', ACTION);
+  }
+  checkOnWarning(options.onWarning, ACTION);
   const [meshing, packing] = checkProgress(options.progress, ACTION).split(0.9);
   await meshing.progress(0);
 
@@ -80,12 +96,21 @@ export async function writeGlb(
     for (; !step.done; step = pieces.next()) await meshing.yieldWithoutProgress();
     const mesh = step.value;
     for (const surface of surfaces) surface.add(mesh[surface.kind], exposure);
-    if (binaryLength(surfaces) > MAX_BINARY_LENGTH) {
+    if (
+      surfaces.reduce((sum, { lengths }) => sum + lengths.indices, 0) * 184 / 6 > 2 ** 32 - 2 ** 16
+    ) {
       throw new RangeError(`Cannot ${ACTION}: the surfaces of ${space} need more than 4 GiB`);
     }
   }
   await meshing.finish();
 
   const used = surfaces.filter(({ pieces }) => pieces.length > 0);
-  return packGlb(await describeScene(used, origin, isBaked, packing), used, packing);
+  const file = new GlbFile(), primitives = used.map((surface) => surface.addTo(file, isBaked));
+  const root = file.add("nodes", {
+    name: "space",
+    translation: origin.map((n) => n * scale),
+    scale: [scale, scale, scale],
+    mesh: used.length > 0 ? file.add("meshes", { name: "space", primitives }) : undefined,
+  });
+  return runAsync(file.pack(root), packing);
 }

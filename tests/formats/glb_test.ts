@@ -111,6 +111,6 @@ Deno.test("writeGlb names a wrong argument", async () => {
   const space = single(STONE);
   await assertRejects(() => writeGlb(null as never), TypeError, "expected a Space, got null");
   await assertRejects(() => writeGlb(space, { exposure: 0 }), RangeError, "above 0, got 0");
-  await assertRejects(() => writeGlb(space, { exposure: "2" as never }), TypeError, "got string");
+  await assertRejects(() => writeGlb(space, { exposure: "2" as never }), TypeError, 'got "2"');
   await assertRejects(() => writeGlb(space, { progress: {} as never }), TypeError, "YieldProgress");
 });

@@ -1,4 +1,5 @@
-import type { MeshData, RegionMesh } from "../render/mod.ts";
+import type { MeshData, RegionMesh } from "../../render/mod.ts";
+import type { GlbFile } from "./file.ts";
 
 /** One of the four arrays of a mesh. */
 export type Stream = keyof MeshData;
@@ -39,5 +40,34 @@ export class Surface {
     }
     for (const stream of STREAMS) lengths[stream] += mesh[stream].length;
     this.pieces.push(mesh);
+  }
+
+  /** Adds the arrays and a material to `file`, and returns the primitive that uses them. */
+  addTo(file: GlbFile, isBaked: boolean): object {
+    const accessor = (stream: Stream, size: number, settings: object = {}): number =>
+      file.add("accessors", {
+        bufferView: file.addView(this.pieces.map((piece) => piece[stream]), {
+          target: stream === "indices" ? 34963 : 34962,
+        }),
+        componentType: stream === "indices" ? 5125 : 5126,
+        count: this.lengths[stream] / size,
+        type: size === 1 ? "SCALAR" : `VEC${size}`,
+        ...settings,
+      });
+    if (isBaked) file.use("KHR_materials_unlit");
+    return {
+      attributes: {
+        POSITION: accessor("positions", 3, { min: this.min, max: this.max }),
+        NORMAL: accessor("normals", 3),
+        COLOR_0: accessor("colors", 4),
+      },
+      indices: accessor("indices", 1),
+      material: file.add("materials", {
+        name: this.kind,
+        alphaMode: this.kind === "opaque" ? undefined : "BLEND",
+        pbrMetallicRoughness: { metallicFactor: 0 },
+        extensions: isBaked ? { KHR_materials_unlit: {} } : undefined,
+      }),
+    };
   }
 }
