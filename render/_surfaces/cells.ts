@@ -1,0 +1,184 @@
+// One plane of a block as a square of cells, whether they come from voxels or from a picture.
+import { Face6, Rgb } from "../../math/mod.ts";
+import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
+
+/** What shows in a cell, if anything does. */
+export const OPAQUE = 1, TRANSLUCENT = 2;
+export type Kind = typeof OPAQUE | typeof TRANSLUCENT;
+
+export interface Cells {
+  readonly face: number;
+  /** In cubes, behind that face. */
+  readonly depth: number;
+  readonly size: number;
+  readonly isPicture: boolean;
+  /** The kinds that it is worth looking for. */
+  readonly kinds: readonly Kind[];
+  kindAt(u: number, v: number): number;
+  /** A number that is the same only for cells that look the same. */
+  lookAt(u: number, v: number): number;
+  /** Writes a cell's sRGB colour and alpha at `at`, and returns the light that it gives off. */
+  paint(u: number, v: number, colors: Uint8Array, at: number): Rgb;
+}
+
+type Picture = { width: number; data: ArrayLike<number> };
+
+/** The planes of a block that look the way of `face`, from the outside in. */
+export function* cellsOf(block: EvaluatedBlock, face: number): Iterable<Cells> {
+  const { pictures } = block as { pictures?: { get(face: Face6): Picture } };
+  if (pictures) {
+    const lamp = block.voxels.palette.find((voxel) => !voxel.lightEmission.isZero());
+    yield new PictureCells(face, pictures.get(Face6.ALL[face]), lamp?.lightEmission ?? Rgb.ZERO);
+  } else {
+    const table = voxelTable(block);
+    const planes = table.isSolid ? 1 : block.resolution;
+    for (let inward = 0; inward < planes; inward++) {
+      yield new VoxelCells(block, table, face, inward);
+    }
+  }
+}
+
+class PictureCells implements Cells {
+  readonly depth = 0;
+  readonly isPicture = true;
+  readonly kinds = [OPAQUE, TRANSLUCENT] as const;
+  readonly face: number;
+  readonly size: number;
+  readonly #data: ArrayLike<number>;
+  readonly #glow: Rgb;
+
+  constructor(face: number, picture: Picture, glow: Rgb) {
+    this.face = face;
+    this.size = picture.width;
+    this.#data = picture.data;
+    this.#glow = glow;
+  }
+
+  kindAt(u: number, v: number): number {
+    const alpha = this.#data[this.#offsetOf(u, v) + 3];
+    return alpha === 255 ? OPAQUE : alpha > 0 ? TRANSLUCENT : 0;
+  }
+
+  lookAt(u: number, v: number): number {
+    const data = this.#data, at = this.#offsetOf(u, v);
+    return data[at] | data[at + 1] << 8 | data[at + 2] << 16 | data[at + 3] << 24;
+  }
+
+  paint(u: number, v: number, colors: Uint8Array, at: number): Rgb {
+    const from = this.#offsetOf(u, v);
+    for (let k = 0; k < 4; k++) colors[at + k] = this.#data[from + k];
+    return this.#glow;
+  }
+
+  /** Pictures are seen from outside with row 0 on top: +Y for a side, -Z for PY and +Z for NY. */
+  #offsetOf(u: number, v: number): number {
+    const { face, size } = this, last = size - 1;
+    const column = face === 2 ? last - u : face === 5 ? u : face === 3 ? last - v : v;
+    const row = face === 4 ? u : face % 3 === 2 ? last - v : last - u;
+    return 4 * (row * size + column);
+  }
+}
+
+/** What is worked out once about each kind of voxel in a block. */
+interface VoxelTable {
+  readonly kindOf: Uint8Array;
+  readonly kinds: readonly Kind[];
+  /** Whether nothing inside can be seen. */
+  readonly isSolid: boolean;
+  /** sRGB bytes, filled in as they are needed. */
+  readonly colors: (readonly number[])[];
+}
+
+const tables = /* @__PURE__ */ new WeakMap<EvaluatedBlock, VoxelTable>();
+
+function voxelTable(block: EvaluatedBlock): VoxelTable {
+  let table = tables.get(block);
+  if (table) return table;
+  const kindOf = new Uint8Array(block.voxels.palette.length);
+  block.voxels.palette.forEach(({ color, lightEmission }, i) => {
+    kindOf[i] = color.a === 1 ? OPAQUE : color.a > 0 || !lightEmission.isZero() ? TRANSLUCENT : 0;
+  });
+  table = {
+    kindOf,
+    kinds: ([OPAQUE, TRANSLUCENT] as const).filter((kind) => kindOf.includes(kind)),
+    isSolid: Face6.ALL.every((face) => block.opaque.get(face)),
+    colors: [],
+  };
+  tables.set(block, table);
+  return table;
+}
+
+function isSameMatter(a: Voxel, b: Voxel): boolean {
+  return a === b || (a.color.equals(b.color) && a.lightEmission.equals(b.lightEmission));
+}
+
+class VoxelCells implements Cells {
+  readonly isPicture = false;
+  readonly kinds: readonly Kind[];
+  readonly face: number;
+  readonly depth: number;
+  readonly size: number;
+  readonly #palette: readonly Voxel[];
+  readonly #indices: Uint16Array;
+  readonly #table: VoxelTable;
+  readonly #start: number;
+  readonly #strideU: number;
+  readonly #strideV: number;
+  readonly #strideIn: number;
+
+  constructor(block: EvaluatedBlock, table: VoxelTable, face: number, inward: number) {
+    const size = this.size = block.resolution;
+    const stride = (turn: number): number => size ** (2 - (face + turn) % 3) | 0;
+    this.kinds = table.kinds;
+    this.face = face;
+    this.depth = inward / size;
+    this.#palette = block.voxels.palette;
+    this.#indices = block.voxels.indices;
+    this.#table = table;
+    this.#start = stride(0) * (face < 3 ? inward : size - 1 - inward);
+    this.#strideU = stride(1);
+    this.#strideV = stride(2);
+    this.#strideIn = face < 3 ? stride(0) : -stride(0);
+  }
+
+  kindAt(u: number, v: number): number {
+    const at = this.#offsetOf(u, v), { kindOf } = this.#table;
+    const own = this.#indices[at], kind = kindOf[own];
+    if (kind === 0 || this.depth === 0) return kind;
+    const front = this.#indices[at - this.#strideIn];
+    const isHidden = kindOf[front] === OPAQUE ||
+      (kind === TRANSLUCENT && isSameMatter(this.#palette[own], this.#palette[front]));
+    return isHidden ? 0 : kind;
+  }
+
+  lookAt(u: number, v: number): number {
+    const at = this.#offsetOf(u, v);
+    return this.#indices[at] + 0x10000 * this.#runAt(at);
+  }
+
+  paint(u: number, v: number, colors: Uint8Array, to: number): Rgb {
+    const at = this.#offsetOf(u, v), index = this.#indices[at];
+    const { color, lightEmission } = this.#palette[index];
+    // Alpha and emission are per cube of thickness, so a thin pane is clearer than a whole block.
+    const thickness = this.#runAt(at) / this.size;
+    const cover = color.a === 1 ? 1 : -Math.expm1(thickness * Math.log1p(-color.a));
+    colors.set(this.#table.colors[index] ??= color.toSrgb8(), to);
+    colors[to + 3] = Math.round(255 * cover);
+    if (color.a === 1 || lightEmission.isZero()) return lightEmission;
+    const { r, g, b } = lightEmission, glow = color.a === 0 ? thickness : cover / color.a;
+    return new Rgb(r * glow, g * glow, b * glow);
+  }
+
+  #offsetOf(u: number, v: number): number {
+    return this.#start + u * this.#strideU + v * this.#strideV;
+  }
+
+  /** How many voxels of the same translucent kind lie in a row inwards from `at`. */
+  #runAt(at: number): number {
+    const indices = this.#indices, most = this.size * (1 - this.depth);
+    if (this.#table.kindOf[indices[at]] === OPAQUE) return 1;
+    let run = 1;
+    while (run < most && indices[at + run * this.#strideIn] === indices[at]) run++;
+    return run;
+  }
+}
