@@ -1,0 +1,50 @@
+// What rays need to know of a block, as plain data that can be sent to a worker.
+import type { EvaluatedBlock } from "../space/mod.ts";
+
+/** Where each part of a kind of voxel lies in `Look.kinds`. Colour is at 0, and `HARD` is 0 or 1. */
+export const ALPHA = 3, EMISSION = 4, HARD = 7, KIND_LENGTH = 8;
+
+/** A square of sRGB red, green, blue and alpha bytes, row by row from the top. */
+export interface FacePicture {
+  readonly width: number;
+  readonly data: ArrayLike<number>;
+}
+
+export interface Look {
+  readonly resolution: number;
+  /** `KIND_LENGTH` numbers for each kind of voxel. */
+  readonly kinds: Float32Array;
+  /** Each voxel's kind, z changing fastest. */
+  readonly indices: Uint16Array;
+  /** In the order of `Face6.ALL`. A block that has them is drawn from them, not from its voxels. */
+  readonly pictures: readonly FacePicture[] | undefined;
+}
+
+/** Which pixel of a face's picture shows the place (x, y, z) of a block `width` wide. */
+export function pixelAt(face: number, width: number, x: number, y: number, z: number): number {
+  const last = width - 1;
+  const column = face === 0 ? z : face === 3 ? last - z : face === 2 ? last - x : x;
+  return (face === 4 ? z : face === 1 ? last - z : last - y) * width + column;
+}
+
+/** The linear value of an sRGB byte. */
+export function linearOf(byte: number): number {
+  return byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4;
+}
+
+export function lookOf(block: EvaluatedBlock): Look {
+  const { resolution, voxels: { palette, indices } } = block;
+  const kinds = new Float32Array(KIND_LENGTH * palette.length);
+  for (let i = 0, at = 0; i < palette.length; i++) {
+    const { color, lightEmission, collision } = palette[i];
+    kinds[at++] = color.r;
+    kinds[at++] = color.g;
+    kinds[at++] = color.b;
+    kinds[at++] = color.a;
+    kinds[at++] = lightEmission.r;
+    kinds[at++] = lightEmission.g;
+    kinds[at++] = lightEmission.b;
+    kinds[at++] = collision === "hard" ? 1 : 0;
+  }
+  return { resolution, kinds, indices, pictures: undefined };
+}

@@ -1,0 +1,54 @@
+import { type Job, runNow } from "../../_internal/job.ts";
+import { Face6, GridAab } from "../../math/mod.ts";
+import type { EvaluatedBlock, Space } from "../../space/mod.ts";
+import { lookOf } from "../_look.ts";
+import { casterOf } from "./casters.ts";
+import { Sunlight } from "./sunlight.ts";
+import { type Box, Branch, type Caster, type Grid } from "./tree.ts";
+
+const REGIONS_PER_PIECE = 512;
+
+/** A block's tree serves every space and sun, for as long as the block is in use. */
+let casters: WeakMap<EvaluatedBlock, Caster> | undefined;
+
+function casterOfBlock(block: EvaluatedBlock): Caster {
+  if (!block.visible) return undefined;
+  if (Face6.ALL.every((face) => block.opaque.get(face))) return "opaque";
+  casters ??= new WeakMap();
+  if (!casters.has(block)) casters.set(block, casterOf(lookOf(block)));
+  return casters.get(block);
+}
+
+function boxOf({ lower, upper }: GridAab): Box {
+  return [...lower, ...upper];
+}
+
+function* survey(space: Space): Job<Sunlight | undefined> {
+  const { sun } = space.physics, regions: Box[] = [];
+  if (!sun) return undefined;
+  for (const region of [space.bounds].filter((box) => box.volume() > 0)) {
+    if (regions.push(boxOf(region)) % REGIONS_PER_PIECE === 0) yield 0;
+  }
+  const grid: Grid = {
+    resolution: 1,
+    read: ([x0, y0, z0, x1, y1, z1]) =>
+      space.readBlockIndices(GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1])),
+    casterOf: (_, x, y, z) => casterOfBlock(space.getEvaluated([x, y, z])),
+  };
+  return new Sunlight(sun, regions.length > 0 ? new Branch(grid, regions) : undefined);
+}
+
+/**
+ * The light of a space's sun, if it has one. Chunks are read when a ray first comes to them, so
+ * make another after the space's blocks or sun have changed.
+ */
+export function sunlightOf(space: Space): Sunlight | undefined {
+  return runNow(survey(space));
+}
+
+/** As `sunlightOf`, but first reads, in pieces, all that can shade `region`. */
+export function* prepareSunlight(space: Space, region: GridAab): Job<Sunlight | undefined> {
+  const sunlight = yield* survey(space);
+  if (sunlight) yield* sunlight.prepare(boxOf(region));
+  return sunlight;
+}
