@@ -1,72 +1,114 @@
-import { GridAab } from "../math/mod.ts";
-import { describe } from "../_internal/describe.ts";
-import type { Bricks } from "./_store/bricks.ts";
-import { evaluateBlock } from "./_blocks/evaluate.ts";
-import { Grid } from "./_store/grid.ts";
+import { GridAab, type Vec3 } from "../math/mod.ts";
+import { wrongType } from "../_internal/check.ts";
+import { type Job, runNow } from "../_internal/job.ts";
+import { Notifier } from "../_internal/notifier.ts";
+import { evaluateBlock, type Evaluation, isCurrent } from "./_blocks/evaluate.ts";
 import { LightField } from "./_light/field.ts";
-import { Notifier } from "./_edits/notifier.ts";
-import { MAX_PALETTE_SIZE } from "./_store/palette.ts";
-import { Block, checkBlock } from "./block.ts";
+import {
+  BlockStore,
+  type BlockTraits,
+  MAX_PALETTE_SIZE,
+  type Piece,
+  type Refusals,
+} from "./_store/mod.ts";
+import { AIR, Block, blockFriend } from "./block.ts";
 import { SetCubeError } from "./set_cube_error.ts";
 import type { SpaceChange } from "./space_change.ts";
 import type { SpacePhysics } from "./space_physics.ts";
 import type { Spawn } from "./spawn.ts";
 
-/** Everything behind a `Space`, and the edits that keep its parts in step. */
-export class SpaceState extends Grid {
+const TRAITS: BlockTraits<Block, Evaluation> = {
+  get empty(): Block {
+    return AIR;
+  },
+  keyOf: (block) => block instanceof Block ? blockFriend.key(block) : undefined,
+  hintOf: (block) => blockFriend.hint(block),
+  setHint: (block, index) => blockFriend.setHint(block, index),
+  evaluate: (block) => evaluateBlock(block),
+  canChange: ({ sources }) => sources.size > 0,
+  isCurrent,
+};
+
+const REFUSALS: Refusals = {
+  notBlock: (value, action) => wrongType(value, "a Block", action),
+  tooManyBlocks(action, region): Error {
+    const message = `Cannot ${action}: a space holds at most ${MAX_PALETTE_SIZE} kinds of block`;
+    return new SetCubeError("tooManyBlocks", message, region);
+  },
+};
+
+/** Everything behind a `Space`, and the edits that keep its rooms in step. */
+export class SpaceState {
+  readonly store: BlockStore<Block, Evaluation>;
   readonly notifier = new Notifier<SpaceChange>();
-  declare readonly light: LightField;
+  readonly light: LightField;
   physics: SpacePhysics;
   spawn: Spawn;
-  /** Changes whenever a cube's block does, so that voxel blocks can tell they are stale. */
-  revision = 0;
-  /** Made by the first ray. Whoever writes to `contents` must tell it. */
-  bricks: Bricks | undefined = undefined;
 
-  /** The palette starts empty: the caller must fill every cube before anyone looks. */
+  /** Starts full of `AIR`. */
   constructor(bounds: GridAab, physics: SpacePhysics, spawn: Spawn) {
-    super(bounds);
+    this.store = new BlockStore(bounds, TRAITS, REFUSALS);
     this.physics = physics;
     this.spawn = spawn;
-    this.light = new LightField(this, physics, this.notifier);
+    this.light = new LightField(this.store, physics, this.notifier);
   }
 
-  /**
-   * Puts a block in the cube at `offset`, and returns whether that changed it. If it throws, nothing
-   * has changed. The caller must tell `light`, then call `touch` and `announceBlocks`.
-   */
-  put(offset: number, block: Block): boolean {
-    const { palette, contents } = this;
-    const former = contents[offset];
-    let index = palette.find(block);
-    if (index === former) return false;
-    if (index < 0) index = this.#replaceWithNewKind(offset, block);
-    else palette.release(former, 1);
-    palette.counts[index]++;
-    contents[offset] = index;
-    this.bricks?.forget(offset);
+  get bounds(): GridAab {
+    return this.store.bounds;
+  }
+
+  /** Changes whenever a cube's block does, so that voxel blocks can tell they are stale. */
+  get revision(): number {
+    return this.store.revision;
+  }
+
+  /** Sets a cube that is inside the bounds, and returns whether that changed it. */
+  set(x: number, y: number, z: number, block: Block): boolean {
+    if (!this.store.put(x, y, z, block)) return false;
+    this.light.cubeChanged(x, y, z);
+    if (this.notifier.active) this.announceBlocks(GridAab.singleCube([x, y, z]));
     return true;
   }
 
-  /** `put`, with light queued and listeners told. */
-  set(offset: number, block: Block): boolean {
-    const isLit = this.light.scene !== undefined;
-    const former = isLit ? this.palette.evaluations[this.contents[offset]] : undefined;
-    if (!this.put(offset, block)) return false;
-    this.revision++;
-    if (former !== undefined) this.light.cubeChanged(offset, former);
-    if (this.notifier.active) this.#announceCube(offset);
-    return true;
+  /** `BlockStore.putAll`, as one edit of `region`, the box around the cubes. */
+  setAll(
+    cubes: readonly { cube: Vec3; next: Block; evaluation: Evaluation }[],
+    region: GridAab,
+  ): void {
+    this.store.putAll(cubes);
+    for (const { cube } of cubes) this.light.cubeChanged(cube[0], cube[1], cube[2]);
+    this.announceBlocks(region);
   }
 
-  /** Notes that blocks have changed. */
-  touch(): void {
-    this.revision++;
+  /** `BlockStore.replace`, all or nothing, as one edit. `beforeEvents` may give it its light. */
+  replace(
+    region: GridAab,
+    blocks: readonly Block[],
+    pieces: readonly Piece[],
+    action: string,
+    beforeEvents?: () => void,
+  ): void {
+    if (!runNow(this.store.replace(region, blocks, pieces, action))) return;
+    if (region.equals(this.bounds)) this.light.reset();
+    else this.light.regionChanged(region);
+    beforeEvents?.();
+    this.announceBlocks(region);
+  }
+
+  /** Gives a space that nobody has seen yet its blocks, and queues all light. */
+  *load(
+    blocks: readonly Block[],
+    pieces: readonly Piece[],
+    evaluate?: (block: Block) => Evaluation,
+  ): Job {
+    yield* this.store.replace(this.bounds, blocks, pieces, "build space", evaluate);
+    this.store.palette.changed.clear();
+    this.light.reset();
   }
 
   /** Tells listeners of new palette entries, then of `region`. Throws `errors` along with theirs. */
   announceBlocks(region: GridAab | undefined, errors?: unknown[]): void {
-    const { notifier, palette } = this;
+    const { notifier, store: { palette } } = this;
     if (notifier.active) {
       for (const index of palette.changed) notifier.post({ type: "palette", index });
       if (region) notifier.post({ type: "blocks", region });
@@ -78,7 +120,7 @@ export class SpaceState extends Grid {
 
   /** Follows changed definitions and voxel spaces. Returns how many blocks were evaluated again. */
   refreshBlocks(): number {
-    const { replaced, errors } = this.palette.refresh();
+    const { replaced, errors } = this.store.palette.refresh();
     if (replaced.size > 0) this.light.blocksRedefined(replaced);
     if (replaced.size + errors.length > 0) this.announceBlocks(undefined, errors.slice(0, 1));
     return replaced.size;
@@ -90,28 +132,5 @@ export class SpaceState extends Grid {
     this.notifier.post({ type: "physics" });
     this.light.setPhysics(physics);
     this.notifier.flush();
-  }
-
-  /** The error for an edit of `region` that needs more kinds of block than a palette holds. */
-  tooManyBlocks(place: string, region: GridAab): SetCubeError {
-    const message = `Cannot ${place}: a space holds at most ${MAX_PALETTE_SIZE} kinds of block`;
-    return new SetCubeError("tooManyBlocks", message, region);
-  }
-
-  #announceCube(offset: number): void {
-    this.announceBlocks(GridAab.singleCube(this.cubeAt(offset)));
-  }
-
-  #replaceWithNewKind(offset: number, block: Block): number {
-    const { palette } = this;
-    const former = this.contents[offset];
-    const place = (): string => `set cube ${describe(this.cubeAt(offset))}`;
-    if (!(block instanceof Block)) checkBlock(block, place());
-    const evaluation = evaluateBlock(block);
-    if (palette.size === MAX_PALETTE_SIZE && palette.counts[former] > 1) {
-      throw this.tooManyBlocks(place(), GridAab.singleCube(this.cubeAt(offset)));
-    }
-    palette.release(former, 1);
-    return palette.add(block, evaluation);
   }
 }

@@ -10,7 +10,7 @@ import { assertFunction } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { execute } from "./_edits/commit.ts";
 import { SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
-import { fill, fillUniform } from "./_edits/fill.ts";
+import { checkFillRegion, fill } from "./_edits/fill.ts";
 import { friend } from "./_friend.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { loadSpace } from "./_saving/read.ts";
@@ -23,7 +23,7 @@ import { SpaceState } from "./_state.ts";
 import { stepSpace } from "./_edits/step.ts";
 import { sweep } from "./_queries/sweep.ts";
 import { BehaviorSet } from "./behavior_set.ts";
-import { AIR, type Block } from "./block.ts";
+import { AIR, type Block, checkBlock } from "./block.ts";
 import { checkResolution } from "./block_builder.ts";
 import type { DrawTarget } from "./draw_target.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
@@ -43,8 +43,8 @@ import type { Tick } from "./tick.ts";
 import type { UniverseTransaction } from "./universe_transaction.ts";
 
 /**
- * A box of cubes, each holding a {@linkcode Block} and its light. It has at most 2^30 cubes and
- * 65,536 kinds of block. Methods throw for a cube that is not three integers.
+ * A box of cubes, each holding a {@linkcode Block} and its light. It costs what it holds, whatever
+ * its bounds, and has at most 65,536 kinds of block. Methods throw for a cube that is not three integers.
  *
  * @example
  * ```ts
@@ -84,7 +84,7 @@ export class Space {
     Object.defineProperties(this, { bounds: { writable: false }, behaviors: { writable: false } });
   }
 
-  /** Starts a space with these bounds. Throws a `RangeError` for more than 2^30 cubes. */
+  /** Starts a space with these bounds. `GridAab.EVERYWHERE` makes an endless one. */
   static builder(bounds: GridAab): SpaceBuilder {
     return new SpaceBuilder(bounds);
   }
@@ -143,21 +143,23 @@ export class Space {
 
   /** The block in a cube; `AIR` outside the bounds. */
   get(cube: Vec3): Block {
-    const state = this.#state;
-    const offset = state.locate(cube, "get cube");
-    return offset < 0 ? AIR : state.palette.blocks[state.contents[offset]];
+    const { store } = this.#state;
+    if (!store.holds(cube, "get cube")) return AIR;
+    return store.palette.blocks[store.indexAt(cube[0] | 0, cube[1] | 0, cube[2] | 0)];
   }
 
   /** A cube's position in `blockData()`, which any edit may change; `undefined` outside. */
   getBlockIndex(cube: Vec3): number | undefined {
-    const offset = this.#state.locate(cube, "get cube");
-    return offset < 0 ? undefined : this.#state.contents[offset];
+    const { store } = this.#state;
+    return store.holds(cube, "get cube") ? store.indexAt(cube[0], cube[1], cube[2]) : undefined;
   }
 
   /** How a cube's block looked at the last `step` or light evaluation; that of `AIR` outside. */
   getEvaluated(cube: Vec3): EvaluatedBlock {
     const index = this.getBlockIndex(cube);
-    return index === undefined ? AIR.evaluate() : this.#state.palette.evaluations[index].block;
+    return index === undefined
+      ? AIR.evaluate()
+      : this.#state.store.palette.evaluations[index].block;
   }
 
   /**
@@ -175,9 +177,10 @@ export class Space {
    */
   set(cube: Vec3, block: Block): boolean {
     const state = this.#state;
-    const offset = state.locate(cube, "set cube");
-    if (offset < 0) throw outOfBounds([cube[0], cube[1], cube[2]], state.bounds);
-    return state.set(offset, block);
+    if (!state.store.holds(cube, "set cube")) {
+      throw outOfBounds([cube[0], cube[1], cube[2]], this.bounds);
+    }
+    return state.set(cube[0] | 0, cube[1] | 0, cube[2] | 0, block);
   }
 
   /**
@@ -205,7 +208,9 @@ export class Space {
    * @throws {SetCubeError} As `fill` does, or for a 65,537th kind of block. Nothing changes.
    */
   fillUniform(region: GridAab, block: Block): void {
-    fillUniform(this.#state, region, block);
+    checkFillRegion(this.#state.store, region);
+    const blocks = [checkBlock(block, "fill region")];
+    this.#state.replace(region, blocks, [{ box: region, indices: 0 }], `fill ${region}`);
   }
 
   /** A plane to draw shapes, images and text on, placed in the space by `transform`. */
@@ -238,15 +243,28 @@ export class Space {
     return readLight(this.#state, region, target);
   }
 
+  /** The smallest box that holds all that is not `AIR`; `undefined` if there is nothing. */
+  occupiedBounds(): GridAab | undefined {
+    return this.#state.store.occupiedBounds();
+  }
+
+  /**
+   * Disjoint boxes, each within a chunk of 16³ cubes, that cover all that is not `AIR` at the time
+   * of the call. Going through them costs what the space holds, whatever its bounds.
+   */
+  occupiedRegions(): Iterable<GridAab> {
+    return this.#state.store.occupiedRegions();
+  }
+
   /** Each kind of block that some cube holds, once. */
   distinctBlocks(): Block[] {
-    const { blocks, counts } = this.#state.palette;
+    const { blocks, counts } = this.#state.store.palette;
     return blocks.filter((_, index) => counts[index] > 0);
   }
 
   /** A copy of the palette, in the order of `getBlockIndex`, with placeholders for free slots. */
   blockData(): SpaceBlockData[] {
-    const { blocks, evaluations, counts } = this.#state.palette;
+    const { blocks, evaluations, counts } = this.#state.store.palette;
     return blocks.map((block, i) => ({ block, evaluated: evaluations[i].block, count: counts[i] }));
   }
 
@@ -295,7 +313,7 @@ export class Space {
    * have colour nor emit, and follows the rules of `raycast` with this space's bounds.
    */
   raycast(origin: Vec3, direction: Vec3, options?: SpaceRaycastOptions): RaycastHit | undefined {
-    return pick(this.#state, origin, direction, options);
+    return pick(this.#state.store, origin, direction, options);
   }
 
   /**
@@ -304,7 +322,7 @@ export class Space {
    * touches; one that starts inside a block may leave it but not go deeper. The bounds stop nothing.
    */
   sweep(box: Aab, motion: Vec3): SweepHit | undefined {
-    return sweep(this.#state, box, motion);
+    return sweep(this.#state.store, box, motion);
   }
 
   /**
@@ -313,7 +331,7 @@ export class Space {
    * that made the change, which stands.
    */
   listen(listener: (change: SpaceChange) => void, options?: { signal?: AbortSignal }): Disposable {
-    const { notifier, palette } = this.#state;
+    const { notifier, store: { palette } } = this.#state;
     if (!notifier.active) palette.changed.clear();
     return notifier.listen(listener, options?.signal);
   }
@@ -344,7 +362,7 @@ export class Space {
 
   /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */
   toString(): string {
-    const { size } = this.#state.palette;
+    const { size } = this.#state.store.palette;
     return `Space(${this.bounds}, ${size} ${size === 1 ? "kind" : "kinds"} of block)`;
   }
 

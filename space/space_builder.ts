@@ -1,12 +1,10 @@
-import type { GridAab, Rgb } from "../math/mod.ts";
+import { GridAab, type Rgb } from "../math/mod.ts";
+import { checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { fillUniform } from "./_edits/fill.ts";
 import { friend } from "./_friend.ts";
-import { checkBounds } from "./_store/grid.ts";
-import { type Job, runAsync, runNow, within } from "../_internal/job.ts";
-import { loadBlocks } from "./_edits/load.ts";
-import { MAX_PALETTE_SIZE } from "./_store/palette.ts";
+import { CUBES_PER_PIECE, type Job, runAsync, runNow, within } from "../_internal/job.ts";
+import { MAX_PALETTE_SIZE, slabsOf } from "./_store/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
 import type { Space } from "./space.ts";
@@ -47,7 +45,7 @@ export class SpaceBuilder {
 
   /** Use `Space.builder(bounds)`. */
   constructor(bounds: GridAab) {
-    this.#bounds = checkBounds(bounds);
+    this.#bounds = checkInstance(bounds, GridAab, "create space");
   }
 
   /** Starts every cube as `block` in place of `AIR`. */
@@ -135,9 +133,15 @@ export class SpaceBuilder {
     const bounds = this.#bounds;
     const { blocks, indices, light } = this.#contents;
     const state = new SpaceState(bounds, this.#physics, this.#spawn ?? defaultSpawn(bounds));
-    if (indices) yield* within(0, light ? 0.5 : 1, loadBlocks(state, blocks, indices));
-    else fillUniform(state, bounds, blocks[0]);
-    if (light) yield* within(0.5, 1, state.light.load(light));
+    yield* within(0, light ? 0.5 : 1, state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]));
+    if (light) {
+      state.light.clear();
+      let at = 0;
+      for (const slab of slabsOf(bounds, CUBES_PER_PIECE)) {
+        state.light.write(slab, light.subarray(at, at += 4 * slab.volume()));
+        yield 0.5 + 0.5 * at / light.length;
+      }
+    }
     return friend.wrap(state);
   }
 }

@@ -31,14 +31,13 @@ export function readVoxels(
   const isWhole = x0 + y0 + z0 === 0 && x1 + y1 + z1 === 3 * resolution;
   const palette = isWhole ? [] : [AIR_VOXEL];
   const indices = new Uint16Array(resolution ** 3);
-  const renumbered = new Int32Array(source.palette.blocks.length).fill(-1);
+  const renumbered = new Int32Array(source.store.palette.blocks.length).fill(-1);
   for (let x = x0; x < x1; x++) {
     for (let y = y0; y < y1; y++) {
-      let from = source.offsetOf(offset[0] + x, offset[1] + y, offset[2] + z0);
       for (let z = z0; z < z1; z++) {
-        const index = source.contents[from++];
+        const index = source.store.indexAt(offset[0] + x, offset[1] + y, offset[2] + z);
         if (renumbered[index] < 0) {
-          renumbered[index] = palette.push(toVoxel(source.palette.blocks[index])) - 1;
+          renumbered[index] = palette.push(toVoxel(source.store.palette.blocks[index])) - 1;
         }
         indices[(x * resolution + y) * resolution + z] = renumbered[index];
       }

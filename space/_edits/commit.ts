@@ -4,39 +4,10 @@ import { GridAab } from "../../math/mod.ts";
 import { boxAround } from "./box_around.ts";
 import { cubeKey, UniverseEdits } from "./edits.ts";
 import { stateOf } from "../_friend.ts";
-import { attempt, throwAll } from "./notifier.ts";
-import { type CubeChange, type Plan, plan, type SpacePlan } from "./plan.ts";
+import { attempt, throwAll } from "../../_internal/notifier.ts";
+import { type Plan, plan, type SpacePlan } from "./plan.ts";
 import type { SpaceState } from "../_state.ts";
 import { ActivatableRegion } from "../activatable_region.ts";
-
-/** From this many cubes on, light is told of their box if they fill at least half of it. */
-const BULK_CUBES = 64;
-
-function writeCubes(state: SpaceState, changes: readonly CubeChange[]): void {
-  const region = boxAround(changes);
-  if (!region) return;
-  const { palette, contents } = state;
-  // In this order no kind that stays falls free, and every slot is free before a new kind needs it.
-  for (const { index } of changes) if (index >= 0) palette.counts[index]++;
-  for (const { offset } of changes) palette.release(contents[offset], 1);
-  for (const change of changes) {
-    let { index } = change;
-    if (index < 0) {
-      index = palette.find(change.next);
-      if (index < 0) index = palette.add(change.next, change.nextLook);
-      palette.counts[index]++;
-    }
-    contents[change.offset] = index;
-    state.bricks?.forget(change.offset);
-  }
-  if (changes.length >= BULK_CUBES && 2 * changes.length >= region.volume()) {
-    state.light.regionChanged(region);
-  } else {
-    for (const { offset, formerLook } of changes) state.light.cubeChanged(offset, formerLook);
-  }
-  state.touch();
-  state.announceBlocks(region);
-}
 
 /** Applies plans while listeners wait, and records how to take them back. */
 export class Commit {
@@ -65,7 +36,7 @@ export class Commit {
     if (!this.#held.has(state)) state.notifier.hold();
     this.#held.add(state);
 
-    writeCubes(state, changes);
+    if (changes.length > 0) state.setAll(changes, boxAround(changes)!);
     for (const { cube, former, next } of changes) {
       inverse.swaps.set(cubeKey(cube), { cube, old: next, next: former, conserved: true });
     }

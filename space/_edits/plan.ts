@@ -4,10 +4,8 @@ import { boxAround } from "./box_around.ts";
 import type { SpaceEdits, UniverseEdits } from "./edits.ts";
 import { evaluateBlock, type Evaluation } from "../_blocks/evaluate.ts";
 import { stateOf } from "../_friend.ts";
-import { MAX_PALETTE_SIZE } from "../_store/palette.ts";
-import type { SpaceState } from "../_state.ts";
 import { checkAttachable, checkAttachment } from "../behavior_set.ts";
-import { type Block, blockFriend } from "../block.ts";
+import type { Block } from "../block.ts";
 import type { BlockDef } from "../block_def.ts";
 import { outOfBounds } from "../set_cube_error.ts";
 import type { Space } from "../space.ts";
@@ -16,13 +14,9 @@ import { PreconditionError } from "../transaction_errors.ts";
 /** A cube whose block really changes. */
 export interface CubeChange {
   readonly cube: Vec3;
-  readonly offset: number;
   readonly former: Block;
-  readonly formerLook: Evaluation;
   readonly next: Block;
-  readonly nextLook: Evaluation;
-  /** The palette index of `next`, or -1 if it is a new kind. */
-  readonly index: number;
+  readonly evaluation: Evaluation;
 }
 
 export interface SpacePlan {
@@ -43,43 +37,23 @@ export interface Plan {
   readonly redefinitions: readonly Redefinition[];
 }
 
-/** Throws if the palette cannot hold the kinds of block that are left after all the changes. */
-function checkRoom(state: SpaceState, changes: readonly CubeChange[]): void {
-  const { palette, contents } = state;
-  if (palette.size + changes.length <= MAX_PALETTE_SIZE) return;
-  const newKinds = new Set<string>();
-  const uses = new Map<number, number>();
-  const count = (index: number, more: number) =>
-    uses.set(index, (uses.get(index) ?? palette.counts[index]) + more);
-  for (const { offset, index, next } of changes) {
-    count(contents[offset], -1);
-    if (index >= 0) count(index, 1);
-    else newKinds.add(blockFriend.key(next));
-  }
-  const freed = [...uses.values()].filter((left) => left === 0).length;
-  if (palette.size - freed + newKinds.size <= MAX_PALETTE_SIZE) return;
-  const region = boxAround(changes)!;
-  throw state.tooManyBlocks(`set the cubes in ${region}`, region);
-}
-
 function planSpace(space: Space, edits: SpaceEdits): SpacePlan {
   const state = stateOf(space);
-  const { palette, contents } = state;
+  const { store } = state, { palette } = store;
   const changes: CubeChange[] = [];
   for (const { cube, old, next, conserved } of edits.swaps.values()) {
-    const offset = state.locate(cube, "set cube");
-    if (offset < 0 && conserved) throw outOfBounds(cube, state.bounds);
-    if (offset < 0) continue;
-    const present = contents[offset], former = palette.blocks[present];
+    const isInside = store.holds(cube, "set cube");
+    if (!isInside && conserved) throw outOfBounds(cube, state.bounds);
+    if (!isInside) continue;
+    const present = store.indexAt(cube[0], cube[1], cube[2]), former = palette.blocks[present];
     if (old && !old.equals(former)) throw new PreconditionError(space, cube, old, former);
     if (!next) continue;
     const index = palette.find(next);
     if (index === present) continue;
-    const formerLook = palette.evaluations[present];
-    const nextLook = index < 0 ? evaluateBlock(next) : palette.evaluations[index];
-    changes.push({ cube, offset, former, formerLook, next, nextLook, index });
+    const evaluation = index < 0 ? evaluateBlock(next) : palette.evaluations[index];
+    changes.push({ cube, former, next, evaluation });
   }
-  checkRoom(state, changes);
+  if (changes.length > 0) store.checkRoom(changes, boxAround(changes)!);
   for (const { bounds, behavior } of edits.attached) {
     checkAttachment(bounds, behavior, "add behavior");
     checkAttachable(bounds, state.bounds);

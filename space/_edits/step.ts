@@ -6,7 +6,7 @@ import { Commit } from "./commit.ts";
 import { UniverseEdits } from "./edits.ts";
 import { stateOf } from "../_friend.ts";
 import { evaluateLightUntil } from "../_light/drivers.ts";
-import { attempt, throwAll } from "./notifier.ts";
+import { attempt, throwAll } from "../../_internal/notifier.ts";
 import { plan } from "./plan.ts";
 import type { BehaviorAttachment } from "../behavior.ts";
 import type { LightUpdatesInfo } from "../light_options.ts";

@@ -1,13 +1,14 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import type { Evaluation } from "../_blocks/evaluate.ts";
-import type { Grid } from "../_store/grid.ts";
+import { Grid } from "./dense.ts";
+import { type BlockStore, chunksOver, cubesOfChunk } from "../_store/mod.ts";
 import { CUBES_PER_PIECE, type Job, runNow } from "../../_internal/job.ts";
-import { forEachChunkRun, loadLight, saveLight } from "./bytes.ts";
+import { forEachChunkRun } from "./bytes.ts";
 import { LightEdits } from "./edits.ts";
 import { estimateLight } from "./estimate.ts";
 import { LightFalls } from "./falls.ts";
 import { lightsAlike } from "./materials.ts";
-import { CHUNK, LightQueue } from "./queue.ts";
+import { CHUNK, LightQueue, SETTLED, UNFINISHED } from "./queue.ts";
 import type { LightScene } from "./scene.ts";
 import { outsideTexel } from "./sky.ts";
 import {
@@ -19,8 +20,8 @@ import {
   VISIBLE_TEXEL,
 } from "./texels.ts";
 import { reachOf } from "./tree.ts";
-import type { Notifier } from "../_edits/notifier.ts";
-import { type PackedLight, VISIBLE } from "../packed_light.ts";
+import type { Notifier } from "../../_internal/notifier.ts";
+import { OPAQUE, type PackedLight, UNINITIALIZED, VISIBLE } from "../packed_light.ts";
 import type { SpaceChange } from "../space_change.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
@@ -31,7 +32,8 @@ const ONE = 128;
 export class LightField {
   /** Absent while light is off. */
   scene: LightScene | undefined;
-  readonly #grid: Grid;
+  #grid: Grid;
+  readonly #store: BlockStore<unknown, Evaluation>;
   readonly #notifier: Notifier<SpaceChange>;
   #physics: SpacePhysics;
   /** Whether edits have changed a texel since `postEdited`. */
@@ -40,11 +42,17 @@ export class LightField {
   readonly #redefined = new Set<number>();
   #searched = 0;
 
-  constructor(grid: Grid, physics: SpacePhysics, notifier: Notifier<SpaceChange>) {
-    this.#grid = grid;
+  constructor(
+    store: BlockStore<unknown, Evaluation>,
+    physics: SpacePhysics,
+    notifier: Notifier<SpaceChange>,
+  ) {
+    this.#store = store;
+    const fits = store.bounds.volume() <= 2 ** 27;
+    const grid = this.#grid = new Grid(fits ? store.bounds : GridAab.ORIGIN_EMPTY, store.palette);
     this.#physics = physics;
     this.#notifier = notifier;
-    this.#restart(new Texels(grid, UNINITIALIZED_TEXEL));
+    this.#restart(new Texels(grid, NO_RAYS_TEXEL));
   }
 
   /** About how many cubes wait for light; 0 exactly when it is settled. */
@@ -63,25 +71,95 @@ export class LightField {
     return unpackTexel(scene.texels.get(offset));
   }
 
-  /** Copies the light of the cubes from `start` to `end` into `target`, from its byte `at`. */
-  read(start: number, end: number, target: Uint8Array, at: number): void {
-    if (this.scene) return this.scene.texels.read(start, end, target, at);
-    const last = at + 4 * (end - start);
-    target.fill(ONE, at, last);
-    for (let i = at + 3; i < last; i += 4) target[i] = VISIBLE;
+  /**
+   * Copies the light of a region into `target`, four bytes a cube. With `marksQueued`, which needs
+   * `prepareToSave` first, cubes that are queued count as uninitialized, as they do in files.
+   */
+  read(
+    region: GridAab,
+    target: Uint8Array,
+    options: { source?: "all" | "lamps"; marksQueued?: boolean } = {},
+  ): Uint8Array {
+    const { scene } = this;
+    if (!scene) {
+      target.fill(ONE);
+      for (let i = 3; i < target.length; i += 4) target[i] = VISIBLE;
+      return target;
+    }
+    let at = 0;
+    const { queue, grid } = scene;
+    grid.forEachRun(region, (first, last) => {
+      scene.texels.read(first, last, target, at);
+      if (options.marksQueued && queue.size > 0) {
+        forEachChunkRun(scene, first, last, (chunk, start, end) => {
+          const dirt = queue.dirt[chunk], isClean = dirt <= SETTLED || dirt === UNFINISHED;
+          if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) {
+            return;
+          }
+          for (let offset = start; offset < end; offset++) {
+            const status = at + 4 * (offset - first) + 3;
+            const isOpaque = target[status] === OPAQUE &&
+              grid.palette.evaluations[grid.contents[offset]].isDark;
+            if (!isOpaque) {
+              target[status] = UNINITIALIZED;
+            }
+          }
+        });
+      }
+      at += 4 * (last - first);
+    });
+    return target;
   }
 
-  /** All light in the form of a file, in which cubes that are queued count as uninitialized. */
-  *save(): Job<Uint8Array[] | undefined> {
+  /** Works out all that is queued, so that `read` can mark it. */
+  *prepareToSave(): Job {
     while (this.findRedefined() || this.scene?.edits.spread(this.scene)) yield 0;
     while (this.scene?.queue.spreadChanges()) yield 0;
-    return this.scene && (yield* saveLight(this.scene));
   }
 
-  /** Copies in light in the form of a file, and queues the cubes that are uninitialized. */
-  *load(bytes: Uint8Array): Job {
-    const scene = this.#restart(new Texels(this.#grid, UNINITIALIZED_TEXEL));
-    if (scene) yield* loadLight(scene, bytes);
+  /** Disjoint boxes, each within a chunk, outside which cubes are plainly `noRays` or `opaque`. */
+  storedRegions(): GridAab[] {
+    if (!this.scene) return [];
+    const { bounds } = this.#grid;
+    return Array.from(
+      chunksOver(bounds).cubes(),
+      ([x, y, z]) => cubesOfChunk({ x, y, z }).intersection(bounds)!,
+    );
+  }
+
+  /** Forgets all light and queues nothing, for saved light to be written. */
+  clear(): void {
+    const scene = this.#restart(new Texels(this.#grid, NO_RAYS_TEXEL));
+    if (!scene) return;
+    markOpaque(scene.grid, scene.texels, 0, scene.grid.contents.length);
+    scene.texels.stage = "computed";
+    scene.falls.isWatching = true;
+  }
+
+  /** Takes light as `read` gives it, and queues what is uninitialized. What is queued stays so. */
+  write(region: GridAab, bytes: Uint8Array, _lamps?: Uint8Array): void {
+    const { scene } = this;
+    if (!scene) return;
+    const { queue, texels, grid } = scene;
+    let at = 0;
+    grid.forEachRun(
+      region,
+      (first, last) =>
+        forEachChunkRun(scene, first, last, (chunk, start, end) => {
+          for (let offset = start; offset < end; offset++, at += 4) {
+            const status = bytes[at + 3];
+            if (status > VISIBLE) {
+              throw new RangeError(
+                `Cannot load the light of cube [${
+                  grid.cubeAt(offset).join(", ")
+                }]: unknown status ${status}`,
+              );
+            }
+            if (status === UNINITIALIZED && queue.dirt[chunk] === 0) queue.soil(chunk, UNFINISHED);
+            texels.set(offset, bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16 | status << 24);
+          }
+        }),
+    );
   }
 
   /** Queues all light if the sky or the rays differ. Light that is switched on starts as a guess. */
@@ -89,7 +167,7 @@ export class LightField {
     const [before, after] = [this.#physics, physics].map((p) => JSON.stringify([p.sky, p.light]));
     this.#physics = physics;
     if (before === after) return;
-    if (!this.scene) return this.#estimate();
+    if (!this.scene) return this.#copyBlocks(), this.#estimate();
     this.queueAll();
     if (!this.scene) this.#notifier.post({ type: "light", region: this.#grid.bounds });
   }
@@ -97,6 +175,7 @@ export class LightField {
   /** Forgets all light, after every cube has been replaced, and queues what needs computing. */
   reset(): void {
     const { palette, contents } = this.#grid;
+    this.#copyBlocks();
     const only = palette.size === 1 ? palette.evaluations[contents[0]] : undefined;
     let blank = UNINITIALIZED_TEXEL;
     if (only?.isDark) blank = OPAQUE_TEXEL;
@@ -117,17 +196,24 @@ export class LightField {
     this.#notifier.flush();
   }
 
-  cubeChanged(offset: number, former: Evaluation): void {
+  #copyBlocks(): void {
+    if (this.#physics.light.type !== "none") {
+      this.#store.read(this.#grid.bounds, this.#grid.contents);
+    }
+  }
+
+  cubeChanged(i: number, j: number, k: number): void {
     const { scene } = this;
     if (scene === undefined) return;
-    const { contents, palette, sizeY, sizeZ } = this.#grid;
+    const { contents, palette, sizeY, sizeZ } = this.#grid, offset = this.#grid.offsetOf(i, j, k);
+    contents[offset] = this.#store.indexAt(i, j, k);
     const row = (offset / sizeZ) | 0, x = (row / sizeY) | 0;
     scene.edits.addCube(
       offset,
       scene.queue.indexOf(x >> 3, (row - x * sizeY) >> 3, (offset - row * sizeZ) >> 3),
     );
     const { isDark } = palette.evaluations[contents[offset]];
-    if (isDark === former.isDark) return;
+    if (isDark === (scene.texels.get(offset) === OPAQUE_TEXEL)) return;
     scene.texels.set(offset, isDark ? OPAQUE_TEXEL : UNINITIALIZED_TEXEL);
     this.#isTouched = true;
   }
@@ -143,6 +229,12 @@ export class LightField {
     const chunks = GridAab.fromLowerUpper(
       chunkOf(region.lower, Math.floor),
       chunkOf(region.upper, Math.ceil),
+    );
+    const indices = this.#store.read(region, new Uint16Array(region.volume()));
+    let at = 0;
+    grid.forEachRun(
+      region,
+      (start, end) => grid.contents.set(indices.subarray(at, at += end - start), start),
     );
     queue.forEachIn(chunks, (chunk) => edits.addChunk(chunk));
     grid.forEachRun(region, (start, end) => {
@@ -202,7 +294,9 @@ export class LightField {
   #restart(texels: Texels): LightScene | undefined {
     const { sky, light } = this.#physics;
     this.#redefined.clear();
-    if (light.type === "none") return this.scene = undefined;
+    if (light.type === "none" || this.#grid.bounds !== this.#store.bounds) {
+      return this.scene = undefined;
+    }
     const { maximumDistance } = light;
     const queue = new LightQueue(this.#grid, reachOf(maximumDistance));
     const edits = new LightEdits(queue.dirt.length);

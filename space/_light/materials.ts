@@ -2,7 +2,7 @@ import { Face6, type Rgb } from "../../math/mod.ts";
 import type { Evaluation } from "../_blocks/evaluate.ts";
 import { bytesOf, type Command } from "./protocol.ts";
 import { OPAQUE_TEXEL, visibleTexel } from "./texels.ts";
-import type { Palette } from "../_store/palette.ts";
+import type { Palette } from "./dense.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 import { octantColors, type Sky } from "../space_physics.ts";
 

@@ -3,7 +3,7 @@
 // A change of light adds to it by the inverse square of the distance. Dirt that is too little to act
 // on stays, so errors cannot pile up over many edits.
 import { GridAab, type Vec3 } from "../../math/mod.ts";
-import type { Grid } from "../_store/grid.ts";
+import type { Grid } from "./dense.ts";
 import type { Change } from "./texels.ts";
 import { LONGEST_RAY } from "./rays.ts";
 

@@ -1,4 +1,4 @@
-import type { Grid } from "../_store/grid.ts";
+import type { Grid } from "./dense.ts";
 import type { LightEdits } from "./edits.ts";
 import type { LightFalls } from "./falls.ts";
 import type { LightQueue } from "./queue.ts";

@@ -1,5 +1,5 @@
 import { GridAab, type Rgb } from "../../math/mod.ts";
-import type { Grid } from "../_store/grid.ts";
+import type { Grid } from "./dense.ts";
 import { BRICK, RESULT_TEXELS } from "./protocol.ts";
 import { NO_RAYS, OPAQUE, PackedLight, UNINITIALIZED, VISIBLE } from "../packed_light.ts";
 

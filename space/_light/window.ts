@@ -2,7 +2,7 @@
 // cubes around it that rays can reach. That bounds its memory whatever the size of the space.
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { perAxis } from "../../_internal/vec3.ts";
-import type { Grid } from "../_store/grid.ts";
+import type { Grid } from "./dense.ts";
 import type { Job } from "../../_internal/job.ts";
 import { BRICK, bytesOf, type Command } from "./protocol.ts";
 import { CHUNK, type LightQueue } from "./queue.ts";

@@ -9,7 +9,7 @@ import {
 import { findRayEntry, type RayEntry } from "../../_internal/ray_entry.ts";
 import { assertVec3, perAxis } from "../../_internal/vec3.ts";
 import { walkRay } from "./ray_walk.ts";
-import type { SpaceState } from "../_state.ts";
+import type { Store } from "./store.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 import type { RaycastHit, SpaceRaycastOptions } from "../space_queries.ts";
 
@@ -24,10 +24,10 @@ function isFiniteVector(v: Vec3): boolean {
 }
 
 /** `findRayEntry`, with a short cut for the usual ray, which starts inside. */
-function enter(state: SpaceState, origin: Vec3, direction: Vec3): RayEntry | undefined {
+function enter(state: Store, origin: Vec3, direction: Vec3): RayEntry | undefined {
   if (!isFiniteVector(origin)) return;
   const cube: Vec3 = [Math.floor(origin[0]), Math.floor(origin[1]), Math.floor(origin[2])];
-  if (state.locate(cube, "cast a ray") >= 0) return { cube, point: origin, t: 0, axis: -1 };
+  if (state.holds(cube, "cast a ray")) return { cube, point: origin, t: 0, axis: -1 };
   return findRayEntry(origin, direction, state.bounds);
 }
 
@@ -71,7 +71,7 @@ function pointAt(origin: Vec3, direction: Vec3, { face, t }: Crossing, resolutio
 }
 
 export function pick(
-  state: SpaceState,
+  state: Store,
   origin: Vec3,
   direction: Vec3,
   options: SpaceRaycastOptions = {},

@@ -5,8 +5,7 @@
 // a time, even when it jumps, so that ties fall exactly as they do in `raycast`.
 import type { RayEntry } from "../../_internal/ray_entry.ts";
 import type { Vec3 } from "../../math/mod.ts";
-import { Bricks, EMPTY } from "../_store/bricks.ts";
-import type { SpaceState } from "../_state.ts";
+import type { Store } from "./store.ts";
 
 /** Examines a cube that the ray enters across `axis` (-1 if it starts there); a result ends it. */
 export type Visit<T> = (cube: Vec3, index: number, axis: number, t: number) => T | undefined;
@@ -33,23 +32,24 @@ function addRepeatedly(time: number, period: number, count: number): number {
 
 /** Visits the cubes on a ray whose blocks are selectable and visible, up to `lastT`. */
 export function walkRay<T>(
-  state: SpaceState,
+  state: Store,
   { cube, point, t: entryT, axis }: RayEntry,
   direction: Vec3,
   lastT: number,
   visit: Visit<T>,
 ): T | undefined {
-  const { contents, palette, lowerX, lowerY, lowerZ, sizeX, sizeY, sizeZ } = state;
-  const bricks = state.bricks ??= new Bricks(state);
+  const { palette } = state, occupied = state.occupiedBounds();
+  if (!occupied) return;
+  const { lower, upper } = occupied;
   const dx = direction[0], dy = direction[1], dz = direction[2];
   const stepX = dx > 0 ? 1 : -1, stepY = dy > 0 ? 1 : -1, stepZ = dz > 0 ? 1 : -1;
   const periodX = 1 / Math.abs(dx), periodY = 1 / Math.abs(dy), periodZ = 1 / Math.abs(dz);
   // A unary plus keeps V8 from boxing a number that comes from a call.
-  const x0 = (cube[0] - lowerX) | 0, firstX = +firstCrossing(cube[0], point[0], dx);
-  const y0 = (cube[1] - lowerY) | 0, firstY = +firstCrossing(cube[1], point[1], dy);
-  const z0 = (cube[2] - lowerZ) | 0, firstZ = +firstCrossing(cube[2], point[2], dz);
+  const x0 = cube[0] | 0, firstX = +firstCrossing(cube[0], point[0], dx);
+  const y0 = cube[1] | 0, firstY = +firstCrossing(cube[1], point[1], dy);
+  const z0 = cube[2] | 0, firstZ = +firstCrossing(cube[2], point[2], dz);
   // More than the scout's times and the walk's can differ by, as a factor.
-  const slack = 1 + (sizeX + sizeY + sizeZ + 16) * 2 ** -50;
+  const slack = 1 + (Math.min(2 ** 24, Math.max(...state.bounds.size())) * 3 + 16) * 2 ** -50;
 
   let x = x0, y = y0, z = z0, nextX = firstX, nextY = firstY, nextZ = firstZ, time = 0;
   let isExamined = false, passable = -1;
@@ -59,8 +59,9 @@ export function walkRay<T>(
 
   for (;;) {
     let from = Infinity, to = -1;
-    const box = bricks.summary(i, j, k);
-    if (box !== EMPTY) {
+    const chunk = state.chunks.get(i, j, k);
+    if (chunk) {
+      const box = state.contentOf(chunk);
       // The steps along each axis that lead to the two ends of the box.
       const ax = stepX * (16 * i + (box & 15) - x0), bx = stepX * (16 * i + (box >> 4 & 15) - x0);
       const ay = stepY * (16 * j + (box >> 8 & 15) - y0);
@@ -83,13 +84,13 @@ export function walkRay<T>(
     let exit: number, rival: number, isLast: boolean;
     if (exitZ <= exitX && exitZ <= exitY) {
       exit = exitZ, rival = exitX < exitY ? exitX : exitY;
-      k += stepZ, exitZ += 16 * periodZ, isLast = k < 0 || k >= bricks.countZ;
+      k += stepZ, exitZ += 16 * periodZ, isLast = stepZ < 0 ? k < lower[2] >> 4 : k > upper[2] >> 4;
     } else if (exitY <= exitX) {
       exit = exitY, rival = exitX < exitZ ? exitX : exitZ;
-      j += stepY, exitY += 16 * periodY, isLast = j < 0 || j >= bricks.countY;
+      j += stepY, exitY += 16 * periodY, isLast = stepY < 0 ? j < lower[1] >> 4 : j > upper[1] >> 4;
     } else {
       exit = exitX, rival = exitY < exitZ ? exitY : exitZ;
-      i += stepX, exitX += 16 * periodX, isLast = i < 0 || i >= bricks.countX;
+      i += stepX, exitX += 16 * periodX, isLast = stepX < 0 ? i < lower[0] >> 4 : i > upper[0] >> 4;
     }
     // At the edge of a brick the walk may pass through a neighbour that the scout does not.
     if (rival <= exit * slack) from = Math.min(from, exit), to = rival;
@@ -126,13 +127,13 @@ export function walkRay<T>(
             axis = 0, time = nextX, nextX += periodX, x += stepX;
           }
         }
-        if ((x | y | z) < 0 || x >= sizeX || y >= sizeY || z >= sizeZ) return;
+        if (!state.contains(x, y, z)) return;
         if (entryT + time > lastT) return;
-        const index = contents[(x * sizeY + y) * sizeZ + z];
+        const index = state.indexAt(x, y, z);
         if (index === passable) continue;
         const look = palette.evaluations[index].block;
         if (look.selectable && look.visible) {
-          const result = visit([lowerX + x, lowerY + y, lowerZ + z], index, axis, entryT + time);
+          const result = visit([x, y, z], index, axis, entryT + time);
           if (result) return result;
         } else passable = index;
       }

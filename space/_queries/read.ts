@@ -6,6 +6,7 @@ import type { Block } from "../block.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 import type { PackedLight } from "../packed_light.ts";
 import type { Extract } from "../space_views.ts";
+import { checkDense } from "../_store/mod.ts";
 
 class CubeView implements Extract {
   readonly cube: Vec3;
@@ -17,9 +18,9 @@ class CubeView implements Extract {
   constructor(state: SpaceState, cube: Vec3) {
     this.#state = state;
     this.cube = cube;
-    this.blockIndex = state.contents[state.offsetOf(cube[0], cube[1], cube[2])];
-    this.block = state.palette.blocks[this.blockIndex];
-    this.evaluated = state.palette.evaluations[this.blockIndex].block;
+    this.blockIndex = state.store.indexAt(cube[0], cube[1], cube[2]);
+    this.block = state.store.palette.blocks[this.blockIndex];
+    this.evaluated = state.store.palette.evaluations[this.blockIndex].block;
   }
 
   // A getter, so that callers who want only blocks do not pay for light.
@@ -29,7 +30,8 @@ class CubeView implements Extract {
 }
 
 export function extract<T>(state: SpaceState, region: GridAab, fn: (cube: Extract) => T): Vol<T> {
-  state.checkInside(region, "extract");
+  state.store.checkInside(region, "extract");
+  checkDense(region, "extract");
   assertFunction(fn, "extract");
   return Vol.fromFn(region, (cube) => fn(new CubeView(state, cube)));
 }
@@ -52,23 +54,13 @@ export function readBlockIndices(
   region: GridAab,
   target?: Uint16Array,
 ): Uint16Array {
-  state.checkInside(region, "read blocks of");
-  const out = checkTarget(target, Uint16Array, region.volume());
-  let at = 0;
-  state.forEachRun(region, (start, end) => {
-    out.set(state.contents.subarray(start, end), at);
-    at += end - start;
-  });
-  return out;
+  state.store.checkInside(region, "read blocks of");
+  checkDense(region, "read blocks of");
+  return state.store.read(region, checkTarget(target, Uint16Array, region.volume()));
 }
 
 export function readLight(state: SpaceState, region: GridAab, target?: Uint8Array): Uint8Array {
-  state.checkInside(region, "read light of");
-  const out = checkTarget(target, Uint8Array, 4 * region.volume());
-  let at = 0;
-  state.forEachRun(region, (start, end) => {
-    state.light.read(start, end, out, at);
-    at += 4 * (end - start);
-  });
-  return out;
+  state.store.checkInside(region, "read light of");
+  checkDense(region, "read light of");
+  return state.light.read(region, checkTarget(target, Uint8Array, 4 * region.volume()));
 }

@@ -5,7 +5,7 @@
 import { Aab, Face6, type Vec3 } from "../../math/mod.ts";
 import { checkPoint, perAxis } from "../../_internal/vec3.ts";
 import { checkInstance } from "../../_internal/check.ts";
-import type { SpaceState } from "../_state.ts";
+import type { Store } from "./store.ts";
 import type { EvaluatedBlock, Voxel } from "../evaluated_block.ts";
 import type { SweepHit } from "../space_queries.ts";
 
@@ -124,7 +124,7 @@ class Sweep {
   }
 }
 
-export function sweep(state: SpaceState, box: Aab, motion: Vec3): SweepHit | undefined {
+export function sweep(state: Store, box: Aab, motion: Vec3): SweepHit | undefined {
   const action = "sweep a box";
   const { lower, upper } = checkInstance(box, Aab, action);
   const path = new Sweep(
@@ -133,10 +133,12 @@ export function sweep(state: SpaceState, box: Aab, motion: Vec3): SweepHit | und
     checkPoint(motion, action),
   );
   if (motion.every((distance) => distance === 0)) return;
-  const { contents, palette, lowerX, lowerY, lowerZ, sizeX, sizeY, sizeZ } = state;
+  const occupied = state.occupiedBounds(), { palette } = state;
+  if (!occupied) return;
+  const [lowerX, lowerY, lowerZ] = occupied.lower;
   let passable = -1;
-  path.march([lowerX, lowerY, lowerZ], 1, [sizeX, sizeY, sizeZ], (cell) => {
-    const index = contents[(cell[0] * sizeY + cell[1]) * sizeZ + cell[2]];
+  path.march(occupied.lower, 1, occupied.size(), (cell) => {
+    const index = state.indexAt(lowerX + cell[0], lowerY + cell[1], lowerZ + cell[2]);
     if (index === passable) return;
     const look = palette.evaluations[index].block;
     if (!look.voxels.palette.some(isHard)) passable = index;

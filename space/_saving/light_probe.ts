@@ -8,6 +8,7 @@ import type { SpaceState } from "../_state.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 import type { LightScale } from "../saved_json.ts";
 import { octantColors } from "../space_physics.ts";
+import { cubeAt, offsetOf } from "./dense.ts";
 
 /** A cube with saved light that is neither queued nor black. */
 export interface Sample {
@@ -38,7 +39,7 @@ class Probe {
   /** Whether the stored value is what the rays give. */
   *agrees(rays: readonly Ray[]): Job<boolean> {
     const { state, offset } = this.#sample;
-    const [x, y, z] = state.cubeAt(offset);
+    const [x, y, z] = cubeAt(state.bounds, offset);
     const own = this.#blockAt(x, y, z)!;
     if (Face6.ALL.every((face) => own.opaque.get(face))) {
       return this.#matches(CHANNELS.map((c) => own.lightEmission[c]));
@@ -69,8 +70,7 @@ class Probe {
 
   #blockAt(x: number, y: number, z: number): EvaluatedBlock | undefined {
     const { state } = this.#sample;
-    const offset = state.locate([x, y, z], "sample light");
-    return offset < 0 ? undefined : state.palette.evaluations[state.contents[offset]].block;
+    return state.store.contains(x, y, z) ? state.store.evaluationAt(x, y, z).block : undefined;
   }
 
   /** Adds up what a ray meets, and returns how much of its weight gets through to the sky. */
@@ -85,9 +85,9 @@ class Probe {
     for (const move of ray.moves) {
       const before = here;
       cube[move % 3] += move < 3 ? -1 : 1;
-      here = state.locate(cube, "sample light");
+      here = offsetOf(state.bounds, cube);
       if (here < 0) break;
-      const { block } = state.palette.evaluations[state.contents[here]];
+      const { block } = state.store.evaluationAt(...cube);
       if (!block.visible) continue;
       const face = Face6.ALL[move].opposite();
       const color = block.faceColors.get(face);

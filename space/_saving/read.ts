@@ -155,7 +155,7 @@ function* readMembers(
     budget.evaluate(block, node);
     yield 0.35 + 0.05 * index / blocks.length;
   }
-  for (const { state: { palette } } of spaces) {
+  for (const { state: { store: { palette } } } of spaces) {
     palette.refresh();
     palette.changed.clear();
     yield 0.4;

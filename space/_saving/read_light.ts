@@ -8,6 +8,8 @@ import type { LoadingSpace } from "./read_space.ts";
 import { shareBy } from "./shares.ts";
 import { VISIBLE } from "../packed_light.ts";
 import type { LightScale } from "../saved_json.ts";
+import { slabsOf } from "../_store/mod.ts";
+import { cubeAt } from "./dense.ts";
 
 const MAX_SAMPLES = 32;
 
@@ -36,13 +38,13 @@ class Sampler {
 function* unpackLight(space: LoadingSpace, sampler: Sampler): Job<Uint8Array | undefined> {
   const { state, light } = space;
   if (!light || state.physics.light.type === "none") return undefined;
-  const volume = state.contents.length;
+  const volume = state.bounds.volume();
   const bytes = new Uint8Array(4 * volume);
   yield* within(0, 0.8, unpackBlob(light, bytes));
   for (let start = 0; start < volume; start += CUBES_PER_PIECE) {
     const bad = sampler.scan(space, bytes, start, Math.min(volume, start + CUBES_PER_PIECE));
     if (bad >= 0) {
-      const cube = describe(state.cubeAt(bad));
+      const cube = describe(cubeAt(state.bounds, bad));
       light.node.fail(`light status ${bytes[4 * bad + 3]} of cube ${cube} is not from 0 to 3`);
     }
     yield 0.8 + 0.2 * start / volume;
@@ -60,7 +62,7 @@ export function* readLight(
   context: ReadContext,
 ): Job {
   const sampler = new Sampler();
-  const volumeOf = (space: LoadingSpace): number => space.state.contents.length;
+  const volumeOf = (space: LoadingSpace): number => space.state.bounds.volume();
   const unpack = (space: LoadingSpace) => unpackLight(space, sampler);
   const lights = yield* within(0, 0.7, shareBy(spaces, volumeOf, unpack));
 
@@ -81,7 +83,12 @@ export function* readLight(
     const bytes = lights[index];
     if (!bytes || !scale) return state.light.reset();
     yield* within(0, 0.5, convertLight(bytes, scale, "0.9"));
-    yield* within(0.5, 1, state.light.load(bytes));
+    state.light.clear();
+    let at = 0;
+    for (const slab of slabsOf(state.bounds, CUBES_PER_PIECE)) {
+      state.light.write(slab, bytes.subarray(at, at += 4 * slab.volume()));
+      yield 0.5 + 0.5 * at / bytes.length;
+    }
   }
   yield* within(0.7, 1, shareBy(spaces, volumeOf, load));
 }

@@ -2,19 +2,18 @@ import type { GridAab } from "../../math/mod.ts";
 import { describe } from "../../_internal/describe.ts";
 import { blockRefs } from "../_blocks/block_key.ts";
 import { evaluateBlock, type Evaluation } from "../_blocks/evaluate.ts";
-import { MAX_VOLUME } from "../_store/grid.ts";
 import { CUBES_PER_PIECE, type Job, within } from "../../_internal/job.ts";
 import { openBlob, type PackedBlob, unpackBlob } from "./blob.ts";
 import type { ReadContext } from "./context.ts";
 import type { JsonNode } from "./node.ts";
 import { readBlock } from "./read_block.ts";
 import { readForeign } from "./read_foreign.ts";
-import { loadBlocks } from "../_edits/load.ts";
-import { MAX_PALETTE_SIZE } from "../_store/palette.ts";
+import { MAX_DENSE_VOLUME, MAX_PALETTE_SIZE } from "../_store/mod.ts";
 import type { SpaceState } from "../_state.ts";
 import { AIR, type Block } from "../block.ts";
 import { checkPhysics, type LightPhysics, type Sky, type SpacePhysics } from "../space_physics.ts";
 import { checkSpawn, type Spawn } from "../spawn.ts";
+import { cubeAt } from "./dense.ts";
 
 /** What can be checked of a saved space before anything of its size is allocated. */
 export interface SpaceHeader {
@@ -61,7 +60,7 @@ export function readBounds(node: JsonNode): GridAab {
 export function* readHeader(node: JsonNode, context: ReadContext): Job<SpaceHeader> {
   const bounds = readBounds(node);
   const volume = bounds.volume();
-  if (volume > MAX_VOLUME) {
+  if (volume > MAX_DENSE_VOLUME) {
     node.at("bounds").fail(`volume ${volume} is over the limit of 2^30 cubes for one space`);
   }
   const saved = node.at("physics");
@@ -115,13 +114,16 @@ function firstAtLeast(values: Uint16Array, start: number, end: number, limit: nu
   return -1;
 }
 
-function* checkIndices({ state, contents: { node } }: LoadingSpace, count: number): Job {
-  const { contents } = state;
+function* checkIndices(
+  { state, contents: { node } }: LoadingSpace,
+  contents: Uint16Array,
+  count: number,
+): Job {
   for (let start = 0; start < contents.length; start += CUBES_PER_PIECE) {
     const end = Math.min(contents.length, start + CUBES_PER_PIECE);
     const at = firstAtLeast(contents, start, end, count);
     if (at >= 0) {
-      const cube = describe(state.cubeAt(at));
+      const cube = describe(cubeAt(state.bounds, at));
       node.fail(`index ${contents[at]} of cube ${cube} is past the palette of ${count} blocks`);
     }
     yield end / contents.length;
@@ -141,7 +143,8 @@ export function* readContents(space: LoadingSpace, blocks: readonly Block[]): Jo
   const { state } = space;
   const stale: Evaluation = { ...evaluateBlock(AIR), sources: new Map([[state, "unread"]]) };
   const evaluate = (block: Block) => standsAlone(block) ? evaluateBlock(block) : stale;
-  yield* within(0, 0.7, unpackBlob(space.contents, new Uint8Array(state.contents.buffer)));
-  yield* within(0.7, 0.8, checkIndices(space, blocks.length));
-  yield* within(0.8, 1, loadBlocks(state, blocks, state.contents, evaluate));
+  const indices = new Uint16Array(state.bounds.volume());
+  yield* within(0, 0.7, unpackBlob(space.contents, new Uint8Array(indices.buffer)));
+  yield* within(0.7, 0.8, checkIndices(space, indices, blocks.length));
+  yield* within(0.8, 1, state.load(blocks, [{ box: state.bounds, indices }], evaluate));
 }

@@ -42,7 +42,7 @@ class MemberWriter {
   }
 
   *writeAll(): Job<MemberJson[]> {
-    const volumeOf = (member: Member) => friend.tryStateOf(member)?.contents.length ?? 0;
+    const volumeOf = (member: Member) => friend.tryStateOf(member)?.bounds.volume() ?? 0;
     const writeWaiting = () => shareBy(this.#waiting.splice(0), volumeOf, (m) => this.#write(m));
     let members = yield* within(0, 0.95, writeWaiting());
     while (this.#waiting.length > 0) {

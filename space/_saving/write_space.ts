@@ -10,6 +10,7 @@ import { UNINITIALIZED } from "../packed_light.ts";
 import type { Json, JsonObject, LightScale } from "../saved_json.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 import type { Spawn } from "../spawn.ts";
+import { checkDense, slabsOf } from "../_store/mod.ts";
 
 const PAUSING_ATTEMPTS = 3;
 
@@ -29,14 +30,23 @@ interface Snapshot {
 function* copy(state: SpaceState): Job<Snapshot> {
   // Light that a changed definition has spoiled must be queued before it is saved.
   state.refreshBlocks();
-  const looks = state.palette.evaluations.filter(({ sources }) => sources.size > 0);
+  const looks = state.store.palette.evaluations.filter(({ sources }) => sources.size > 0);
   const contents: Uint8Array[] = [];
-  for (let at = 0; at < state.contents.length; at += CUBES_PER_PIECE) {
-    contents.push(new Uint8Array(state.contents.slice(at, at + CUBES_PER_PIECE).buffer));
+  const light: Uint8Array[] | undefined = state.physics.light.type === "none" ? undefined : [];
+  checkDense(state.bounds, "save");
+  yield* state.light.prepareToSave();
+  for (const slab of slabsOf(state.bounds, CUBES_PER_PIECE)) {
+    contents.push(new Uint8Array(state.store.read(slab, new Uint16Array(slab.volume())).buffer));
+    light?.push(state.light.read(slab, new Uint8Array(4 * slab.volume()), { marksQueued: true }));
     yield 0;
   }
-  const light = yield* state.light.save();
-  return { physics: state.physics, blocks: [...state.palette.blocks], contents, light, looks };
+  return {
+    physics: state.physics,
+    blocks: [...state.store.palette.blocks],
+    contents,
+    light,
+    looks,
+  };
 }
 
 /** An edit between pieces would tear the copy, so it is begun again, and at last with no pauses. */

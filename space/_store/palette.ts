@@ -1,28 +1,43 @@
-import { evaluateBlock, type Evaluation, isCurrent } from "../_blocks/evaluate.ts";
-import { AIR, Block, blockFriend } from "../block.ts";
-
 /** How many kinds of block one space can hold, so that an index fits 16 bits. */
 export const MAX_PALETTE_SIZE = 65536;
 
-const { key: keyOf, hint: hintOf, setHint } = blockFriend;
+/** What the store must know of a block `B` and its evaluation `E`. */
+export interface BlockTraits<B, E> {
+  /** What cubes hold where nothing is stored. */
+  readonly empty: B;
+  /** The string that equal blocks share; `undefined` for what is not a block at all. */
+  keyOf(block: B): string | undefined;
+  /** The index that a block was last found at: a guess that spares a hash lookup. */
+  hintOf(block: B): number;
+  setHint(block: B, index: number): void;
+  evaluate(block: B): E;
+  /** Whether it was made from anything that can change, and whether none of that has. */
+  canChange(evaluation: E): boolean;
+  isCurrent(evaluation: E): boolean;
+}
 
 /** Numbers the kinds of block in a space, counts their uses, and reuses numbers that fall free. */
-export class Palette {
-  /** By index; a free slot holds `AIR`. */
-  readonly blocks: Block[] = [];
-  readonly evaluations: Evaluation[] = [];
+export class Palette<B, E> {
+  /** By index; a free slot holds the empty block. */
+  readonly blocks: B[] = [];
+  readonly evaluations: E[] = [];
   /** How many cubes use each index; 0 for a free slot. May be longer than `blocks`. */
-  counts: Int32Array = new Int32Array(16);
+  counts: Float64Array = new Float64Array(4);
   /** Indices that were assigned or re-evaluated, for the owner to announce and clear. */
   readonly changed = new Set<number>();
   /** Goes up whenever an index is assigned or re-evaluated. */
   revision = 0;
+  readonly traits: BlockTraits<B, E>;
   /** As `blocks`, but with a value that no caller has in each free slot. */
-  readonly #live: object[] = [];
-  readonly #indexByKey = new Map<string, number>();
+  readonly #live: unknown[] = [];
+  readonly #indexByKey = new Map<string | undefined, number>();
   readonly #free: number[] = [];
   /** Indices whose evaluation can go stale. */
   readonly #dependent = new Set<number>();
+
+  constructor(traits: BlockTraits<B, E>) {
+    this.traits = traits;
+  }
 
   /** How many kinds of block are in use. */
   get size(): number {
@@ -30,32 +45,31 @@ export class Palette {
   }
 
   /** The index of an equal block, or -1 if there is none or `block` is not a block at all. */
-  find(block: Block): number {
-    const hint = hintOf(block);
+  find(block: B): number {
+    const hint = this.traits.hintOf(block);
     return hint < this.#live.length && this.#live[hint] === block ? hint : this.#search(block);
   }
 
-  #search(block: Block): number {
-    if (!(block instanceof Block)) return -1;
-    const index = this.#indexByKey.get(keyOf(block));
+  #search(block: B): number {
+    const index = this.#indexByKey.get(this.traits.keyOf(block));
     if (index === undefined) return -1;
-    setHint(block, index);
+    this.traits.setHint(block, index);
     return index;
   }
 
   /** Gives a block that is absent an index, with a count of 0 that the caller must raise. */
-  add(block: Block, evaluation: Evaluation): number {
+  add(block: B, evaluation: E): number {
     const index = this.#free.pop() ?? this.blocks.length;
     if (index === this.counts.length) {
-      const counts = new Int32Array(index * 2);
+      const counts = new Float64Array(index * 2);
       counts.set(this.counts);
       this.counts = counts;
     }
     this.blocks[index] = this.#live[index] = block;
-    this.#indexByKey.set(keyOf(block), index);
-    if (evaluation.sources.size > 0) this.#dependent.add(index);
+    this.#indexByKey.set(this.traits.keyOf(block), index);
+    if (this.traits.canChange(evaluation)) this.#dependent.add(index);
     this.#assign(index, evaluation);
-    setHint(block, index);
+    this.traits.setHint(block, index);
     return index;
   }
 
@@ -66,11 +80,7 @@ export class Palette {
 
   /** Forgets every block. */
   clear(): void {
-    this.blocks.length =
-      this.#live.length =
-      this.evaluations.length =
-      this.#free.length =
-        0;
+    for (const list of [this.blocks, this.#live, this.evaluations, this.#free]) list.length = 0;
     this.counts.fill(0);
     this.#indexByKey.clear();
     this.#dependent.clear();
@@ -81,14 +91,14 @@ export class Palette {
    * Evaluates again the blocks whose definitions or voxels have changed, and returns each one's
    * index and former evaluation. A block that fails keeps its look, and its error is returned.
    */
-  refresh(): { replaced: Map<number, Evaluation>; errors: unknown[] } {
-    const replaced = new Map<number, Evaluation>();
+  refresh(): { replaced: Map<number, E>; errors: unknown[] } {
+    const replaced = new Map<number, E>();
     const errors: unknown[] = [];
     for (const index of this.#dependent) {
       const former = this.evaluations[index];
-      if (isCurrent(former)) continue;
+      if (this.traits.isCurrent(former)) continue;
       try {
-        this.#assign(index, evaluateBlock(this.blocks[index]));
+        this.#assign(index, this.traits.evaluate(this.blocks[index]));
         replaced.set(index, former);
       } catch (error) {
         errors.push(error);
@@ -97,34 +107,33 @@ export class Palette {
     return { replaced, errors };
   }
 
-  /** Throws unless the counts are those of `contents` and every table agrees. For tests. */
-  checkConsistency(contents: Uint16Array): void {
-    const actual = new Int32Array(MAX_PALETTE_SIZE);
-    for (const index of contents) actual[index]++;
+  /** Throws unless the counts are `actual` and every table agrees. For tests. */
+  checkConsistency(actual: Float64Array): void {
     this.blocks.forEach((block, index) => {
-      const isLive = this.#indexByKey.get(keyOf(block)) === index;
-      if (actual[index] !== this.counts[index] || isLive !== actual[index] > 0) {
+      const isLive = this.#indexByKey.get(this.traits.keyOf(block)) === index;
+      const isExact = actual[index] <= Number.MAX_SAFE_INTEGER;
+      if ((isExact && actual[index] !== this.counts[index]) || isLive !== actual[index] > 0) {
         throw new Error(`Index ${index} counts ${this.counts[index]} of ${actual[index]} uses`);
       }
     });
-    const counted = this.counts.reduce((sum, count) => sum + count, 0);
-    if (counted !== contents.length || this.size + this.#free.length !== this.blocks.length) {
-      throw new Error(`Palette of ${this.blocks.length} slots has lost a slot or a cube`);
+    if (this.size + this.#free.length !== this.blocks.length) {
+      throw new Error(`Palette of ${this.blocks.length} slots has lost a slot`);
     }
   }
 
-  #assign(index: number, evaluation: Evaluation): void {
+  #assign(index: number, evaluation: E): void {
     this.evaluations[index] = evaluation;
     this.changed.add(index);
     this.revision++;
   }
 
   #vacate(index: number): void {
-    this.#indexByKey.delete(keyOf(this.blocks[index]));
+    const { traits } = this;
+    this.#indexByKey.delete(traits.keyOf(this.blocks[index]));
     this.#dependent.delete(index);
-    this.blocks[index] = AIR;
+    this.blocks[index] = traits.empty;
     this.#live[index] = this;
-    this.evaluations[index] = evaluateBlock(AIR);
+    this.evaluations[index] = traits.evaluate(traits.empty);
     this.#free.push(index);
   }
 }

@@ -76,9 +76,8 @@ Deno.test("spaces work at the ends of the grid, and when empty", () => {
   assertEquals([none.distinctBlocks(), none.get(ORIGIN)], [[], AIR]);
 });
 
-Deno.test("more than 2^30 cubes are refused before anything is allocated", () => {
-  assertThrows(() => Space.emptyPositive(1024, 1024, 1025), RangeError, "2^30");
-  assertThrows(() => Space.emptyPositive(2e9, 2e9, 2e9), RangeError, "2^30");
+Deno.test("any box can be the bounds, but nothing else", () => {
+  assertEquals(Space.emptyPositive(2e9, 2e9, 2e9).get([1e9, 1e9, 1e9]), AIR);
   assertThrows(() => Space.emptyPositive(-1, 1, 1), RangeError, "-1");
   assertThrows(() => Space.empty(untyped([4, 4, 4])), TypeError, "a GridAab");
 });

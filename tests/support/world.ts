@@ -61,8 +61,7 @@ export function assertHolds(space: Space, expected: readonly Block[]): void {
 }
 
 export function assertConsistent(space: Space): void {
-  const { palette, contents } = stateOf(space);
-  palette.checkConsistency(contents);
+  stateOf(space).store.checkConsistency();
 }
 
 export function refsOf(owner: { visitRefs(visitor: (member: unknown) => void): void }): unknown[] {

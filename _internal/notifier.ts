@@ -1,5 +1,5 @@
-import { assertFunction } from "../../_internal/check.ts";
-import { describe } from "../../_internal/describe.ts";
+import { assertFunction } from "./check.ts";
+import { describe } from "./describe.ts";
 
 /** Throws the one error as it is, several as an `AggregateError`, and nothing if there are none. */
 export function throwAll(errors: readonly unknown[], message: string): void {

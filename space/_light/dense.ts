@@ -1,7 +1,10 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { checkInstance, isInt32 } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
-import { Palette } from "./palette.ts";
+import type { Palette as AnyPalette } from "../_store/mod.ts";
+import type { Evaluation } from "../_blocks/evaluate.ts";
+
+export type Palette = AnyPalette<unknown, Evaluation>;
 
 /** The most cubes that one space can have. */
 export const MAX_VOLUME = 2 ** 30;
@@ -34,7 +37,7 @@ function checkFarCube(cube: Vec3, action: string): number {
 export class Grid {
   readonly bounds: GridAab;
   declare readonly contents: Uint16Array;
-  readonly palette = new Palette();
+  readonly palette: Palette;
   // Copies of the bounds, because reading a frozen array is slow. `declare` keeps them from
   // starting as `undefined`, so that V8 knows that they are integers.
   declare readonly lowerX: number;
@@ -44,7 +47,8 @@ export class Grid {
   declare readonly sizeY: number;
   declare readonly sizeZ: number;
 
-  constructor(bounds: GridAab) {
+  constructor(bounds: GridAab, palette: Palette) {
+    this.palette = palette;
     this.bounds = checkBounds(bounds);
     this.lowerX = bounds.lower[0] | 0;
     this.lowerY = bounds.lower[1] | 0;
