@@ -1,5 +1,5 @@
+import { checkSignal, onAbort } from "./abort.ts";
 import { assertFunction } from "./check.ts";
-import { describe } from "./describe.ts";
 
 /** Throws the one error as it is, several as an `AggregateError`, and nothing if there are none. */
 export function throwAll(errors: readonly unknown[], message: string): void {
@@ -36,19 +36,17 @@ export class Notifier<T extends object> {
 
   listen(listener: (message: T) => void, signal?: AbortSignal): Disposable {
     assertFunction(listener, "listen");
-    if (signal !== undefined && typeof signal?.addEventListener !== "function") {
-      throw new TypeError(`Cannot listen: expected an AbortSignal, got ${describe(signal)}`);
-    }
+    checkSignal(signal, "listen");
     const subscription = { listener, since: this.#delivered + this.#queue.length };
     const stop = (): void => {
       this.#subscriptions.delete(subscription);
       this.active = this.#subscriptions.size > 0;
-      signal?.removeEventListener("abort", stop);
+      forgetSignal();
     };
+    const forgetSignal = onAbort(signal, stop);
     if (!signal?.aborted) {
       this.#subscriptions.add(subscription);
       this.active = true;
-      signal?.addEventListener("abort", stop);
     }
     // Compilers that lower `using` look for this registered symbol where the real one is missing.
     return { [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: stop } as unknown as Disposable;
