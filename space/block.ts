@@ -19,7 +19,7 @@ export const blockFriend = {} as {
 };
 
 /**
- * What a cube of a space holds: a colour, voxels from another space, or a pointer to a
+ * What a cube of a space holds: a colour, pictures, voxels from another space, or a pointer to a
  * {@linkcode BlockDef}. Blocks are immutable and equal by value.
  *
  * @example
@@ -65,7 +65,7 @@ export class Block {
     return Block.builder().color(checkInstance(color, Rgba, "make a block from a colour")).build();
   }
 
-  /** Starts a block that has a name, emission or voxels. */
+  /** Starts a block that has a name, emission, pictures or voxels. */
   static builder(): BlockBuilder {
     return new BlockBuilder(blockFriend.create);
   }
@@ -117,8 +117,8 @@ export class Block {
     if (primitive.type === "air" && this.modifiers.length === 0) return "AIR";
     const parts: string[] = [primitive.type];
     if (primitive.type === "voxels") parts[0] = `${primitive.resolution}³ voxels`;
-    if (primitive.type === "atom") {
-      parts[0] = `${primitive.color}`;
+    if (primitive.type === "atom" || primitive.type === "faces") {
+      parts[0] = primitive.type === "atom" ? `${primitive.color}` : "textured";
       if (!primitive.lightEmission.isZero()) parts.push(`emits ${primitive.lightEmission}`);
       if (primitive.collision === "none") parts.push("no collision");
     }

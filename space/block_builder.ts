@@ -1,15 +1,17 @@
-import { GridAab, Rgb, Rgba, type Vec3 } from "../math/mod.ts";
+import { FaceMap, GridAab, Rgb, Rgba, type Vec3 } from "../math/mod.ts";
 import { assertFunction, checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import { checkCube } from "../_internal/vec3.ts";
+import { copyFaces, RESOLUTIONS } from "./_blocks/pictures.ts";
 import { friend, stateOf } from "./_friend.ts";
 import type { Block } from "./block.ts";
-import type { Collision, Modifier, Primitive } from "./block_parts.ts";
+import type { Modifier, Primitive } from "./block_parts.ts";
+import type { Collision, Picture } from "./evaluated_block.ts";
 import type { Space } from "./space.ts";
 
 /** Throws a `RangeError` unless `resolution` is a power of two from 1 to 128. */
 export function checkResolution(resolution: number, action: string): number {
-  if ([1, 2, 4, 8, 16, 32, 64, 128].includes(resolution)) return resolution;
+  if (RESOLUTIONS.includes(resolution)) return resolution;
   throw new RangeError(
     `Cannot ${action}: resolution must be a power of two from 1 to 128, got ${
       describe(resolution)
@@ -20,8 +22,8 @@ export function checkResolution(resolution: number, action: string): number {
 type CreateBlock = (primitive: Primitive, modifiers: readonly Modifier[]) => Block;
 
 /**
- * Collects the parts of a {@linkcode Block}. Get one from `Block.builder()`, and give it a colour
- * or voxels; of several, the last counts.
+ * Collects the parts of a {@linkcode Block}. Get one from `Block.builder()`, and give it a colour,
+ * faces or voxels; of several, the last counts.
  *
  * @example
  * ```ts
@@ -38,7 +40,7 @@ type CreateBlock = (primitive: Primitive, modifiers: readonly Modifier[]) => Blo
  */
 export class BlockBuilder {
   readonly #create: CreateBlock;
-  #shape: Rgba | Primitive | undefined;
+  #shape: Rgba | FaceMap<Picture> | Primitive | undefined;
   #lightEmission: Rgb | undefined;
   #collision: Collision | undefined;
   #displayName = "";
@@ -52,6 +54,26 @@ export class BlockBuilder {
   /** Makes the block one colour throughout. Alpha is the opacity of one cube of thickness. */
   color(color: Rgba): this {
     this.#shape = checkInstance(color, Rgba, "set block colour");
+    return this;
+  }
+
+  /**
+   * Makes a textured cube. Each face takes the most specific picture: its own, then `top`, `bottom`
+   * or `sides`, then `all`. A picture is square, a power of two up to 128, and is copied; sizes may
+   * differ between faces. Alpha is how much a pixel covers, so 0 is a hole. Holes or not, the block
+   * is picked and collided with as a whole cube.
+   *
+   * @throws {TypeError} If a face is left with no picture.
+   * @throws {RangeError} If a picture has the wrong size, or not four bytes for each pixel.
+   */
+  faces(
+    faces: {
+      readonly [key in "all" | "sides" | "top" | "bottom" | `${"N" | "P"}${"X" | "Y" | "Z"}`]?:
+        | { readonly width: number; readonly height: number; readonly data: ArrayLike<number> }
+        | undefined;
+    },
+  ): this {
+    this.#shape = copyFaces(faces);
     return this;
   }
 
@@ -73,13 +95,13 @@ export class BlockBuilder {
     return this;
   }
 
-  /** The light that a block of one colour gives off; 1 is about as bright as the default sky. */
+  /** The light that a plain or textured block gives off; 1 is about as bright as the default sky. */
   lightEmission(emission: Rgb): this {
     this.#lightEmission = checkInstance(emission, Rgb, "set light emission");
     return this;
   }
 
-  /** Whether a block of one colour stops `Space.sweep`. `"hard"` by default. */
+  /** Whether a plain or textured block stops `Space.sweep`. `"hard"` by default. */
   collision(collision: Collision): this {
     if (collision !== "hard" && collision !== "none") {
       throw new RangeError(
@@ -113,7 +135,7 @@ export class BlockBuilder {
   /**
    * Makes the block. The builder can be used again.
    *
-   * @throws {TypeError} If there is neither a colour nor voxels, or if voxels are combined with
+   * @throws {TypeError} If there is no colour, faces or voxels, or if voxels are combined with
    * emission or collision, which each voxel has for itself.
    */
   build(): Block {
@@ -126,16 +148,15 @@ export class BlockBuilder {
 
   #primitive(): Primitive {
     const shape = this.#shape;
-    if (shape instanceof Rgba) {
-      return {
-        type: "atom",
-        color: shape,
-        lightEmission: this.#lightEmission ?? Rgb.ZERO,
-        collision: this.#collision ?? "hard",
-      };
+    const lightEmission = this.#lightEmission ?? Rgb.ZERO, collision = this.#collision ?? "hard";
+    if (shape instanceof Rgba) return { type: "atom", color: shape, lightEmission, collision };
+    if (shape instanceof FaceMap) {
+      return { type: "faces", pictures: shape, lightEmission, collision };
     }
-    if (!shape) throw new TypeError("Cannot build block: call color, voxels or voxelsFn first");
-    if (this.#lightEmission?.isZero() === false || this.#collision === "none") {
+    if (!shape) {
+      throw new TypeError("Cannot build block: call color, voxels or voxelsFn first, or faces");
+    }
+    if (!lightEmission.isZero() || collision === "none") {
       throw new TypeError(
         "Cannot build block: set lightEmission and collision on the voxels of a voxel block",
       );

@@ -1,11 +1,9 @@
-import type { Face6, GridRotation, Rgb, Rgba, Vec3 } from "../math/mod.ts";
+import type { Face6, FaceMap, GridRotation, Rgb, Rgba, Vec3 } from "../math/mod.ts";
 import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
+import type { Collision, Picture } from "./evaluated_block.ts";
 import type { ForeignData } from "./foreign_data.ts";
 import type { Space } from "./space.ts";
-
-/** Whether moving boxes are stopped by a block or voxel. */
-export type Collision = "hard" | "none";
 
 /** What a block is before its modifiers apply. Later releases may add kinds. */
 export type Primitive =
@@ -13,6 +11,13 @@ export type Primitive =
   | {
     readonly type: "atom";
     readonly color: Rgba;
+    readonly lightEmission: Rgb;
+    readonly collision: Collision;
+  }
+  | {
+    readonly type: "faces";
+    /** Laid out as `EvaluatedBlock.pictures`. */
+    readonly pictures: FaceMap<Picture>;
     readonly lightEmission: Rgb;
     readonly collision: Collision;
   }

@@ -1,5 +1,17 @@
 import type { FaceMap, Rgb, Rgba } from "../math/mod.ts";
-import type { Collision } from "./block_parts.ts";
+
+/** Whether moving boxes are stopped by a block or voxel. */
+export type Collision = "hard" | "none";
+
+/** A square picture for a face of a block, in the form of an `ImageData`. */
+export interface Picture {
+  /** Its pixels across: a power of two from 1 to 128. */
+  readonly width: number;
+  /** The same as `width`. */
+  readonly height: number;
+  /** sRGB red, green, blue and alpha, a byte each, row by row from the top left. */
+  readonly data: Uint8Array | Uint8ClampedArray;
+}
 
 /** One cell of an evaluated block. Alpha and emission are per whole cube of thickness. */
 export interface Voxel {
@@ -39,6 +51,14 @@ export interface EvaluatedBlock {
   readonly visible: boolean;
   /** Its cells; a single one at resolution 1. */
   readonly voxels: Voxels;
+  /**
+   * For a textured block, the picture on each face as seen from outside, after any rotation. Sides
+   * have +Y up. `PY` and `NY` have +X to the right, and their top rows at -Z and +Z. A lamp's pixel
+   * glows with its colour times `lightEmission`. They are shared: do not write to them.
+   *
+   * Draw these in place of `voxels`, which are made on first use and cannot give an edge two colours.
+   */
+  readonly pictures?: FaceMap<Picture>;
 }
 
 /** A block cannot be evaluated, because it is made of itself or is nested too deeply. */

@@ -9,10 +9,17 @@ export { BehaviorSet } from "./behavior_set.ts";
 export { AIR, Block } from "./block.ts";
 export type { BlockBuilder } from "./block_builder.ts";
 export { BlockDef } from "./block_def.ts";
-export type { Collision, Modifier, Primitive } from "./block_parts.ts";
+export type { Modifier, Primitive } from "./block_parts.ts";
 export type { CommitCheck } from "./commit_check.ts";
 export type { DrawTarget, Paint, Pixel } from "./draw_target.ts";
-export { EvalBlockError, type EvaluatedBlock, type Voxel, type Voxels } from "./evaluated_block.ts";
+export {
+  type Collision,
+  EvalBlockError,
+  type EvaluatedBlock,
+  type Picture,
+  type Voxel,
+  type Voxels,
+} from "./evaluated_block.ts";
 export type { ForeignData, ForeignMember, Member } from "./foreign_data.ts";
 export { FormatError } from "./format_error.ts";
 export type { LightOptions, LightUpdatesInfo } from "./light_options.ts";

@@ -1,4 +1,5 @@
 import { Face6, FaceMap, Rgb, Rgba } from "../../math/mod.ts";
+import { frozenFaces } from "./pictures.ts";
 import type { VoxelGrid } from "./voxel_grid.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 
@@ -58,19 +59,13 @@ function meanColor(sums: Sums, columns: number): Rgba {
   return new Rgba(channel(0), channel(1), channel(2), Math.min(1, cover / columns));
 }
 
-function readOnly<V>(fn: (face: Face6) => V): FaceMap<V> {
-  const map = FaceMap.fromFn(fn);
-  Object.freeze(map);
-  return map;
-}
-
 /** Sums voxels up into the colours, emission and opacity of the block as a whole. */
 export function appearanceOf(grid: VoxelGrid): Appearance {
   const shows = grid.palette.map((voxel) => voxel.color.a > 0 || !voxel.lightEmission.isZero());
   const visible = shows.includes(true) && grid.indices.some((index) => shows[index]);
   if (grid.resolution === 1) {
     const { color, lightEmission } = grid.palette[grid.indices[0]];
-    const [faceColors, opaque] = [readOnly(() => color), readOnly(() => color.a === 1)];
+    const [faceColors, opaque] = [frozenFaces(() => color), frozenFaces(() => color.a === 1)];
     return { color, faceColors, lightEmission, opaque, visible };
   }
   const table = contributions(grid);
@@ -81,9 +76,9 @@ export function appearanceOf(grid: VoxelGrid): Appearance {
   const [r, g, b] = total.subarray(EMISSION).map((sum) => Math.min(sum / 6 / columns, MAX_FLOAT32));
   return {
     color: meanColor(total, 6 * columns),
-    faceColors: readOnly((face) => meanColor(views.get(face)[0], columns)),
+    faceColors: frozenFaces((face) => meanColor(views.get(face)[0], columns)),
     lightEmission: new Rgb(r, g, b),
-    opaque: readOnly((face) => views.get(face)[1]),
+    opaque: frozenFaces((face) => views.get(face)[1]),
     visible,
   };
 }

@@ -1,4 +1,5 @@
 import { identityOf } from "./identity.ts";
+import { picturesKey } from "./pictures.ts";
 import type { Modifier, Primitive } from "../block_parts.ts";
 import type { ForeignData, Member } from "../foreign_data.ts";
 
@@ -13,6 +14,10 @@ function primitiveKey(primitive: Primitive): string {
     case "atom": {
       const { color: c, lightEmission: e } = primitive;
       return `${primitive.collision} ${c.r} ${c.g} ${c.b} ${c.a} ${e.r} ${e.g} ${e.b}`;
+    }
+    case "faces": {
+      const { collision, lightEmission: e, pictures } = primitive;
+      return `faces ${collision} ${e.r} ${e.g} ${e.b} ${picturesKey(pictures)}`;
     }
     case "voxels": {
       const { space, offset, resolution, lightEmission = "" } = primitive;

@@ -1,6 +1,8 @@
 // Evaluations remember what they were made from and are checked when used. Nothing points from a
 // definition or voxel space back to its users, so a dropped space can always be collected.
 import { appearanceOf } from "./appearance.ts";
+import { rotatePictures } from "./pictures.ts";
+import { appearanceOfSkin, resolutionOfSkin, type Skin, voxelsOfSkin } from "./skin.ts";
 import { stateOf } from "../_friend.ts";
 import type { SpaceState } from "../_state.ts";
 import { AIR_VOXEL, readVoxels, rotateVoxels, singleVoxel, type VoxelGrid } from "./voxel_grid.ts";
@@ -20,6 +22,7 @@ type Source = SpaceState | BlockDef;
 /** A block part way through its modifiers. */
 interface Draft {
   readonly grid: VoxelGrid;
+  readonly skin?: Skin | undefined;
   readonly displayName: string;
   readonly selectable: boolean;
   readonly animatedShape: boolean;
@@ -34,6 +37,8 @@ export interface Evaluation {
   readonly depth: number;
   /** Whether it is opaque on all sides and gives off nothing, so that its cube holds no light. */
   readonly isDark: boolean;
+  /** How much of the cube stops moving boxes. */
+  readonly hardness: "all" | "some" | "none";
 }
 
 /** The evaluation in progress of one block. */
@@ -67,10 +72,31 @@ export function isCurrent({ sources }: Evaluation): boolean {
 }
 
 /** A block used as a voxel: a voxel block is averaged, and is hard if any of it is. */
-function asVoxel({ block }: Evaluation): Voxel {
-  const isHard = block.voxels.palette.some((voxel) => voxel.collision === "hard");
+function asVoxel({ block, hardness }: Evaluation): Voxel {
+  const isHard = hardness !== "none";
   const { color, lightEmission } = block;
   return Object.freeze({ color, lightEmission, collision: isHard ? "hard" : "none" });
+}
+
+function textured(skin: Skin): Pick<Draft, "skin" | "grid"> {
+  const resolution = resolutionOfSkin(skin);
+  let made: VoxelGrid | undefined;
+  const grid = {
+    resolution,
+    get palette() {
+      return Object.freeze((made ??= voxelsOfSkin(skin, resolution)).palette);
+    },
+    get indices() {
+      return (made ??= voxelsOfSkin(skin, resolution)).indices;
+    },
+  };
+  return { skin, grid: Object.freeze(grid) };
+}
+
+function hardnessOf({ skin, grid }: Draft): Evaluation["hardness"] {
+  const parts = skin ? [skin] : grid.palette;
+  const hard = parts.filter(({ collision }) => collision === "hard").length;
+  return hard === 0 ? "none" : hard === parts.length ? "all" : "some";
 }
 
 function draftOf(primitive: Primitive, { sources, inner }: Context): Draft {
@@ -84,6 +110,8 @@ function draftOf(primitive: Primitive, { sources, inner }: Context): Draft {
       const voxel = Object.freeze({ color, lightEmission, collision });
       return { ...NO_ATTRIBUTES, grid: singleVoxel(voxel) };
     }
+    case "faces":
+      return { ...NO_ATTRIBUTES, ...textured(primitive) };
     case "indirect":
       sources.set(primitive.definition, versionOf(primitive.definition));
       return inner(primitive.definition.block).draft;
@@ -98,10 +126,18 @@ function draftOf(primitive: Primitive, { sources, inner }: Context): Draft {
 }
 
 function modify(draft: Draft, modifier: Modifier, { inner }: Context): Draft {
+  const { skin } = draft;
+  if (skin && modifier.type === "rotate") {
+    const pictures = rotatePictures(skin.pictures, modifier.rotation);
+    return { ...draft, ...textured({ ...skin, pictures }) };
+  }
+  if (skin && ["zoom", "move", "composite", "quote"].includes(modifier.type)) {
+    draft = { ...draft, skin: undefined };
+  }
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, animatedShape } = modifier;
-      return { grid: draft.grid, displayName, selectable, animatedShape };
+      return { ...draft, displayName, selectable, animatedShape };
     }
     case "rotate":
       return { ...draft, grid: rotateVoxels(draft.grid, modifier.rotation) };
@@ -126,15 +162,18 @@ function modify(draft: Draft, modifier: Modifier, { inner }: Context): Draft {
   }
 }
 
-function finish({ grid, displayName, selectable, animatedShape }: Draft): EvaluatedBlock {
-  const appearance = appearanceOf(grid);
+function finish({ grid, skin, displayName, selectable, animatedShape }: Draft): EvaluatedBlock {
+  const appearance = skin ? appearanceOfSkin(skin) : appearanceOf(grid);
   return Object.freeze({
     ...appearance,
     visible: appearance.visible || animatedShape,
     displayName,
     selectable,
     resolution: grid.resolution,
-    voxels: Object.freeze({ palette: Object.freeze(grid.palette), indices: grid.indices }),
+    ...skin && { pictures: skin.pictures },
+    voxels: skin
+      ? grid
+      : Object.freeze({ palette: Object.freeze(grid.palette), indices: grid.indices }),
   });
 }
 
@@ -171,11 +210,18 @@ export function evaluateBlock(
   for (const modifier of block.modifiers) {
     const { grid } = draft;
     draft = modify(draft, modifier, context);
-    if (draft.grid.palette !== grid.palette) meter?.made(draft.grid);
+    if (!draft.skin && draft.grid.palette !== grid.palette) meter?.made(draft.grid);
   }
   const look = finish(draft);
   const isDark = look.lightEmission.isZero() && look.opaque.values().every(Boolean);
-  evaluation = { block: look, draft, sources: sources.size ? sources : NO_SOURCES, depth, isDark };
+  evaluation = {
+    block: look,
+    draft,
+    sources: sources.size ? sources : NO_SOURCES,
+    depth,
+    isDark,
+    hardness: hardnessOf(draft),
+  };
   cache.set(block, evaluation);
   return evaluation;
 }

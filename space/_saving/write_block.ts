@@ -31,6 +31,8 @@ function writePrimitive(primitive: Primitive, handleOf: HandleOf): JsonObject {
         ...collision === "none" && { collision: "NoneV1" },
       };
     }
+    case "faces":
+      throw new TypeError("Cannot save a textured block");
     case "voxels": {
       const { space, offset, resolution, lightEmission } = primitive;
       return {
