@@ -15,8 +15,8 @@ export type LightScale = "0.9" | "0.10";
 /** How to load a space or a universe. */
 export interface LoadOptions {
   /**
-   * The most cubes to accept, over all spaces together; 2^28 by default. Blocks may also take a
-   * quarter as many voxels to evaluate, or 2^20 if that is more.
+   * The most cubes to accept, over all spaces together; 2^28 by default. Blocks may also take
+   * three quarters as many voxels to evaluate, or 2^20 if that is more.
    */
   readonly maxVolume?: number | undefined;
   /**

@@ -22,10 +22,10 @@ export class EvaluationBudget {
   #spent = 0;
 
   constructor(maxVolume: number) {
-    this.#limit = Math.max(2 ** 20, Math.floor(maxVolume / 4));
+    this.#limit = Math.max(2 ** 20, Math.floor(0.75 * maxVolume));
   }
 
-  /** Charges for each step of evaluating `block`, and returns its resolution, or one above it. */
+  /** Charges for the voxels that evaluating `block` makes, and returns its resolution. */
   charge(block: Block, node: JsonNode, depth = 0): number {
     const known = this.#resolutions.get(block);
     if (known === 0) node.fail("a cycle of definitions makes a block part of itself");
@@ -34,17 +34,18 @@ export class EvaluationBudget {
     this.#resolutions.set(block, 0);
     const { primitive } = block;
     let resolution = primitive.type === "voxels" ? primitive.resolution : 1;
+    if (resolution > 1) this.#spend(resolution ** 3, node);
+    // A use of a definition shares its voxels.
     if (primitive.type === "indirect") {
       resolution = this.charge(primitive.definition.block, node, depth + 1);
     }
-    if (resolution > 1) this.#spend(resolution ** 3, node);
     for (const modifier of block.modifiers) {
       if (modifier.type === "attributes" || modifier.type === "foreign") continue;
       if (modifier.type === "composite") {
         resolution = Math.max(resolution, this.charge(modifier.source, node, depth + 1));
       }
-      // A zoom is not counted as lowering it, since a later move may raise it again.
-      if (modifier.type === "move") resolution = Math.max(resolution, MOVED_RESOLUTION);
+      if (modifier.type === "zoom") resolution = Math.max(1, resolution / modifier.scale);
+      if (modifier.type === "move" && resolution === 1) resolution = MOVED_RESOLUTION;
       this.#spend(resolution ** 3, node);
     }
     this.#resolutions.set(block, resolution);

@@ -162,7 +162,7 @@ Deno.test("a small file cannot ask for endless voxels", () => {
     (_, x) => block(recur("v", 128, { offset: [x, 0, 0] })),
   );
   const many = universe({ row: space(blocks), v: space([air()]) });
-  assertRefused(many, `${FIRST}.blocks[32]`, "voxels");
+  assertRefused(many, `${FIRST}.blocks[96]`, "voxels");
   const turns = new Array(99).fill({ type: "RotateV1", rotation: "RZYx" });
   assertRefused(
     universe({ a: block(recur("v", 128), ...turns), v: space([air()]) }),
