@@ -1,4 +1,5 @@
 // What rays need to know of a block, as plain data that can be sent to a worker.
+import type { FaceMap } from "../math/mod.ts";
 import type { EvaluatedBlock } from "../space/mod.ts";
 
 /** Where each part of a kind of voxel lies in `Look.kinds`. Colour is at 0, and `HARD` is 0 or 1. */
@@ -12,6 +13,8 @@ export interface FacePicture {
 
 export interface Look {
   readonly resolution: number;
+  /** Whether all its faces are opaque. */
+  readonly isSolid: boolean;
   /** `KIND_LENGTH` numbers for each kind of voxel. */
   readonly kinds: Float32Array;
   /** Each voxel's kind, z changing fastest. */
@@ -32,6 +35,14 @@ export function linearOf(byte: number): number {
   return byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4;
 }
 
+function inOrder<V>({ nx, ny, nz, px, py, pz }: FaceMap<V>): V[] {
+  return [nx, ny, nz, px, py, pz];
+}
+
+export function isSolid({ opaque }: EvaluatedBlock): boolean {
+  return !inOrder(opaque).includes(false);
+}
+
 export function lookOf(block: EvaluatedBlock): Look {
   const { resolution, voxels: { palette, indices } } = block;
   const kinds = new Float32Array(KIND_LENGTH * palette.length);
@@ -46,5 +57,5 @@ export function lookOf(block: EvaluatedBlock): Look {
     kinds[at++] = lightEmission.b;
     kinds[at++] = collision === "hard" ? 1 : 0;
   }
-  return { resolution, kinds, indices, pictures: undefined };
+  return { resolution, isSolid: isSolid(block), kinds, indices, pictures: undefined };
 }

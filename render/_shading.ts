@@ -6,10 +6,13 @@
 /** Baked light has no direction, so each face takes a share of it: that gives shapes their form. */
 export const FACE_SHADE: readonly number[] = [0.72, 0.6, 0.86, 0.72, 1, 0.86];
 
+/** Ambient occlusion, by how many of the four cubes at a corner are shut off. */
+export const OCCLUSION: readonly number[] = [1, 0.86, 0.74, 0.62];
+
 /** Colours whose brightest channel is below this are shown exactly. */
-const KNEE = 0.76;
+export const KNEE = 0.76;
 /** How quickly light beyond the knee fades to white, and how far a lamp may. */
-const WHITENING = 0.05, WHITEST_LAMP = 0.03;
+export const WHITENING = 0.05, WHITEST_LAMP = 0.03;
 
 /** Solid matter with less alpha than this is clear glass, to a degree. */
 const CLEAR_BELOW = 0.15;

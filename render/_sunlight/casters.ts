@@ -60,6 +60,7 @@ function pictureBranch({ width, data }: FacePicture, face: number): Branch {
 
 /** What a block does to a ray. Keep the result: a voxel block's tree grows in it. */
 export function casterOf(look: Look): Caster {
+  if (look.isSolid) return "opaque";
   if (look.pictures) return look.pictures.map(pictureBranch);
   return look.resolution === 1 ? voxel(look.kinds, look.indices[0]) : [voxelBranch(look)];
 }

@@ -1,7 +1,7 @@
 import { type Job, runNow } from "../../_internal/job.ts";
-import { Face6, GridAab } from "../../math/mod.ts";
+import { GridAab } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
-import { lookOf } from "../_look.ts";
+import { isSolid, lookOf } from "../_look.ts";
 import { casterOf } from "./casters.ts";
 import { Sunlight } from "./sunlight.ts";
 import { type Box, Branch, type Caster, type Grid } from "./tree.ts";
@@ -13,7 +13,7 @@ let casters: WeakMap<EvaluatedBlock, Caster> | undefined;
 
 function casterOfBlock(block: EvaluatedBlock): Caster {
   if (!block.visible) return undefined;
-  if (Face6.ALL.every((face) => block.opaque.get(face))) return "opaque";
+  if (isSolid(block)) return "opaque";
   casters ??= new WeakMap();
   if (!casters.has(block)) casters.set(block, casterOf(lookOf(block)));
   return casters.get(block);
@@ -26,7 +26,7 @@ function boxOf({ lower, upper }: GridAab): Box {
 function* survey(space: Space): Job<Sunlight | undefined> {
   const { sun } = space.physics, regions: Box[] = [];
   if (!sun) return undefined;
-  for (const region of [space.bounds].filter((box) => box.volume() > 0)) {
+  for (const region of space.occupiedRegions()) {
     if (regions.push(boxOf(region)) % REGIONS_PER_PIECE === 0) yield 0;
   }
   const grid: Grid = {

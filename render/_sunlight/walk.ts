@@ -88,7 +88,9 @@ export class Walk {
         else {
           const u = x - nodes[at], v = y - nodes[at + 1], w = z - nodes[at + 2];
           for (let i = 0; i < caster.length && live !== 0; i++) {
-            const scale = caster[i].grid.resolution;
+            const { box, grid: { resolution: scale, flatAxis } } = caster[i];
+            // A picture has only a front, for the sun as for the eye.
+            if (flatAxis !== undefined && box[flatAxis] > 0 !== signs[flatAxis] > 0) continue;
             live = this.#visit(beam, caster[i], u * scale, v * scale, w * scale, live);
           }
         }

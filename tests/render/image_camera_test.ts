@@ -88,7 +88,7 @@ Deno.test("a camera can be on a surface, in glass or in rock, or face away", asy
     pixel(await renderImage(space, { width: 1, height: 1, camera: { position, direction } }));
   const sky = new Rgb(0, 0, 0.5).toSrgb8();
   assertEquals(await see([5, 58, 5], [0, 1, 0]), sky);
-  assertEquals(await see([9.5, 58.5, 9.5], [0, 1, 0]), new Rgb(0, 0.25, 0.25).toSrgb8());
+  assertEquals(await see([9.5, 58.5, 9.5], [0, 1, 0]), new Rgb(0, 0.25, 0.5 * 0.5 ** 3).toSrgb8());
   assertEquals(await see([5.5, 5.5, 5.5], [1, 2, 3]), [0, 0, 0]);
   assertEquals(await see([24, 24, 24], [1, 2, 3]), [0, 0, 0]);
   assertEquals(await see([99, 5, 5], [1, 0, 0]), sky);

@@ -69,7 +69,8 @@ Deno.test("alpha is per cube of thickness, with no inner faces", async () => {
     space.fillUniform(box([0, 1, 0], [1, thickness, 1]), glass);
     const image = await renderImage(space, { ...SMALL, camera: above([0.5, 0, 0.5], 0.5) });
     const clear = 0.7 ** thickness;
-    assertShows(pixel(image), new Rgb(0.6 * clear, 0, 0.5 * (1 - clear)));
+    // Blue glass takes twice as much again from red.
+    assertShows(pixel(image), new Rgb(0.6 * clear ** 3, 0, 0.5 * (1 - clear)));
   }
 
   const sheet = evenlyLit(box([0, 0, 0], [40, 3, 40]));

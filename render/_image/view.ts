@@ -1,6 +1,8 @@
-import type { Vec3 } from "../math/mod.ts";
-import { refuseOption } from "./_image_check.ts";
-import type { Camera } from "./camera.ts";
+import { outOfRange } from "../../_internal/check.ts";
+import type { Job } from "../../_internal/job.ts";
+import type { Vec3 } from "../../math/mod.ts";
+import type { Camera } from "../camera.ts";
+import type { View } from "./ray.ts";
 
 /** The way the camera usually looks. */
 export const THREE_QUARTER: Vec3 = [-0.62, -0.5, -0.86];
@@ -9,9 +11,6 @@ const AXES: readonly Vec3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const FRAMING_FOV = 28, WIDEST_FOV = 70;
 /** The share of the picture's width or height that a framed scene takes. */
 const FILL = 0.92;
-
-/** A camera worked out: the eye, the way to the picture's middle, and on to its right and top. */
-export type View = Float64Array;
 
 /** The x, y and z of each point in turn. */
 export type Points = Float64Array;
@@ -41,7 +40,7 @@ function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
   const forward = unit(direction);
   let right = cross(forward, unit(up ?? [0, 1, 0]));
   if (Math.hypot(...right) < 1e-9) {
-    if (up) refuseOption("camera.up", "at an angle to the view", up, RangeError);
+    if (up) throw outOfRange(up, "camera.up to be at an angle to the view", "render image");
     right = [1, 0, 0];
   }
   right = unit(right);
@@ -49,7 +48,7 @@ function basisOf(direction: Vec3, up: Vec3 | undefined): Basis {
 }
 
 /** The least and greatest of something, after a pause: a pass over the points is slow when cold. */
-type Range = Generator<number, [number, number]>;
+type Range = Job<[number, number]>;
 
 /** The range of the points' dot products with `v`. */
 function* range(points: Points, [x, y, z]: Vec3): Range {
@@ -86,7 +85,7 @@ function* nearestEye(
   basis: Basis,
   tangents: number[],
   target?: Vec3,
-): Generator<number, Vec3> {
+): Job<Vec3> {
   const forward = basis[2];
   let eye: Vec3 = [0, 0, 0];
   let depth = target ? dot(target, forward) - 1 : Infinity;
@@ -112,7 +111,7 @@ export function* frameView(
   points: Points,
   origin: Vec3,
   aspect: number,
-): Generator<number, View> {
+): Job<View> {
   const position = camera.position && move(camera.position, origin, -1);
   const target = camera.target && move(camera.target, origin, -1);
   let direction = camera.direction;
@@ -154,14 +153,4 @@ export function* frameView(
     ...scale(right, tangent * aspect),
     ...scale(up, tangent),
   );
-}
-
-/** Sets `ray` to the origin and unit direction for a point of the picture, (0, 0) at top left. */
-export function aimRay(ray: Float64Array, view: View, x: number, y: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    ray[axis] = view[axis];
-    ray[axis + 3] = view[axis + 3] + (2 * x - 1) * view[axis + 6] + (1 - 2 * y) * view[axis + 9];
-  }
-  const inverse = 1 / Math.sqrt(ray[3] * ray[3] + ray[4] * ray[4] + ray[5] * ray[5]);
-  for (let axis = 3; axis < 6; axis++) ray[axis] *= inverse;
 }
