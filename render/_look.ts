@@ -44,7 +44,11 @@ export function isSolid({ opaque }: EvaluatedBlock): boolean {
 }
 
 export function lookOf(block: EvaluatedBlock): Look {
-  const { resolution, voxels: { palette, indices } } = block;
+  const { resolution, pictures, color, lightEmission } = block;
+  // A textured block's voxels are slow to make, and only its emission is needed.
+  const { palette, indices } = pictures
+    ? { palette: [{ color, lightEmission, collision: "none" }], indices: new Uint16Array(1) }
+    : block.voxels;
   const kinds = new Float32Array(KIND_LENGTH * palette.length);
   for (let i = 0, at = 0; i < palette.length; i++) {
     const { color, lightEmission, collision } = palette[i];
@@ -57,5 +61,11 @@ export function lookOf(block: EvaluatedBlock): Look {
     kinds[at++] = lightEmission.b;
     kinds[at++] = collision === "hard" ? 1 : 0;
   }
-  return { resolution, isSolid: isSolid(block), kinds, indices, pictures: undefined };
+  return {
+    resolution,
+    isSolid: isSolid(block),
+    kinds,
+    indices,
+    pictures: pictures && inOrder(pictures),
+  };
 }

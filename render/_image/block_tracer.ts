@@ -84,7 +84,7 @@ export class PictureTracer {
     const alpha = texels[at + ALPHA];
     if (alpha === 0) return false;
     for (let k = 0; k <= ALPHA; k++) kind[k] = texels[at + k];
-    for (let k = EMISSION; k < EMISSION + 3; k++) kind[k] = alpha * kinds[k];
+    for (let k = 0; k < 3; k++) kind[EMISSION + k] = alpha * kind[k] * kinds[EMISSION + k];
     return shader.crossSkin(kind, 0, face, t, texels[at + TINT]);
   }
 }

@@ -115,7 +115,7 @@ class Capture {
     for (let i = 1, work = 0; i < looks.length; i++) {
       const block = sampler.blocks[i];
       if (!this.#lookNumbers.has(block)) {
-        if ((work += block.voxels.palette.length) > KINDS_PER_PIECE) {
+        if ((work += block.pictures ? 1 : block.voxels.palette.length) > KINDS_PER_PIECE) {
           work = 0;
           yield done;
         }
