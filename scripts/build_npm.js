@@ -22,3 +22,6 @@ for (const name of readdirSync("dist", { recursive: true })) {
   }
   writeFileSync(`dist/${name}`, text);
 }
+
+// Importing the command does nothing and gives nothing, so a browser's bundle needs none of it.
+writeFileSync("dist/cli.browser.js", "export {};\n");
