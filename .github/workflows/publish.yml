@@ -1,5 +1,4 @@
-# Publishes to JSR when a tag such as v0.1.0 is pushed. The package must be linked to this
-# repository in its JSR settings; no secret is needed.
+# Publishes to JSR when a tag such as v0.2.0 is pushed. docs/releasing.md has the steps.
 name: Publish
 
 on:
@@ -14,12 +13,15 @@ jobs:
       id-token: write
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # Earlier releases are read from history.
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - name: Check that the tag is the version
-        run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./deno.json").version')"
+      - run: node scripts/check_release.js "$GITHUB_REF_NAME"
       - run: npm ci
       - name: Test against the real @std
         run: npx deno task test
+      - run: npm run api -- --check
+      - run: npm run test:released
       - run: npx deno publish
