@@ -1,5 +1,5 @@
 /** The package's version, which a test compares with its manifests. */
-export const VERSION = "0.1.0";
+export const VERSION = "0.2.0";
 
 export const HELP =
   `Lights, draws and converts MagicaVoxel (.vox) and universe (.alliscubesjson) files.
