@@ -2,7 +2,7 @@ import { GridAab, type Vec3 } from "../math/mod.ts";
 import { wrongType } from "../_internal/check.ts";
 import { type Job, runNow } from "../_internal/job.ts";
 import { Notifier } from "../_internal/notifier.ts";
-import { evaluateBlock, type Evaluation, isCurrent } from "./_blocks/evaluate.ts";
+import { type Evaluation, isCurrent } from "./_blocks/mod.ts";
 import { LightField } from "./_light/field.ts";
 import {
   BlockStore,
@@ -11,7 +11,7 @@ import {
   type Piece,
   type Refusals,
 } from "./_store/mod.ts";
-import { AIR, Block, blockFriend } from "./block.ts";
+import { AIR, Block, evaluateBlock, hintOfBlock, keyOfBlock, setHintOfBlock } from "./block.ts";
 import { SetCubeError } from "./set_cube_error.ts";
 import type { SpaceChange } from "./space_change.ts";
 import type { SpacePhysics } from "./space_physics.ts";
@@ -21,9 +21,9 @@ const TRAITS: BlockTraits<Block, Evaluation> = {
   get empty(): Block {
     return AIR;
   },
-  keyOf: (block) => block instanceof Block ? blockFriend.key(block) : undefined,
-  hintOf: (block) => blockFriend.hint(block),
-  setHint: (block, index) => blockFriend.setHint(block, index),
+  keyOf: (block) => block instanceof Block ? keyOfBlock(block) : undefined,
+  hintOf: (block) => hintOfBlock(block),
+  setHint: (block, index) => setHintOfBlock(block, index),
   evaluate: (block) => evaluateBlock(block),
   canChange: ({ sources }) => sources.size > 0,
   isCurrent,

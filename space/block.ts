@@ -1,22 +1,29 @@
 import { GridRotation, Rgba } from "../math/mod.ts";
 import { assertFunction, checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
-import { blockKey, blockRefs } from "./_blocks/block_key.ts";
-import { evaluateBlock } from "./_blocks/evaluate.ts";
+import type { Job } from "../_internal/job.ts";
+import {
+  evaluateNow,
+  evaluatePausing,
+  type Evaluation,
+  type Meter,
+  recipeKey,
+} from "./_blocks/mod.ts";
+import type { SpaceState } from "./_state.ts";
 import { BlockBuilder } from "./block_builder.ts";
 import type { Modifier, Primitive } from "./block_parts.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
+import { type Space, stateOf } from "./space.ts";
 
-/** What the rest of this folder may do with a block, and users may not. */
-export const blockFriend = {} as {
-  create(primitive: Primitive, modifiers?: readonly Modifier[]): Block;
-  /** The string that equal blocks share. */
-  key(block: Block): string;
-  /** The palette index this block was last found at; a guess that spares a hash lookup. */
-  hint(block: Block): number;
-  setHint(block: Block, index: number): void;
-};
+// These reach a block's private parts, for the rest of this folder. The class fills them in.
+/** Makes a block of parts that have been checked. */
+export let createBlock: (primitive: Primitive, modifiers?: readonly Modifier[]) => Block;
+/** The string that equal blocks share. */
+export let keyOfBlock: (block: Block) => string;
+/** The palette index that a block was last found at: a guess that spares a hash lookup. */
+export let hintOfBlock: (block: Block) => number;
+export let setHintOfBlock: (block: Block, index: number) => void;
 
 /**
  * What a cube of a space holds: a colour, pictures, voxels from another space, or a pointer to a
@@ -43,10 +50,10 @@ export class Block {
   #hint = 0;
 
   static {
-    blockFriend.create = (primitive, modifiers = []) => new Block(primitive, modifiers);
-    blockFriend.key = (block) => block.#key ??= blockKey(block.primitive, block.modifiers);
-    blockFriend.hint = (block) => block instanceof Block ? block.#hint : 0;
-    blockFriend.setHint = (block, index) => void (block.#hint = index);
+    createBlock = (primitive, modifiers = []) => new Block(primitive, modifiers);
+    keyOfBlock = (block) => block.#key ??= recipeKey(block);
+    hintOfBlock = (block) => block instanceof Block ? block.#hint : 0;
+    setHintOfBlock = (block, index) => void (block.#hint = index);
   }
 
   private constructor(primitive: Primitive, modifiers: readonly Modifier[]) {
@@ -67,13 +74,13 @@ export class Block {
 
   /** Starts a block that has a name, emission, pictures or voxels. */
   static builder(): BlockBuilder {
-    return new BlockBuilder(blockFriend.create);
+    return new BlockBuilder(createBlock);
   }
 
   /** Whether both are defined alike. Spaces and definitions they refer to must be the same ones. */
   equals(other: Block): boolean {
     return this === other ||
-      (other instanceof Block && blockFriend.key(this) === blockFriend.key(other));
+      (other instanceof Block && keyOfBlock(this) === keyOfBlock(other));
   }
 
   /**
@@ -108,7 +115,7 @@ export class Block {
   /** Calls `visitor` once for each space or definition that this block refers to directly. */
   visitRefs(visitor: (member: Member) => void): void {
     assertFunction(visitor, "visit references");
-    for (const member of new Set(blockRefs(this.primitive, this.modifiers))) visitor(member);
+    for (const member of new Set(refsOfBlock(this))) visitor(member);
   }
 
   /** A short description, such as `Block("brick", Rgba(0.6, 0.2, 0.1, 1))`. */
@@ -137,9 +144,33 @@ export class Block {
 }
 
 /** The empty block: invisible, and never hit or collided with. Not equal to a transparent colour. */
-export const AIR: Block = blockFriend.create({ type: "air" });
+export const AIR: Block = /* @__PURE__ */ createBlock({ type: "air" });
 
 /** Throws a `TypeError` that begins `Cannot ${action}` unless `value` is a block. */
 export function checkBlock(value: Block, action: string): Block {
   return checkInstance(value, Block, action);
+}
+
+function contentsOf(space: object): SpaceState["store"] {
+  return stateOf(space as Space).store;
+}
+
+/** Evaluates a block, reusing earlier work that is still current. */
+export function evaluateBlock(block: Block): Evaluation {
+  return evaluateNow(block, contentsOf);
+}
+
+/** `evaluateBlock` as a job, which tells `meter` the cost of the work that it really does. */
+export function evaluateInPieces(block: Block, meter?: Meter): Job<Evaluation> {
+  return evaluatePausing(block, contentsOf, meter);
+}
+
+/** The members that a block refers to directly, perhaps with repeats. */
+export function refsOfBlock({ primitive, modifiers }: Block): Member[] {
+  return [primitive, ...modifiers].flatMap((part): readonly Member[] => {
+    if (part.type === "voxels") return [part.space];
+    if (part.type === "indirect") return [part.definition];
+    if (part.type === "composite") return refsOfBlock(part.source);
+    return "data" in part && part.data ? part.data.refs : [];
+  });
 }

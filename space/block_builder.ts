@@ -2,12 +2,11 @@ import { FaceMap, GridAab, Rgb, Rgba, type Vec3 } from "../math/mod.ts";
 import { assertFunction, checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import { checkCube } from "../_internal/vec3.ts";
-import { copyFaces, RESOLUTIONS } from "./_blocks/pictures.ts";
-import { friend, stateOf } from "./_friend.ts";
+import { copyFaces, RESOLUTIONS } from "./_blocks/mod.ts";
 import type { Block } from "./block.ts";
 import type { Modifier, Primitive } from "./block_parts.ts";
 import type { Collision, Picture } from "./evaluated_block.ts";
-import type { Space } from "./space.ts";
+import { Space, stateOf } from "./space.ts";
 
 /** Throws a `RangeError` unless `resolution` is a power of two from 1 to 128. */
 export function checkResolution(resolution: number, action: string): number {
@@ -127,7 +126,7 @@ export class BlockBuilder {
   /** Makes a new voxel space by calling `fn` for each voxel; `undefined` leaves air. */
   voxelsFn(resolution: number, fn: (voxel: Vec3) => Block | undefined): this {
     assertFunction(fn, "make a voxel block");
-    const space = friend.forBlock(resolution).build();
+    const space = Space.forBlock(resolution).build();
     space.fill(GridAab.forBlock(resolution), fn);
     return this.voxels(resolution, space);
   }

@@ -1,4 +1,4 @@
-import { type Block, blockFriend, checkBlock } from "./block.ts";
+import { type Block, checkBlock, createBlock } from "./block.ts";
 import type { Member } from "./foreign_data.ts";
 
 /**
@@ -21,7 +21,7 @@ import type { Member } from "./foreign_data.ts";
  */
 export class BlockDef {
   #block: Block;
-  readonly #pointer: Block = blockFriend.create({ type: "indirect", definition: this });
+  readonly #pointer: Block = createBlock({ type: "indirect", definition: this });
 
   /** Starts out defined as `block`. */
   constructor(block: Block) {

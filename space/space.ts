@@ -6,12 +6,11 @@ import {
   type Vec3,
   type Vol,
 } from "../math/mod.ts";
-import { assertFunction } from "../_internal/check.ts";
+import { assertFunction, wrongType } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { execute } from "./_edits/commit.ts";
 import { SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
 import { checkFillRegion, fill } from "./_edits/fill.ts";
-import { friend } from "./_friend.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { loadSpace } from "./_saving/read.ts";
 import { saveSpace } from "./_saving/write.ts";
@@ -42,6 +41,12 @@ import type { SpaceStepInfo } from "./step_info.ts";
 import type { Tick } from "./tick.ts";
 import type { UniverseTransaction } from "./universe_transaction.ts";
 
+// These reach a space's private parts, for the rest of this folder. The class fills them in.
+/** What is behind a space. Throws a `TypeError` that begins `Cannot ${action}` for anything else. */
+export let stateOf: (space: Space, action?: string) => SpaceState;
+/** Makes the space that users see of a state. */
+export let spaceAround: (state: SpaceState) => Space;
+
 /**
  * A box of cubes, each holding a {@linkcode Block} and its light. It costs what it holds, whatever
  * its bounds, and has at most 65,536 kinds of block. Methods throw for a cube that is not three integers.
@@ -69,9 +74,11 @@ export class Space {
   readonly #state: SpaceState;
 
   static {
-    friend.tryStateOf = (value) => value instanceof Space ? value.#state : undefined;
-    friend.wrap = (state) => new Space(state);
-    friend.forBlock = Space.forBlock;
+    spaceAround = (state) => new Space(state);
+    stateOf = (space, action = "use space") => {
+      if (space instanceof Space) return space.#state;
+      throw wrongType(space, "a Space", action);
+    };
   }
 
   private constructor(state: SpaceState) {

@@ -2,12 +2,11 @@ import { GridAab, type Rgb } from "../math/mod.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { friend } from "./_friend.ts";
 import { CUBES_PER_PIECE, type Job, runAsync, runNow, within } from "../_internal/job.ts";
 import { MAX_PALETTE_SIZE, slabsOf } from "./_store/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
-import type { Space } from "./space.ts";
+import { type Space, spaceAround } from "./space.ts";
 import {
   checkPhysics,
   type LightPhysics,
@@ -142,6 +141,6 @@ export class SpaceBuilder {
         yield 0.5 + 0.5 * at / light.length;
       }
     }
-    return friend.wrap(state);
+    return spaceAround(state);
   }
 }

@@ -4,7 +4,7 @@ import { boxAround } from "./_edits/box_around.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { execute } from "./_edits/commit.ts";
 import { checkOptionalBlock, cubeKey, SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
-import { stateOf } from "./_friend.ts";
+import { stateOf } from "./space.ts";
 import { plan } from "./_edits/plan.ts";
 import { Plane } from "./_drawing/plane.ts";
 import type { Behavior } from "./behavior.ts";

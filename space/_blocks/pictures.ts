@@ -2,6 +2,7 @@
 import { Face6, FaceMap, type GridRotation } from "../../math/mod.ts";
 import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
 import { describe, isList } from "../../_internal/describe.ts";
+import type { Work } from "./work.ts";
 import type { Picture } from "../evaluated_block.ts";
 
 /** The sides that a block or a picture may have. */
@@ -113,13 +114,16 @@ function reread(picture: Picture, face: Face6, right: Face6, down: Face6): Pictu
 }
 
 /** The pictures of a block that has been turned. One that stays upright is the same object. */
-export function rotatePictures(
+export function* rotatePictures(
   pictures: FaceMap<Picture>,
   rotation: GridRotation,
-): FaceMap<Picture> {
-  const back = rotation.inverse();
-  return frozenFaces((face) => {
-    const source = back.transform(face), [right, down] = axesOf(face);
-    return reread(pictures.get(source), source, back.transform(right), back.transform(down));
-  });
+): Work<FaceMap<Picture>> {
+  const back = rotation.inverse(), turned = new Map<Face6, Picture>();
+  for (const face of Face6.ALL) {
+    const source = back.transform(face), picture = pictures.get(source);
+    const [right, down] = axesOf(face).map((direction) => back.transform(direction));
+    yield picture.width ** 2;
+    turned.set(face, reread(picture, source, right, down));
+  }
+  return frozenFaces((face) => turned.get(face)!);
 }

@@ -1,9 +1,11 @@
 // A textured block is six thin pictures round a cube. Light needs only their means, so its voxels
 // are made when somebody asks for them.
 import { Face6, type FaceMap, Rgb, Rgba } from "../../math/mod.ts";
+import { type Job, within } from "../../_internal/job.ts";
 import { type Appearance, MAX_FLOAT32 } from "./appearance.ts";
 import { axesOf, frozenFaces, pixelsOf } from "./pictures.ts";
 import type { VoxelGrid } from "./voxel_grid.ts";
+import { KIND_COST, type Work } from "./work.ts";
 import type { Collision, Picture, Voxel } from "../evaluated_block.ts";
 
 /** All that a textured block is made of. */
@@ -53,7 +55,11 @@ function meanColor(pictures: readonly Picture[]): Rgba {
   return new Rgba(r / cover, g / cover, b / cover, cover / pictures.length);
 }
 
-export function appearanceOfSkin({ pictures, lightEmission }: Skin): Appearance {
+export function* appearanceOfSkin({ pictures, lightEmission, collision }: Skin): Work<Appearance> {
+  for (const picture of pictures.values()) {
+    yield 0;
+    summarize(picture);
+  }
   const color = meanColor(pictures.values());
   return {
     color,
@@ -61,6 +67,7 @@ export function appearanceOfSkin({ pictures, lightEmission }: Skin): Appearance 
     lightEmission,
     opaque: frozenFaces((face) => summarize(pictures.get(face)).leastAlpha === 1),
     visible: color.a > 0 || !lightEmission.isZero(),
+    hardness: collision === "hard" ? "all" : "none",
   };
 }
 
@@ -87,19 +94,23 @@ class PixelKinds {
   }
 
   /** The kind of each pixel. */
-  of(picture: Picture): Int32Array {
-    const { data } = picture, table = linearTable();
-    return Int32Array.from(pixelsOf(picture), (pixel, index) => {
-      const at = 4 * index, alpha = data[at + 3];
-      if (alpha === 0) return 0;
-      let kind = this.#kinds.get(pixel & this.#mask);
-      if (kind === undefined) {
-        const [r, g, b] = [table[data[at]], table[data[at + 1]], table[data[at + 2]]];
-        kind = this.palette.push(this.#voxel(new Rgba(r, g, b, alpha / 255))) - 1;
-        this.#kinds.set(pixel & this.#mask, kind);
+  *of(picture: Picture): Work<Int32Array> {
+    const { data, width } = picture, { palette } = this, table = linearTable();
+    const pixels = pixelsOf(picture), kinds = new Int32Array(pixels.length);
+    for (let index = 0, billed = palette.length; index < pixels.length; index++) {
+      if (index % width === 0) {
+        yield KIND_COST * (palette.length - billed);
+        billed = palette.length;
       }
-      return kind;
-    });
+      const at = 4 * index, alpha = data[at + 3], key = pixels[index] & this.#mask;
+      if (alpha === 0) continue;
+      if (!this.#kinds.has(key)) {
+        const [r, g, b] = [table[data[at]], table[data[at + 1]], table[data[at + 2]]];
+        this.#kinds.set(key, palette.push(this.#voxel(new Rgba(r, g, b, alpha / 255))) - 1);
+      }
+      kinds[index] = this.#kinds.get(key)!;
+    }
+    return kinds;
   }
 
   /** Brighter pixels give off more, so that the picture shows and the sum is the block's own. */
@@ -117,23 +128,27 @@ class PixelKinds {
  * The nearest that voxels come to a skin. On an edge the more opaque pixel wins, and otherwise the
  * side's. Where there are more colours than a block can hold, similar ones are merged.
  */
-export function voxelsOfSkin(skin: Skin, resolution: number): VoxelGrid {
-  const distinct = [...new Set(skin.pictures.values())];
-  let kinds: PixelKinds, maps: Int32Array[], mask = 0xff;
+export function* paintVoxels(skin: Skin, resolution: number): Work<VoxelGrid> {
+  const maps = new Map<Picture, Int32Array>();
+  let kinds: PixelKinds, mask = 0xff;
+  yield resolution ** 3;
   do {
-    const own = kinds = new PixelKinds(skin, mask);
-    maps = distinct.map((picture) => own.of(picture));
+    kinds = new PixelKinds(skin, mask);
+    for (const picture of new Set(skin.pictures.values())) {
+      maps.set(picture, yield* kinds.of(picture));
+    }
     mask = mask << 2 & 0xff;
   } while (kinds.palette.length > 65535);
 
   const { palette } = kinds, indices = new Uint16Array(resolution ** 3);
   const strideOf = (face: Face6): number => face.dot([resolution * resolution, resolution, 1]);
   for (const face of [Face6.NY, Face6.PY, Face6.NX, Face6.PX, Face6.NZ, Face6.PZ]) {
-    const picture = skin.pictures.get(face), map = maps[distinct.indexOf(picture)];
+    const picture = skin.pictures.get(face), map = maps.get(picture)!;
     const [across, along] = axesOf(face).map(strideOf), scale = picture.width / resolution;
     const start = (resolution - 1) *
       (Math.max(strideOf(face), 0) - Math.min(across, 0) - Math.min(along, 0));
     for (let row = 0; row < resolution; row++) {
+      yield 0;
       const first = Math.floor(row * scale) * picture.width;
       for (let column = 0; column < resolution; column++) {
         const at = start + row * along + column * across;
@@ -143,4 +158,9 @@ export function voxelsOfSkin(skin: Skin, resolution: number): VoxelGrid {
     }
   }
   return { resolution, palette, indices };
+}
+
+/** `paintVoxels`, for a caller that keeps no bill. */
+export function* voxelsOfSkin(skin: Skin, resolution: number): Job<VoxelGrid> {
+  return yield* within(0, 0, paintVoxels(skin, resolution));
 }

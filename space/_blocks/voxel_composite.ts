@@ -1,9 +1,9 @@
-import type { VoxelGrid } from "./voxel_grid.ts";
-import { buildVoxels, clampedRgb, samplerOf } from "./voxel_modifiers.ts";
-import type { Modifier } from "../block_parts.ts";
+import { buildVoxels, type VoxelGrid } from "./voxel_grid.ts";
+import { clampedRgb, samplerOf } from "./voxel_modifiers.ts";
+import type { Work } from "./work.ts";
 import type { Voxel } from "../evaluated_block.ts";
 
-type Operator = Extract<Modifier, { type: "composite" }>["operator"];
+export type Operator = "Over" | "In" | "Out" | "Atop";
 
 /** Porter and Duff's shares of the source and of the destination, given the alpha of each. */
 const SHARES: Record<Operator, (source: number, destination: number) => [number, number]> = {
@@ -37,7 +37,7 @@ export function compositeVoxels(
   source: VoxelGrid,
   destination: VoxelGrid,
   operator: Operator,
-): VoxelGrid {
+): Work<VoxelGrid> {
   const resolution = Math.max(source.resolution, destination.resolution);
   const [sourceAt, destinationAt] = [source, destination].map((g) => samplerOf(g, resolution));
   return buildVoxels(

@@ -1,6 +1,5 @@
-import { GridAab, type GridRotation, Rgb, Rgba, type Vec3 } from "../../math/mod.ts";
-import type { SpaceState } from "../_state.ts";
-import type { Block } from "../block.ts";
+import { type GridRotation, Rgb, Rgba, type Vec3 } from "../../math/mod.ts";
+import { mapKinds, type Work } from "./work.ts";
 import { EvalBlockError, type Voxel, type Voxels } from "../evaluated_block.ts";
 
 /** Voxels together with their resolution. */
@@ -8,7 +7,10 @@ export interface VoxelGrid extends Voxels {
   readonly resolution: number;
 }
 
-export const AIR_VOXEL: Voxel = Object.freeze({
+/** A number for the kind of the voxel at a place. */
+export type KindAt = (x: number, y: number, z: number) => number;
+
+export const AIR_VOXEL: Voxel = /* @__PURE__ */ Object.freeze({
   color: Rgba.TRANSPARENT,
   lightEmission: Rgb.ZERO,
   collision: "none",
@@ -18,51 +20,62 @@ export function singleVoxel(voxel: Voxel): VoxelGrid {
   return { resolution: 1, palette: [voxel], indices: new Uint16Array(1) };
 }
 
-/** Copies a cubic part of a space, with `toVoxel` called once for each kind of block in it. */
-export function readVoxels(
-  source: SpaceState,
-  offset: Vec3,
+/** Numbers the kinds of voxel in the order in which they occur. */
+export function* numberKinds(
   resolution: number,
-  toVoxel: (block: Block) => Voxel,
-): VoxelGrid {
-  const { lower, upper } = source.bounds;
-  const [x0, y0, z0] = offset.map((o, axis) => Math.max(0, lower[axis] - o));
-  const [x1, y1, z1] = offset.map((o, axis) => Math.min(resolution, upper[axis] - o));
-  const isWhole = x0 + y0 + z0 === 0 && x1 + y1 + z1 === 3 * resolution;
-  const palette = isWhole ? [] : [AIR_VOXEL];
-  const indices = new Uint16Array(resolution ** 3);
-  const renumbered = new Int32Array(source.store.palette.blocks.length).fill(-1);
-  for (let x = x0; x < x1; x++) {
-    for (let y = y0; y < y1; y++) {
-      for (let z = z0; z < z1; z++) {
-        const index = source.store.indexAt(offset[0] + x, offset[1] + y, offset[2] + z);
-        if (renumbered[index] < 0) {
-          renumbered[index] = palette.push(toVoxel(source.store.palette.blocks[index])) - 1;
+  kindAt: KindAt,
+): Work<{ kinds: number[]; indices: Uint16Array }> {
+  const indices = new Uint16Array(resolution ** 3), indexByKind = new Map<number, number>();
+  const numberLayer = (x: number): void => {
+    let lastKind = NaN, index = 0;
+    for (let y = 0, at = x * resolution * resolution; y < resolution; y++) {
+      for (let z = 0; z < resolution; z++) {
+        const kind = kindAt(x, y, z);
+        if (kind !== lastKind) {
+          index = indexByKind.get(lastKind = kind) ?? indexByKind.size;
+          if (index === indexByKind.size) indexByKind.set(kind, index);
         }
-        indices[(x * resolution + y) * resolution + z] = renumbered[index];
+        indices[at++] = index;
       }
     }
+  };
+  for (let x = 0; x < resolution; x++) {
+    yield resolution * resolution;
+    numberLayer(x);
+    if (indexByKind.size > 65536) {
+      throw new EvalBlockError("Cannot evaluate block: it has more than 65536 kinds of voxel");
+    }
   }
-  if (palette.length > 65536) {
-    throw new EvalBlockError("Cannot evaluate block: it has more than 65536 kinds of voxel");
-  }
-  return { resolution, palette, indices };
+  return { kinds: [...indexByKind.keys()], indices };
+}
+
+/** Builds voxels. `voxelOf` is called once for each kind, so the palette holds only what is used. */
+export function* buildVoxels(
+  resolution: number,
+  kindAt: KindAt,
+  voxelOf: (kind: number) => Voxel,
+): Work<VoxelGrid> {
+  const { kinds, indices } = yield* numberKinds(resolution, kindAt);
+  return { resolution, palette: yield* mapKinds(kinds, voxelOf), indices };
 }
 
 /** Turns voxels about the centre of their block. */
-export function rotateVoxels(grid: VoxelGrid, rotation: GridRotation): VoxelGrid {
-  const { resolution } = grid;
+export function* rotateVoxels(grid: VoxelGrid, rotation: GridRotation): Work<VoxelGrid> {
+  const { resolution, palette, indices: source } = grid;
   if (resolution === 1) return grid;
   const flatten = ([x, y, z]: Vec3): number => (x * resolution + y) * resolution + z;
-  const transform = rotation.toPositiveOctantTransform(resolution);
-  const origin = flatten(transform.transformCube(GridAab.ORIGIN_CUBE.lower));
+  const origin = flatten(rotation.toPositiveOctantTransform(resolution).transformCube([0, 0, 0]));
   const [dx, dy, dz] = rotation.toBasis().map((face) => flatten(face.normalVector()));
-  const indices = new Uint16Array(grid.indices.length);
-  for (let x = 0, from = 0; x < resolution; x++) {
-    for (let y = 0; y < resolution; y++) {
+  const indices = new Uint16Array(source.length);
+  const turnLayer = (x: number): void => {
+    for (let y = 0, from = x * resolution * resolution; y < resolution; y++) {
       const row = origin + x * dx + y * dy;
-      for (let z = 0; z < resolution; z++) indices[row + z * dz] = grid.indices[from++];
+      for (let z = 0; z < resolution; z++) indices[row + z * dz] = source[from++];
     }
+  };
+  for (let x = 0; x < resolution; x++) {
+    yield resolution * resolution;
+    turnLayer(x);
   }
-  return { resolution, palette: grid.palette, indices };
+  return { resolution, palette, indices };
 }

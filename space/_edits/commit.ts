@@ -3,7 +3,7 @@
 import { GridAab } from "../../math/mod.ts";
 import { boxAround } from "./box_around.ts";
 import { cubeKey, UniverseEdits } from "./edits.ts";
-import { stateOf } from "../_friend.ts";
+import { stateOf } from "../space.ts";
 import { attempt, throwAll } from "../../_internal/notifier.ts";
 import { type Plan, plan, type SpacePlan } from "./plan.ts";
 import type { SpaceState } from "../_state.ts";

@@ -2,10 +2,10 @@
 import type { Vec3 } from "../../math/mod.ts";
 import { boxAround } from "./box_around.ts";
 import type { SpaceEdits, UniverseEdits } from "./edits.ts";
-import { evaluateBlock, type Evaluation } from "../_blocks/evaluate.ts";
-import { stateOf } from "../_friend.ts";
+import { type Evaluation } from "../_blocks/mod.ts";
+import { stateOf } from "../space.ts";
 import { checkAttachable, checkAttachment } from "../behavior_set.ts";
-import type { Block } from "../block.ts";
+import { type Block, evaluateBlock } from "../block.ts";
 import type { BlockDef } from "../block_def.ts";
 import { outOfBounds } from "../set_cube_error.ts";
 import type { Space } from "../space.ts";

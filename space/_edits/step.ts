@@ -4,7 +4,7 @@ import { describe } from "../../_internal/describe.ts";
 import { checkInstance } from "../../_internal/check.ts";
 import { Commit } from "./commit.ts";
 import { UniverseEdits } from "./edits.ts";
-import { stateOf } from "../_friend.ts";
+import { stateOf } from "../space.ts";
 import { evaluateLightUntil } from "../_light/drivers.ts";
 import { attempt, throwAll } from "../../_internal/notifier.ts";
 import { plan } from "./plan.ts";

@@ -2,7 +2,7 @@ import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { checkInstance, isInt32 } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import type { Palette as AnyPalette } from "../_store/mod.ts";
-import type { Evaluation } from "../_blocks/evaluate.ts";
+import type { Evaluation } from "../_blocks/mod.ts";
 
 export type Palette = AnyPalette<unknown, Evaluation>;
 

@@ -1,5 +1,5 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
-import type { Evaluation } from "../_blocks/evaluate.ts";
+import type { Evaluation } from "../_blocks/mod.ts";
 import { Grid } from "./dense.ts";
 import { type BlockStore, chunksOver, cubesOfChunk } from "../_store/mod.ts";
 import { CUBES_PER_PIECE, type Job, runNow } from "../../_internal/job.ts";

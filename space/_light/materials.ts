@@ -1,5 +1,5 @@
 import { Face6, type Rgb } from "../../math/mod.ts";
-import type { Evaluation } from "../_blocks/evaluate.ts";
+import type { Evaluation } from "../_blocks/mod.ts";
 import { bytesOf, type Command } from "./protocol.ts";
 import { OPAQUE_TEXEL, visibleTexel } from "./texels.ts";
 import type { Palette } from "./dense.ts";

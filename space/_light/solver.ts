@@ -4,7 +4,7 @@
 //
 // In a large body of water or fog a ray meets every cube, and light bounces a dozen times. There a
 // first bake is settled with a few rays, as a draft, so the full rays go over it only a few times.
-import type { Evaluation } from "../_blocks/evaluate.ts";
+import type { Evaluation } from "../_blocks/mod.ts";
 import type { Job } from "../../_internal/job.ts";
 import { Crew } from "./crew.ts";
 import { estimateLight, moveTowardsEstimate } from "./estimate.ts";

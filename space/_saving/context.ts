@@ -1,10 +1,9 @@
 import { Rgb, Rgba } from "../../math/mod.ts";
 import { describe } from "../../_internal/describe.ts";
-import { MAX_FLOAT32 } from "../_blocks/appearance.ts";
-import { MAX_BLOCK_DEPTH } from "../_blocks/evaluate.ts";
-import { friend } from "../_friend.ts";
+import { MAX_BLOCK_DEPTH, MAX_FLOAT32 } from "../_blocks/mod.ts";
+import { Space } from "../space.ts";
 import type { JsonNode } from "./node.ts";
-import { type Block, blockFriend } from "../block.ts";
+import { type Block, keyOfBlock } from "../block.ts";
 import type { BlockDef } from "../block_def.ts";
 import type { Modifier } from "../block_parts.ts";
 import { ForeignMember, type Member } from "../foreign_data.ts";
@@ -19,7 +18,7 @@ const MAX_REPEATED = 2 ** 26;
 /** The `member_type` of a member. */
 export function kindOf(member: Member): string {
   if (member instanceof ForeignMember) return member.kind;
-  return friend.tryStateOf(member) ? "Space" : "Block";
+  return member instanceof Space ? "Space" : "Block";
 }
 
 /** Reads a name, or the name in a handle. */
@@ -111,7 +110,7 @@ export class ReadContext {
 
   /** The first block read that equals `block`, so that each is evaluated once. */
   intern(block: Block): Block {
-    const key = blockFriend.key(block);
+    const key = keyOfBlock(block);
     if (!this.#blocks.has(key)) this.#blocks.set(key, block);
     return this.#blocks.get(key)!;
   }

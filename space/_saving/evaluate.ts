@@ -1,13 +1,8 @@
-import { evaluateBlock, MAX_BLOCK_DEPTH, type Meter } from "../_blocks/evaluate.ts";
+import { runNow } from "../../_internal/job.ts";
+import { MAX_BLOCK_DEPTH, MOVED_RESOLUTION } from "../_blocks/mod.ts";
 import type { JsonNode } from "./node.ts";
-import { MOVED_RESOLUTION } from "../_blocks/voxel_modifiers.ts";
-import type { Block } from "../block.ts";
+import { type Block, evaluateInPieces } from "../block.ts";
 import { EvalBlockError } from "../evaluated_block.ts";
-
-/** Remembering that a block depends on a member takes about the memory of this many voxels. */
-const DEPENDENCY_COST = 16;
-/** Making one more kind of voxel takes about the time and memory of this many voxels. */
-const KIND_COST = 64;
 
 /**
  * Evaluates loaded blocks within a budget. A few bytes can ask for 128³ voxels, so the work
@@ -20,6 +15,7 @@ export class EvaluationBudget {
   readonly #resolutions = new Map<Block, number>();
   readonly #evaluated = new Set<Block>();
   #spent = 0;
+  #done = 0;
 
   constructor(maxVolume: number) {
     this.#limit = Math.max(2 ** 20, Math.floor(0.75 * maxVolume));
@@ -56,12 +52,8 @@ export class EvaluationBudget {
   evaluate(block: Block, node: JsonNode): void {
     if (this.#evaluated.has(block)) return;
     this.#evaluated.add(block);
-    const meter: Meter = {
-      made: ({ palette }) => this.#spend(KIND_COST * (palette.length - 1), node),
-      used: ({ sources, draft }) => this.#spend(sources.size + draft.grid.palette.length, node),
-    };
     try {
-      this.#spend(DEPENDENCY_COST * evaluateBlock(block, [], meter).sources.size, node);
+      runNow(evaluateInPieces(block, (cost) => this.#check(this.#done += cost, node)));
     } catch (error) {
       if (!(error instanceof EvalBlockError)) throw error;
       node.fail(error.message.replace(/^Cannot/, "cannot"), error);
@@ -69,7 +61,11 @@ export class EvaluationBudget {
   }
 
   #spend(voxels: number, node: JsonNode): void {
-    if ((this.#spent += voxels) <= this.#limit) return;
+    this.#check(this.#spent += voxels, node);
+  }
+
+  #check(total: number, node: JsonNode): void {
+    if (total <= this.#limit) return;
     node.fail(
       `the blocks take more than the limit of ${this.#limit} voxels to evaluate; ` +
         "raise maxVolume to load them",

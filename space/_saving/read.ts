@@ -1,7 +1,7 @@
 // Members may refer to each other in any order, so loading goes in rounds: check every size, make
 // every member empty, read the blocks, fill in the cubes, evaluate, and last of all read the light.
 import { describe } from "../../_internal/describe.ts";
-import { friend } from "../_friend.ts";
+import { spaceAround } from "../space.ts";
 import { type Job, within } from "../../_internal/job.ts";
 import { ReadContext, readName } from "./context.ts";
 import { EvaluationBudget } from "./evaluate.ts";
@@ -93,7 +93,7 @@ function* createMembers(
       const header = headers[spaces.length];
       const state = new SpaceState(header.bounds, header.physics, defaultSpawn(header.bounds));
       spaces.push({ ...header, state });
-      context.members.set(name, friend.wrap(state));
+      context.members.set(name, spaceAround(state));
     } else if (kind === "Block") {
       const definition = new BlockDef(AIR);
       context.unread.set(definition, node);

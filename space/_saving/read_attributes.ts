@@ -1,4 +1,4 @@
-import { MAX_BLOCK_DEPTH } from "../_blocks/evaluate.ts";
+import { MAX_BLOCK_DEPTH } from "../_blocks/mod.ts";
 import type { ReadContext } from "./context.ts";
 import type { JsonNode } from "./node.ts";
 import { ForeignReader } from "./read_foreign.ts";

@@ -10,7 +10,7 @@ import {
   withAttributes,
 } from "./read_attributes.ts";
 import { readForeign } from "./read_foreign.ts";
-import { AIR, type Block, blockFriend } from "../block.ts";
+import { AIR, type Block, createBlock } from "../block.ts";
 import type { BlockDef } from "../block_def.ts";
 import type { Modifier, Primitive } from "../block_parts.ts";
 import type { Space } from "../space.ts";
@@ -150,7 +150,7 @@ export function readBlock(node: JsonNode, context: ReadContext): Block {
     if (primitive.type === "indirect" && modifiers.length === 0) {
       return primitive.definition.toBlock();
     }
-    return context.intern(blockFriend.create(primitive, modifiers));
+    return context.intern(createBlock(primitive, modifiers));
   });
 }
 

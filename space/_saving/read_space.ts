@@ -1,7 +1,7 @@
 import type { GridAab } from "../../math/mod.ts";
 import { describe } from "../../_internal/describe.ts";
-import { blockRefs } from "../_blocks/block_key.ts";
-import { evaluateBlock, type Evaluation } from "../_blocks/evaluate.ts";
+import { evaluateBlock, refsOfBlock } from "../block.ts";
+import type { Evaluation } from "../_blocks/mod.ts";
 import { CUBES_PER_PIECE, type Job, within } from "../../_internal/job.ts";
 import { openBlob, type PackedBlob, unpackBlob } from "./blob.ts";
 import type { ReadContext } from "./context.ts";
@@ -131,8 +131,8 @@ function* checkIndices(
 }
 
 /** Whether a block can be evaluated before any space is filled. */
-export function standsAlone({ primitive, modifiers }: Block): boolean {
-  return blockRefs(primitive, modifiers).length === 0;
+export function standsAlone(block: Block): boolean {
+  return refsOfBlock(block).length === 0;
 }
 
 /**
@@ -141,7 +141,7 @@ export function standsAlone({ primitive, modifiers }: Block): boolean {
  */
 export function* readContents(space: LoadingSpace, blocks: readonly Block[]): Job {
   const { state } = space;
-  const stale: Evaluation = { ...evaluateBlock(AIR), sources: new Map([[state, "unread"]]) };
+  const stale: Evaluation = { ...evaluateBlock(AIR), sources: new Map([[state.store, "unread"]]) };
   const evaluate = (block: Block) => standsAlone(block) ? evaluateBlock(block) : stale;
   const indices = new Uint16Array(state.bounds.volume());
   yield* within(0, 0.7, unpackBlob(space.contents, new Uint8Array(indices.buffer)));

@@ -1,5 +1,5 @@
 import { describe } from "../../_internal/describe.ts";
-import { friend } from "../_friend.ts";
+import { Space, stateOf } from "../space.ts";
 import { type Job, within } from "../../_internal/job.ts";
 import { kindOf } from "./context.ts";
 import { FORMAT_VERSION, saveSettings } from "./options.ts";
@@ -19,7 +19,6 @@ import type {
   SpaceJson,
   UniverseJson,
 } from "../saved_json.ts";
-import type { Space } from "../space.ts";
 import type { MemberName } from "../universe.ts";
 
 /** Writes members, and whatever they turn out to refer to, which gets the free anonymous names. */
@@ -42,7 +41,7 @@ class MemberWriter {
   }
 
   *writeAll(): Job<MemberJson[]> {
-    const volumeOf = (member: Member) => friend.tryStateOf(member)?.bounds.volume() ?? 0;
+    const volumeOf = (member: Member) => member instanceof Space ? member.bounds.volume() : 0;
     const writeWaiting = () => shareBy(this.#waiting.splice(0), volumeOf, (m) => this.#write(m));
     let members = yield* within(0, 0.95, writeWaiting());
     while (this.#waiting.length > 0) {
@@ -77,7 +76,7 @@ class MemberWriter {
       value = writeForeign(member.data, this.#handleOf);
       if (this.#scale === "0.10") addOccupying(value);
     } else {
-      const state = friend.tryStateOf(member)!;
+      const state = stateOf(member as Space);
       value = yield* writeSpace(state, this.#scale, this.#handleOf, this.#finishing);
     }
     return { name: this.#nameOf(member), member_type: kindOf(member), value };

@@ -1,5 +1,5 @@
 import type { GridAab } from "../../math/mod.ts";
-import { type Evaluation, isCurrent } from "../_blocks/evaluate.ts";
+import { type Evaluation, isCurrent } from "../_blocks/mod.ts";
 import { CUBES_PER_PIECE, type Job, runNow, within } from "../../_internal/job.ts";
 import { packBlob } from "./blob.ts";
 import { convertLight } from "./light_scale.ts";

@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { AIR, Block, Rgba, Space, type SpaceChange, Tick, type Vec3 } from "../../mod.ts";
-import { stateOf } from "../../space/_friend.ts";
+import { stateOf } from "../../space/space.ts";
 import { box } from "./scenes.ts";
 
 export { box };

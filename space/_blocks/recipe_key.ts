@@ -1,13 +1,21 @@
-import { identityOf } from "./identity.ts";
 import { picturesKey } from "./pictures.ts";
-import type { Modifier, Primitive } from "../block_parts.ts";
-import type { ForeignData, Member } from "../foreign_data.ts";
+import type { Base, Change, Kept, Recipe } from "./recipe.ts";
 
-function foreignKey(data: ForeignData | undefined): string {
+const ids = /* @__PURE__ */ new WeakMap<object, number>();
+let nextId = 0;
+
+/** A number that stands for this very object. */
+function identityOf(object: object): number {
+  let id = ids.get(object);
+  if (id === undefined) ids.set(object, id = nextId++);
+  return id;
+}
+
+function keptKey(data: Kept | undefined): string {
   return data ? `${data.json}@${data.refs.map(identityOf)}` : "";
 }
 
-function primitiveKey(primitive: Primitive): string {
+export function baseKey(primitive: Base): string {
   switch (primitive.type) {
     case "air":
       return "air";
@@ -26,15 +34,15 @@ function primitiveKey(primitive: Primitive): string {
     case "indirect":
       return `indirect ${identityOf(primitive.definition)}`;
     case "foreign":
-      return foreignKey(primitive.data);
+      return keptKey(primitive.data);
   }
 }
 
-function modifierKey(modifier: Modifier): string {
+export function changeKey(modifier: Change): string {
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, animatedShape, data } = modifier;
-      return JSON.stringify([displayName, selectable, animatedShape]) + foreignKey(data);
+      return JSON.stringify([displayName, selectable, animatedShape]) + keptKey(data);
     }
     case "rotate":
       return modifier.rotation.name;
@@ -48,25 +56,15 @@ function modifierKey(modifier: Modifier): string {
     }
     case "composite": {
       const { source, operator, reverse, disassemblable } = modifier;
-      const inner = blockKey(source.primitive, source.modifiers);
+      const inner = recipeKey(source);
       return `composite ${operator} ${reverse} ${disassemblable} ${inner.length} ${inner}`;
     }
     case "foreign":
-      return foreignKey(modifier.data);
+      return keptKey(modifier.data);
   }
 }
 
 /** A string that two blocks share exactly when they are equal. */
-export function blockKey(primitive: Primitive, modifiers: readonly Modifier[]): string {
-  return [primitiveKey(primitive), ...modifiers.map(modifierKey)].join("\n");
-}
-
-/** The members that a block refers to directly, perhaps with repeats. */
-export function blockRefs(primitive: Primitive, modifiers: readonly Modifier[]): Member[] {
-  return [primitive, ...modifiers].flatMap((part): readonly Member[] => {
-    if (part.type === "voxels") return [part.space];
-    if (part.type === "indirect") return [part.definition];
-    if (part.type === "composite") return blockRefs(part.source.primitive, part.source.modifiers);
-    return "data" in part && part.data ? part.data.refs : [];
-  });
+export function recipeKey({ primitive, modifiers }: Recipe): string {
+  return [baseKey(primitive), ...modifiers.map(changeKey)].join("\n");
 }
