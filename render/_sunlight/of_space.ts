@@ -23,10 +23,10 @@ function boxOf({ lower, upper }: GridAab): Box {
   return [...lower, ...upper];
 }
 
-function* survey(space: Space): Job<Sunlight | undefined> {
+function* survey(space: Space, content?: Iterable<GridAab>): Job<Sunlight | undefined> {
   const { sun } = space.physics, regions: Box[] = [];
   if (!sun) return undefined;
-  for (const region of space.occupiedRegions()) {
+  for (const region of content ?? space.occupiedRegions()) {
     if (regions.push(boxOf(region)) % REGIONS_PER_PIECE === 0) yield 0;
   }
   const grid: Grid = {
@@ -41,9 +41,11 @@ function* survey(space: Space): Job<Sunlight | undefined> {
 /**
  * The light of a space's sun, if it has one. Chunks are read when a ray first comes to them, so
  * make another after the space's blocks or sun have changed.
+ *
+ * @param content Disjoint boxes of any size that hold all the space's blocks.
  */
-export function sunlightOf(space: Space): Sunlight | undefined {
-  return runNow(survey(space));
+export function sunlightOf(space: Space, content?: Iterable<GridAab>): Sunlight | undefined {
+  return runNow(survey(space, content));
 }
 
 /** As `sunlightOf`, but first reads, in pieces, all that can shade `region`. */

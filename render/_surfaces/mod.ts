@@ -9,3 +9,4 @@ export { BoxMesher, type BoxSurfaces, type FaceTable, QUAD_LENGTH } from "./box_
 export { type LayerPicture, pictureOf } from "./layer_picture.ts";
 export { type Layer, type Shape, shapeOf } from "./shape.ts";
 export { IntList } from "./int_list.ts";
+export { Sheet } from "./sheet.ts";
