@@ -14,10 +14,15 @@ export const KNEE = 0.76;
 /** How quickly light beyond the knee fades to white, and how far a lamp may. */
 export const WHITENING = 0.05, WHITEST_LAMP = 0.03;
 
-/** Solid matter with less alpha than this is clear glass, to a degree. */
+/** With less alpha than this, hard matter is clear glass, to a degree, and other matter is fog. */
 const CLEAR_BELOW = 0.15;
 /** What glass takes from the channels it lacks: for each unit of its density, and when clear. */
 const TINT = 2, CLEAR_TINT = 0.5;
+
+/** Whether translucent matter is fog, which has no surface and does not tint. */
+export function isFog(alpha: number, isHard: boolean): boolean {
+  return !isHard && alpha < CLEAR_BELOW;
+}
 
 /** From 0 to 1: how much help translucent matter needs to be seen. Fog gets none. */
 export function clarityOf(alpha: number, isHard: boolean): number {
@@ -29,6 +34,7 @@ export function clarityOf(alpha: number, isHard: boolean): number {
  * `exp(-d * tintStrength * (1 - channel / brightest channel))`. So grey matter does not tint.
  */
 export function tintStrength(alpha: number, isHard: boolean): number {
+  if (isFog(alpha, isHard)) return 0;
   return CLEAR_TINT * clarityOf(alpha, isHard) - TINT * Math.log1p(-alpha);
 }
 

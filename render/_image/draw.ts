@@ -1,4 +1,5 @@
-import { runAsync } from "../../_internal/job.ts";
+import { type Job, runAsync } from "../../_internal/job.ts";
+import type { Vec3 } from "../../math/mod.ts";
 import type { Space } from "../../space/mod.ts";
 import { Bloom } from "./bloom.ts";
 import { captureScene } from "./capture.ts";
@@ -8,6 +9,12 @@ import { outlineOf, withShadow } from "./outline.ts";
 import { chooseDirection } from "./side.ts";
 import { paintOnThreads } from "./threads.ts";
 import { frameView } from "./view.ts";
+
+/** The way that a picture looks at a space when it is given no camera. Light plays no part. */
+export function* defaultDirection(space: Space): Job<Vec3> {
+  const scene = yield* captureScene(space);
+  return yield* chooseDirection(scene, yield* outlineOf(scene));
+}
 
 /** The pixels of a picture. */
 export async function draw(

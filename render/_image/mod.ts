@@ -5,4 +5,4 @@
 // files. What worker.ts imports is also bundled into worker_source.ts, and must need only plain data:
 // after changing any of that, run `npm run build:painter`.
 export { checkImageArguments } from "./check.ts";
-export { draw } from "./draw.ts";
+export { defaultDirection, draw } from "./draw.ts";

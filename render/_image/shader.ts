@@ -5,7 +5,7 @@
 // voxel of thickness counts in full at the surface, so that glass has crisp edges. It tints what lies
 // beyond it but not itself, so deep water keeps its own colour.
 import { ALPHA, EMISSION, HARD } from "../_look.ts";
-import { clarityOf, FACE_SHADE, tintStrength } from "../_shading.ts";
+import { clarityOf, FACE_SHADE, isFog, tintStrength } from "../_shading.ts";
 import { type Lighting, UP } from "./lighting.ts";
 
 /** In place of a face, for matter that the ray starts in. */
@@ -15,10 +15,8 @@ export const WITHIN = -1;
 const RELIGHT_DISTANCE = 1.5;
 /** A ray ends when less than this share of what lies beyond would show. */
 const FAINTEST = 1 / 4096;
-/** Translucent matter thinner than this, and not hard, is fog: it has no surface to light. */
-const THICKEST_FOG = 0.15;
 /** What the sheen on clear glass covers when seen square on and edge on, and how pale it is. */
-const SHEEN = 0.18, GRAZING_SHEEN = 0.6, SHEEN_COLOR = 0.45;
+const SHEEN = 0.24, GRAZING_SHEEN = 0.6, SHEEN_COLOR = 0.33;
 /** The work of lighting one point, and of starting and finishing a ray, in steps of a ray. */
 const LIGHTING_WORK = 12, RAY_WORK = 8;
 
@@ -129,7 +127,7 @@ export class Shader {
     this.#relightAt = t + RELIGHT_DISTANCE;
     this.#countedTo = t;
     this.work += LIGHTING_WORK;
-    if (face === WITHIN || !isHard && alpha < THICKEST_FOG) {
+    if (face === WITHIN || isFog(alpha, isHard)) {
       this.lighting.within(this.ray, t, face === WITHIN ? UP : face, this.#mediumShade);
     } else {
       this.lighting.onSurface(this.ray, t, face);
@@ -170,7 +168,7 @@ export class Shader {
 
   #addTint(kinds: Float32Array, at: number, strength: number): void {
     const brightest = Math.max(kinds[at], kinds[at + 1], kinds[at + 2]);
-    if (brightest === 0) return;
+    if (brightest * strength === 0) return;
     for (let k = 0; k < 3; k++) this.#tint[k] += strength * (1 - kinds[at + k] / brightest);
     this.#isTinted = true;
   }

@@ -81,7 +81,7 @@ class Helper {
   }
 
   #take(reply: Reply): void {
-    if (!this.#port) return;
+    if (!this.#port || reply === "failed") return this.stop();
     if (reply !== "ready") this.#canvas.put(this.#band!, reply);
     this.#band = this.#canvas.free.pop();
     if (this.#band) this.send(this.#band);

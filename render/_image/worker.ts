@@ -11,7 +11,7 @@ export type Request =
   | Band;
 
 /** "ready" answers the last part of the scene. */
-export type Reply = "ready" | Painted;
+export type Reply = "ready" | "failed" | Painted;
 
 interface Port {
   postMessage(reply: Reply, transfer?: ArrayBuffer[]): void;
@@ -21,7 +21,7 @@ interface Port {
 export function serve(port: Port): void {
   const looks: Look[] = [], bricks: Brick[] = [];
   let painter: Painter;
-  port.addEventListener("message", ({ data }) => {
+  const answer = (data: Request): void => {
     if ("looks" in data) looks.push(...data.looks);
     else if ("bricks" in data) bricks.push(...data.bricks);
     else if ("scene" in data) {
@@ -32,6 +32,13 @@ export function serve(port: Port): void {
       let step = painting.next();
       while (!step.done) step = painting.next();
       port.postMessage(step.value, [step.value.pixels.buffer, step.value.emitted.buffer]);
+    }
+  };
+  port.addEventListener("message", ({ data }) => {
+    try {
+      answer(data);
+    } catch {
+      port.postMessage("failed");
     }
   });
 }

@@ -1,5 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater } from "@std/assert";
-import { Block, Rgb, Rgba, type Space, type Vec3 } from "../../mod.ts";
+import { Block, GridAab, Rgb, Rgba, type Space, type Vec3 } from "../../mod.ts";
 import { type Camera, renderImage } from "../../render/mod.ts";
 import { box, evenlyLit, extent, GREEN, GREY, pixel, pixels, RED } from "./image_support.ts";
 
@@ -45,6 +45,36 @@ Deno.test("a scene at the edge of the grid looks as it does at the origin", asyn
   const size = { width: 48, height: 27 };
   const distant = model([2 ** 31 - 71, -(2 ** 31), 1e9]);
   assertEquals(await renderImage(distant, size), await renderImage(model(), size));
+});
+
+Deno.test("an endless space is framed by what it holds", async () => {
+  const size = { width: 48, height: 27 }, small = model();
+  const endless = evenlyLit(GridAab.EVERYWHERE);
+  assert(pixels(await renderImage(endless, size)).flat().every((byte) => byte === 0));
+  for (const cube of small.occupiedBounds()!.cubes()) {
+    endless.set([cube[0] + 1e9, cube[1] - 1e9, cube[2]], small.get(cube));
+  }
+  assertEquals(await renderImage(endless, size), await renderImage(small, size));
+});
+
+Deno.test("blocks at opposite corners of the grid are each seen, from near and across it", async () => {
+  const space = evenlyLit(GridAab.EVERYWHERE), { lower, upper } = space.bounds;
+  const last: Vec3 = [upper[0] - 1, upper[1] - 1, upper[2] - 1];
+  space.physics = { ...space.physics, sun: { direction: [0, -1, 0], color: Rgb.ONE } };
+  space.set(lower, RED);
+  space.set(last, GREEN);
+  for (
+    const [[x, y, z], color] of [[lower, new Rgb(0.6, 0, 0)], [last, new Rgb(0, 0.6, 0)]] as const
+  ) {
+    for (const position of [[x + 1, y + 5, z + 2], [1e3, 2 ** 32, 0]] as const) {
+      const camera = { position, target: [x + 0.5, y + 1, z + 0.5] } as const;
+      assertEquals(
+        pixel(await renderImage(space, { width: 1, height: 1, camera })),
+        color.toSrgb8(),
+      );
+    }
+  }
+  await renderImage(space, { width: 32, ground: true });
 });
 
 Deno.test("a target is in the middle, with the whole scene still in view", async () => {

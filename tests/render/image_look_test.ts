@@ -2,13 +2,20 @@ import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess } f
 import fc from "fast-check";
 import { AIR, Block, GridRotation, raycast, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 import { renderImage } from "../../render/mod.ts";
-import { above, box, evenlyLit, GREEN, GREY, lamp, pixel, pixels, RED } from "./image_support.ts";
+import {
+  above,
+  assertShows,
+  box,
+  evenlyLit,
+  GREEN,
+  GREY,
+  lamp,
+  pixel,
+  pixels,
+  RED,
+} from "./image_support.ts";
 
 const SMALL = { width: 33, height: 33 };
-
-function assertShows(actual: Vec3, expected: Rgb): void {
-  expected.toSrgb8().forEach((byte, channel) => assertAlmostEquals(actual[channel], byte, 1));
-}
 
 /** A hollow grey box under a bright sky. */
 function sealedRoom(): Space {

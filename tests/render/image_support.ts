@@ -1,3 +1,4 @@
+import { assertAlmostEquals } from "@std/assert";
 import { Block, GridAab, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 import type { Camera, RenderedImage } from "../../render/mod.ts";
 
@@ -29,6 +30,14 @@ export function above([x, y, z]: Vec3, span: number): Camera {
 export function pixel(image: RenderedImage, x = image.width >> 1, y = image.height >> 1): Vec3 {
   const [r, g, b] = image.data.subarray(4 * (y * image.width + x));
   return [r, g, b];
+}
+
+export function rgba(image: RenderedImage, x: number, y: number): number[] {
+  return [...image.data.subarray(4 * (y * image.width + x)).subarray(0, 4)];
+}
+
+export function assertShows(actual: Vec3, expected: Rgb): void {
+  expected.toSrgb8().forEach((byte, channel) => assertAlmostEquals(actual[channel], byte, 1));
 }
 
 export function pixels(image: RenderedImage): Vec3[] {
