@@ -1,6 +1,7 @@
+import { wrongType } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type SaveOptions, Universe } from "../space/mod.ts";
-import { checkOptions, checkProgress, wrongType } from "./_input.ts";
+import { checkOptions, checkProgress } from "./_input.ts";
 import { printJson } from "./_json_print.ts";
 
 /** Options for {@linkcode writeUniverse}. */
@@ -33,7 +34,7 @@ export async function writeUniverse(
   options: WriteUniverseOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const action = "write universe";
-  if (!(universe instanceof Universe)) throw wrongType(action, "a Universe", universe);
+  if (!(universe instanceof Universe)) throw wrongType(universe, "a Universe", action);
   checkOptions(options, action);
   const [saving, printing] = checkProgress(options.progress, action).split(0.97);
   return await printJson(await universe.toJSONAsync(saving, options), printing);

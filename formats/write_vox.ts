@@ -1,12 +1,9 @@
+import { runAsync } from "../_internal/job.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
 import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
-import { encodeFile } from "./_vox_encode.ts";
-import type { Looks } from "./_vox_looks.ts";
-import { choosePalette } from "./_vox_quantize.ts";
-import { Scanner } from "./_vox_scan.ts";
-import { runSteps } from "./_vox_steps.ts";
+import { writeSpace } from "./_vox/mod.ts";
 
 /** Options of {@linkcode writeVox}. */
 export interface WriteVoxOptions {
@@ -17,15 +14,15 @@ export interface WriteVoxOptions {
 }
 
 const ACTION = "write .vox";
-const MAX_COLORS = 255;
 
 /**
  * Writes the visible blocks of a space as a MagicaVoxel file, with their positions, colours,
  * translucency and emission. A world over 256 cubes on an axis becomes several placed models.
+ * Blocks that were read with `keepPalette` get their colour index and material back.
  *
  * More than 255 colours are reduced to 255, and a voxel block becomes one cell of its mean colour;
- * `onWarning` is told of both. The format has no place for light, names or bounds. A cube that is
- * edited during the call is written as it was before the edit or after it.
+ * `onWarning` is told of such changes. The format has no place for light, names or bounds. A cube
+ * that is edited during the call is written as it was before the edit or after it.
  *
  * @example
  * ```ts
@@ -51,28 +48,5 @@ export async function writeVox(
   checkSpace(space, ACTION);
   checkOptions(options, ACTION);
   const onWarning = checkOnWarning(options.onWarning, ACTION);
-  const [scanning, reducing, encoding] = checkProgress(options.progress, ACTION)
-    .splitWeighted([8, 1, 1]);
-
-  const scanner = new Scanner(space);
-  const tiles = await runSteps(scanner.scan(), scanning, () => scanner.fraction);
-  const palette = await runSteps(choosePalette(scanner.looks.list, MAX_COLORS), reducing);
-  for (const warning of warningsOf(scanner.looks, palette.swatches.length)) onWarning(warning);
-  const bytes = await runSteps(encodeFile(tiles, palette), encoding);
-  await encoding.finish();
-  return bytes;
-}
-
-function* warningsOf({ list, losses }: Looks, written: number): Generator<string> {
-  const kinds = (count: number) => `${count} ${count === 1 ? "kind" : "kinds"} of`;
-  const colors = list.filter((look) => look.count > 0).length;
-  if (colors > written) {
-    yield `Reduced ${colors} colours to ${written}: a .vox file holds at most ${MAX_COLORS}`;
-  }
-  if (losses.averaged > 0) {
-    yield `Averaged ${kinds(losses.averaged)} voxel block: a .vox cell has one colour`;
-  }
-  if (losses.clipped > 0) {
-    yield `Clipped the colour of ${kinds(losses.clipped)} block: a .vox colour is at most white`;
-  }
+  return await runAsync(writeSpace(space, onWarning), checkProgress(options.progress, ACTION));
 }

@@ -1,8 +1,8 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, fail } from "@std/assert";
 import { VOXLoader } from "three/addons/loaders/VOXLoader.js";
 import { readUniverse, readVox, writeUniverse, writeVox } from "../../formats/mod.ts";
 import { type EvaluatedBlock, type Space, Universe } from "../../space/mod.ts";
-import { forEachCell } from "../support/vox_builder.ts";
+import { chunksIn, forEachCell } from "../support/vox_builder.ts";
 import { corpusJson, corpusUrl } from "./_corpus.ts";
 
 function packedColor({ color }: EvaluatedBlock): number {
@@ -54,7 +54,8 @@ const { files } = corpusJson("vox/expected.json");
 
 for (const name of Object.keys(files)) {
   const { expected } = files[name];
-  const load = () => readVox(Deno.readFileSync(corpusUrl(`vox/${name}`)));
+  const file = () => Deno.readFileSync(corpusUrl(`vox/${name}`));
+  const load = () => readVox(file(), { onWarning: fail });
 
   Deno.test(`${name} has the expected figures`, async () => {
     const space = await load();
@@ -91,5 +92,23 @@ for (const name of Object.keys(files)) {
       }
     }
     assertEquals([cells, rgbSum], [expected.cells, expected.rgbSum]);
+  });
+
+  Deno.test(`${name} keeps its palette, materials and settings`, async () => {
+    const keep = (bytes: Uint8Array) => readVox(bytes, { keepPalette: true, onWarning() {} });
+    const original = await keep(file());
+    const bytes = await writeVox(original, { onWarning: fail });
+    assertSameBlocks(await keep(bytes), original);
+    assertEquals(figuresOf(original), figuresOf(await load()));
+    for (const id of ["IMAP", "NOTE", "rOBJ", "rCAM"]) {
+      assertEquals(chunksIn(bytes, id), chunksIn(file(), id));
+    }
+    for (const records of chunksIn(file(), "RGBA")) {
+      assertEquals(chunksIn(bytes, "RGBA")[0].slice(0, -4), records.slice(0, -4));
+    }
+    // Ids 0 and 256 belong to no colour, and an empty dictionary says nothing.
+    const materials = (of: Uint8Array) =>
+      chunksIn(of, "MATL").filter((bytes) => bytes[0] && bytes[4]);
+    if (chunksIn(file(), "MATT").length === 0) assertEquals(materials(bytes), materials(file()));
   });
 }

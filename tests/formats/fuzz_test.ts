@@ -119,6 +119,22 @@ const VOX_FILES = [
     vox.material(1, { _type: "_emit", _emit: "0.5", _flux: "2" }),
     vox.material(2, { _type: "_glass", _trans: "0.25" }),
   ),
+  vox.voxFile(MODEL, vox.chunk("RGBA", vox.ints(-1, -2)), vox.chunk("IMAP", [2, 1])),
+  vox.voxFile(
+    vox.packedVoxels([3, 2, 2], [1, 0, 0, 2, 2, 2, 0, 0, 9, 9, 9, 255]),
+    vox.scene([0, {}]),
+  ),
+  vox.voxFile(vox.scene(), vox.layer(0, true)),
+  vox.voxFile(
+    vox.withInt(vox.withInt(MODEL, 4, 24), 36, 9),
+    vox.chunk("MATT", vox.ints(1, 1, 0, 1, 0)),
+  ),
+  vox.voxFile(
+    vox.chunk("SIZE", vox.ints(300, 1, 1)),
+    MODEL.slice(24),
+    MODEL.slice(24),
+    vox.shape(1, 1),
+  ),
 ];
 
 fuzz(
@@ -128,7 +144,8 @@ fuzz(
     for (let count = 1 + random(3); count > 0; count--) bytes = mutateBytes(bytes, random);
     return bytes;
   },
-  (bytes) => readVox(bytes, limits()),
+  // A frame past a file's models is the caller's fault, so only the first is asked for.
+  (bytes) => readVox(bytes, { ...limits(), keepPalette: bytes.length % 2 === 0, frame: 0 }),
   async (space) => {
     assertLessOrEqual(space.bounds.volume(), MAX_VOLUME);
     const copy = await readVox(await writeVox(space, limits()), limits());

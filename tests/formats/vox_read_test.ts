@@ -1,4 +1,5 @@
-import { assert, assertAlmostEquals, assertEquals, assertRejects } from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertRejects, fail } from "@std/assert";
+import { zlibSync } from "fflate";
 import { readVox } from "../../formats/mod.ts";
 import { GridAab, Rgb, type Vec3 } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
@@ -87,6 +88,60 @@ Deno.test("readVox takes the least keyframe, or model 0 without a graph", async 
   const graph = [vox.transform(0, 1, frames), vox.shape(1, [[0, 5], [1, 3]])];
   assertEquals(await colorsOf(...models, ...graph), { "2,0,0": GREEN });
   assertEquals(await colorsOf(vox.chunk("PACK", vox.ints(2)), ...models), { "0,0,0": RED });
+});
+
+Deno.test("readVox shows the keyframes that have begun by a frame", async () => {
+  const frames = [{ _f: "10", _t: "1 0 0" }, { _f: "2", _t: "2 0 0" }, { _f: "20", _t: "3 0 0" }];
+  const graph = [vox.transform(0, 1, frames), vox.shape(1, [[0, 5], [1, 3]])];
+  const file = vox.voxFile(vox.dot(1), vox.dot(2), PRIMARIES, ...graph);
+  const expected = [[0, 2, GREEN], [4, 2, GREEN], [5, 2, RED], [10, 1, RED], [19, 1, RED], [
+    20,
+    3,
+    RED,
+  ], [21, 3, RED]] as const;
+  for (const [frame, x, color] of expected) {
+    const warnings: string[] = [];
+    const space = await readVox(file, { frame, onWarning: (text) => warnings.push(text) });
+    assertEquals(vox.colorsByCell(space), { [`${x},0,0`]: color });
+    assertEquals(warnings.map((text) => /past the end.* 20/.test(text)), frame > 20 ? [true] : []);
+  }
+});
+
+Deno.test("readVox takes a frame for a model's number in a file with no graph", async () => {
+  const file = vox.voxFile(vox.chunk("PACK", vox.ints(2)), vox.dot(1), vox.dot(2), PRIMARIES);
+  for (const [frame, color] of [RED, GREEN].entries()) {
+    assertEquals(vox.colorsByCell(await readVox(file, { frame })), { "0,0,0": color });
+  }
+  await assertRejects(() => readVox(file, { frame: 2 }), RangeError, "the file has 2 frames");
+});
+
+Deno.test("readVox reads a packed model as it does the plain one", async () => {
+  const size: Vec3 = [37, 21, 18];
+  const colors = Array.from({ length: 37 * 21 * 18 }, (_, i) => i * i % 7 < 2 ? 0 : i % 255 + 1);
+  const cells = colors.map((
+    color,
+    i,
+  ): vox.Cell => [i % 37, Math.floor(i / 37) % 21, Math.floor(i / 777), color]);
+  const graph = vox.scene([0, { _r: "17" }], [0, { _t: "50 0 0" }], [0, { _t: "0 -90 0" }], [
+    1,
+    {},
+  ]);
+  const expected = await colorsOf(vox.model(size, cells), vox.dot(), graph);
+  const finished = vox.chunk("TDCZ", vox.ints(...size), [...zlibSync(Uint8Array.from(colors))]);
+  const sized = [...vox.chunk("SIZE", vox.ints(...size)), ...vox.packedVoxels(size, colors)];
+  for (const model of [sized, finished]) {
+    const space = await readVox(vox.voxFile(model, vox.dot(), graph), { onWarning: fail });
+    assertEquals(vox.colorsByCell(space), expected);
+  }
+  const long = new Uint8Array(600).fill(1, 599);
+  assertEquals(await cellsOf(vox.packedVoxels([600, 1, 1], long)), ["299,0,0"]);
+});
+
+Deno.test("readVox gives an empty space for a graph with no model", async () => {
+  for (const graph of [vox.scene(), vox.scene([0, {}])]) {
+    const space = await readVox(vox.voxFile(graph, PRIMARIES), { onWarning: fail });
+    assertEquals([space.bounds.size(), space.distinctBlocks()], [[2, 2, 2], [AIR]]);
+  }
 });
 
 Deno.test("readVox lets the later instance win, and never lets index 0 erase", async () => {
@@ -191,7 +246,7 @@ Deno.test("readVox takes an ArrayBuffer, an unaligned view and trailing bytes", 
   const file = vox.voxFile(vox.dot(), PRIMARIES);
   const padded = Uint8Array.from([9, ...file, 9, 9]);
   for (const bytes of [file.slice().buffer, padded.subarray(1, -2), padded.subarray(1)]) {
-    assertEquals(vox.colorsByCell(await readVox(bytes)), { "0,0,0": RED });
+    assertEquals(vox.colorsByCell(await readVox(bytes, { onWarning() {} })), { "0,0,0": RED });
   }
 });
 

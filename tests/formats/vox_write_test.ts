@@ -43,7 +43,7 @@ Deno.test("writeVox keeps the cells, positions and colours of random spaces", as
         const [x, y, z] = offset.map((value, axis) => lower[axis] + value % size[axis]);
         space.set([x, y, z], paint(rgb));
       }
-      const bytes = await writeVox(space);
+      const bytes = await writeVox(space, { onWarning() {} });
       assertEquals(colorsByCell(await readVox(bytes)), colorsByCell(space));
     },
   );
@@ -141,6 +141,42 @@ Deno.test("writeVox averages voxel blocks, clips colours, and says so", async ()
     "Averaged 2 kinds of voxel block",
     "Clipped the colour of 1 kind of block",
   ]);
+});
+
+Deno.test("writeVox says when a block turns solid, or is left out though it is solid", async () => {
+  const water = Block.builder().color(new Rgba(0, 0, 1, 0.5)).collision("none").build();
+  const { warnings } = await roundTrip(rowOf([water, Block.fromColor(Rgba.TRANSPARENT)]));
+  assertEquals(warnings.map((warning) => warning.split(":")[0]), [
+    "Made 1 kind of block solid",
+    "Left out 1 kind of invisible block",
+  ]);
+});
+
+Deno.test("writeVox warns of cubes beyond ±1000, and writes them to the ends of the grid", async () => {
+  const ends = [-(2 ** 31), -1001, -1000, 1000, 1001, 2 ** 31 - 2];
+  for (const [axis, at] of [0, 1, 2].flatMap((axis) => ends.map((at) => [axis, at]))) {
+    const [x, y, z] = [0, 0, 0].with(axis, at), space = Space.empty(GridAab.EVERYWHERE);
+    space.set([x, y, z], GREY);
+    const { copy, warnings } = await roundTrip(space);
+    assertEquals(copy.occupiedBounds(), GridAab.singleCube([x, y, z]));
+    assertEquals(warnings.map((text) => text.includes("±1000")), Math.abs(at) > 1000 ? [true] : []);
+  }
+});
+
+Deno.test("writeVox and readVox follow the content of an endless space", async () => {
+  const space = Space.empty(GridAab.EVERYWHERE);
+  for (const at of [-(2 ** 31), -7, 2 ** 31 - 5]) {
+    space.fill(GridAab.fromLowerSize([at, at, at], [4, 4, 4]), ([x]) => paint([x & 255, 0, 0]));
+  }
+  const { copy } = await roundTrip(space);
+  assertEquals([copy.bounds, colorsByCell(copy)], [GridAab.EVERYWHERE, colorsByCell(space)]);
+  assertEquals(Object.keys(colorsByCell(copy)).length, 3 * 64);
+});
+
+Deno.test("writeVox refuses more cubes than a file holds before it reads them", async () => {
+  const solid = Space.builder(GridAab.fromLowerSize([0, 0, 0], [1024, 512, 1024]))
+    .lightPhysics({ type: "none" }).filledWith(GREY).build();
+  await assertRejects(() => writeVox(solid), RangeError, "2 GiB");
 });
 
 Deno.test("writeVox follows a definition that has just changed", async () => {

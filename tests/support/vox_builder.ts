@@ -1,4 +1,5 @@
 // Makes .vox files chunk by chunk, sound or not. It shares no code with the library's writer.
+import { constants, deflateSync } from "node:zlib";
 import type { Vec3 } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
 
@@ -32,6 +33,17 @@ export function chunk(id: string, ...content: Bytes[]): Bytes {
 
 export function model(size: Vec3, cells: readonly Cell[]): Bytes {
   return [...chunk("SIZE", ints(...size)), ...chunk("XYZI", ints(cells.length), cells.flat())];
+}
+
+/** A `TDCZ` chunk of a colour index for each cell, whose stream ends in a flush as real ones do. */
+export function packedVoxels(size: Vec3, colors: ArrayLike<number>): Bytes {
+  const stream = deflateSync(Uint8Array.from(colors), { finishFlush: constants.Z_SYNC_FLUSH });
+  return chunk("TDCZ", ints(...size), [...stream]);
+}
+
+/** A copy of a chunk or file with another integer at a byte. */
+export function withInt(bytes: ArrayLike<number>, at: number, value: number): Bytes {
+  return Array.from(bytes).toSpliced(at, 4, ...ints(value));
 }
 
 /** A model of one voxel, which lands on the cell that its transform names. */
@@ -105,13 +117,15 @@ export function forEachCell(
   visit: (cell: Vec3, block: EvaluatedBlock) => void,
 ): void {
   const blocks = space.blockData().map(({ evaluated }) => evaluated.visible && evaluated);
-  const indices = space.readBlockIndices(space.bounds);
-  const [[x, y, z], [, sizeY, sizeZ]] = [space.bounds.lower, space.bounds.size()];
-  for (let at = 0; at < indices.length; at++) {
-    const block = blocks[indices[at]];
-    if (!block) continue;
-    const row = Math.floor(at / sizeZ);
-    visit([x + Math.floor(row / sizeY), -1 - (z + at % sizeZ), y + row % sizeY], block);
+  for (const region of space.occupiedRegions()) {
+    const indices = space.readBlockIndices(region);
+    const [[x, y, z], [, sizeY, sizeZ]] = [region.lower, region.size()];
+    for (let at = 0; at < indices.length; at++) {
+      const block = blocks[indices[at]];
+      if (!block) continue;
+      const row = Math.floor(at / sizeZ);
+      visit([x + Math.floor(row / sizeY), -1 - (z + at % sizeZ), y + row % sizeY], block);
+    }
   }
 }
 
@@ -120,4 +134,23 @@ export function colorsByCell(space: Space): Record<string, string> {
   const colors: Record<string, string> = {};
   forEachCell(space, (cell, { color }) => colors[`${cell}`] = `${color.toRgb().toSrgb8()}`);
   return colors;
+}
+
+/** The content of each chunk with this id, in a sound file. */
+export function chunksIn(file: Uint8Array, id: string): Bytes[] {
+  const view = new DataView(file.buffer, file.byteOffset), found: Bytes[] = [];
+  for (let at = 20, end; at < file.length; at = end) {
+    end = at + 12 + view.getInt32(at + 4, true);
+    if (`${file.subarray(at, at + 4)}` === `${text(id)}`) {
+      found.push([...file.subarray(at + 12, end)]);
+    }
+  }
+  return found;
+}
+
+/** The colour index of every voxel of a sound file, in order. */
+export function indicesIn(file: Uint8Array): number[] {
+  return chunksIn(file, "XYZI").flatMap((content) =>
+    content.filter((_, i) => i > 3 && i % 4 === 3)
+  );
 }

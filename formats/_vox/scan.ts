@@ -1,11 +1,14 @@
 // Collects the visible cubes of a space, in small pieces, as models of at most 256 a side.
-import { GridAab, type Vec3 } from "../math/mod.ts";
-import type { Block, Space } from "../space/mod.ts";
-import { EMPTY, Looks } from "./_vox_looks.ts";
-import { MAX_MODEL_SIZE } from "./_vox_parse.ts";
-import type { Steps } from "./_vox_steps.ts";
+import { perAxis } from "../../_internal/vec3.ts";
+import { GridAab } from "../../math/mod.ts";
+import type { Block, Space } from "../../space/mod.ts";
+import { checkFileLength } from "./chunks.ts";
+import { EMPTY, Looks } from "./looks.ts";
+import { MAX_MODEL_SIZE } from "./model.ts";
+import type { Steps } from "./steps.ts";
 
-const CUBES_PER_STEP = 8192;
+/** The most cubes in one of `occupiedRegions()`. */
+const CUBES_PER_STEP = 16 ** 3;
 const PALETTE_SIZE = 2 ** 16;
 
 /** The visible cubes of a small region. */
@@ -25,32 +28,29 @@ export interface Tile {
   readonly pieces: readonly Piece[];
 }
 
-/** Cuts a box into parts of at most `size`. */
-function* cut(box: GridAab, size: Vec3): Generator<GridAab> {
-  if (box.isEmpty()) return;
-  const { lower, upper } = box;
-  for (let x = lower[0]; x < upper[0]; x += size[0]) {
-    for (let y = lower[1]; y < upper[1]; y += size[1]) {
-      for (let z = lower[2]; z < upper[2]; z += size[2]) {
-        const [a, b, c] = [x, y, z].map((start, axis) => Math.min(start + size[axis], upper[axis]));
-        yield GridAab.fromLowerUpper([x, y, z], [a, b, c]);
-      }
-    }
+/** The parts of a small region that lie in each model, when models begin at `all`'s corner. */
+function* cutAtModels(region: GridAab, all: GridAab): Generator<[tile: string, part: GridAab]> {
+  const box = region.intersection(all);
+  if (!box) return;
+  const tileAt = (at: number, axis: number) => Math.floor((at - all.lower[axis]) / MAX_MODEL_SIZE);
+  const startOf = (tile: number, axis: number) => all.lower[axis] + MAX_MODEL_SIZE * tile;
+  const tiles = GridAab.fromLowerUpper(
+    perAxis((axis) => tileAt(box.lower[axis], axis)),
+    perAxis((axis) => tileAt(box.upper[axis] - 1, axis) + 1),
+  );
+  for (const tile of tiles.cubes()) {
+    const lower = perAxis((axis) => Math.max(box.lower[axis], startOf(tile[axis], axis)));
+    const upper = perAxis((axis) => Math.min(box.upper[axis], startOf(tile[axis] + 1, axis)));
+    yield [tile.join(), GridAab.fromLowerUpper(lower, upper)];
   }
-}
-
-/** Cuts a box into parts that each take one step, and whose positions fit a byte. */
-function regionsOf(box: GridAab): Generator<GridAab> {
-  const [, sizeY, sizeZ] = box.size();
-  const z = Math.min(sizeZ, MAX_MODEL_SIZE);
-  const y = Math.min(sizeY, MAX_MODEL_SIZE, Math.floor(CUBES_PER_STEP / z));
-  return cut(box, [Math.min(MAX_MODEL_SIZE, Math.floor(CUBES_PER_STEP / (y * z))), y, z]);
 }
 
 export class Scanner {
   readonly looks = new Looks();
   /** From 0 to 1. */
   fraction = 0;
+  /** The box round the cubes that are written. */
+  visible = GridAab.ORIGIN_EMPTY;
   readonly #space: Space;
   readonly #lookOfIndex = new Int32Array(PALETTE_SIZE);
   readonly #blockOfIndex: Block[] = [];
@@ -65,38 +65,44 @@ export class Scanner {
     this.#space = space;
   }
 
-  *scan(): Steps<Tile[]> {
-    for (const [index, { block }] of this.#space.blockData().entries()) {
+  /** Learns the blocks, and refuses at once a space that no file can hold. */
+  *begin(): Steps {
+    let cells = 0;
+    for (const [index, { block, count }] of this.#space.blockData().entries()) {
       this.#learn(index, block);
+      if (this.#lookOfIndex[index] !== EMPTY) cells += count;
       yield;
     }
-    // Tiles start at the occupied box, not the bounds, so that what fits one model gets one.
-    const { bounds } = this.#space;
-    let occupied: GridAab | undefined;
-    for (const region of regionsOf(bounds)) {
-      const box = this.#read(region)?.box;
-      if (box) occupied = occupied?.union(box) ?? box;
-      this.fraction += region.volume() / bounds.volume() / 2;
-      yield;
-    }
-    if (!occupied) return [];
+    checkFileLength(4 * cells);
+  }
 
-    const tiles: Tile[] = [];
-    for (const tile of cut(occupied, [MAX_MODEL_SIZE, MAX_MODEL_SIZE, MAX_MODEL_SIZE])) {
-      const pieces: Piece[] = [];
-      let box: GridAab | undefined;
-      for (const region of regionsOf(tile)) {
-        const piece = this.#read(region);
-        if (piece) {
-          pieces.push(this.#keep(piece));
-          box = box?.union(piece.box) ?? piece.box;
-        }
-        this.fraction += region.volume() / occupied.volume() / 2;
-        yield;
-      }
-      if (box) tiles.push({ box, pieces });
+  *scan(): Steps<Tile[]> {
+    // Models start at the corner of what is visible, so that what fits one model gets one.
+    const regions: GridAab[] = [];
+    for (const region of this.#space.occupiedRegions()) {
+      regions.push(region);
+      yield;
     }
-    return tiles;
+    for (const region of regions) {
+      this.visible = this.visible.union(this.#read(region)?.box ?? this.visible);
+      this.fraction += 0.5 / regions.length;
+      yield;
+    }
+
+    const tiles = new Map<string, { box: GridAab; pieces: Piece[] }>();
+    for (const region of regions) {
+      for (const [key, part] of cutAtModels(region, this.visible)) {
+        const piece = this.#read(part);
+        if (!piece) continue;
+        const tile = tiles.get(key) ?? { box: piece.box, pieces: [] };
+        tile.box = tile.box.union(piece.box);
+        tile.pieces.push(this.#keep(piece));
+        tiles.set(key, tile);
+      }
+      this.fraction += 0.5 / regions.length;
+      yield;
+    }
+    return [...tiles.values()];
   }
 
   #keep(piece: Piece): Piece {
@@ -137,7 +143,7 @@ export class Scanner {
   #learn(index: number, block: Block): void {
     if (this.#blockOfIndex[index] === block) return;
     this.#blockOfIndex[index] = block;
-    this.#lookOfIndex[index] = this.looks.numberOf(block.evaluate());
+    this.#lookOfIndex[index] = this.looks.numberOf(block);
   }
 }
 

@@ -2,21 +2,23 @@
 // and emission, on scales where equal distances are about equally visible. The cluster with the
 // most squared error is cut at its mean, across the axis of most error, until there are enough.
 // Plain, translucent and glowing looks start apart, so no wall starts to glow or lets light in.
-import { Rgb } from "../math/mod.ts";
-import type { Look } from "./_vox_looks.ts";
-import { type Swatch, swatchOf } from "./_vox_material.ts";
-import type { Steps } from "./_vox_steps.ts";
+import { Rgb, type Vec3 } from "../../math/mod.ts";
+import type { Voxel } from "../../space/mod.ts";
+import type { Look } from "./looks.ts";
+import { lookOf, type Swatch, swatchOf } from "./material.ts";
+import type { Steps } from "./steps.ts";
 
 const AXES = 7;
-const [ALPHA, EMISSION] = [3, 4];
+const ALPHA = 3, EMISSION = 4;
 const ALPHA_SCALE = 255;
 const UNITS_PER_DOUBLING = 32;
 const POINTS_PER_STEP = 256;
 const MAX_FLOAT32 = 3.4e38;
+/** More than the squared distance between any two points. */
+const OTHER_KIND = 1e9;
 
 interface Point {
   readonly look: Look;
-  readonly lookNumber: number;
   readonly position: readonly number[];
 }
 
@@ -63,47 +65,60 @@ class Cluster {
       color: Rgb.fromSrgb8([...mean.subarray(0, ALPHA)].map(Math.round))
         .withAlpha(Math.min(mean[ALPHA] / ALPHA_SCALE, 1)),
       lightEmission: new Rgb(r, g, b),
-      collision: look.swatch.material.get("_type") === "_media" ? "none" : "hard",
+      collision: look.kind === "_media" ? "none" : "hard",
     });
   }
 }
 
-function pointOf(look: Look, lookNumber: number): Point {
-  const { color, lightEmission: { r, g, b } } = look.voxel;
+function positionOf(rgb: Vec3, { color, lightEmission: { r, g, b } }: Voxel): number[] {
   const glow = [r, g, b].map((value) => UNITS_PER_DOUBLING * Math.log2(1 + value));
-  return { look, lookNumber, position: [...look.swatch.rgb, ALPHA_SCALE * color.a, ...glow] };
+  return [...rgb, ALPHA_SCALE * color.a, ...glow];
 }
 
-/** A file's swatches, and for each look's number the colour index that stands for it. */
-export interface VoxPalette {
-  readonly swatches: Swatch[];
-  readonly indexOfLook: Uint8Array;
+/** Looks that share a swatch. */
+export interface Merged {
+  readonly swatch: Swatch;
+  readonly looks: readonly Look[];
 }
 
-/** Chooses at most `limit` swatches for the looks in use. If they fit, each keeps its own. */
-export function* choosePalette(looks: readonly Look[], limit: number): Steps<VoxPalette> {
-  const fits = looks.filter((look) => look.count > 0).length <= limit;
-  const groups = new Map<unknown, Cluster>();
-  for (const [position, look] of looks.entries()) {
-    if (look.count === 0) continue;
-    const group = fits ? look : look.swatch.material.get("_type");
-    if (!groups.has(group)) groups.set(group, new Cluster());
-    groups.get(group)!.add(pointOf(look, position + 1));
+/** Merges looks until there are `limit`, or one of each kind if that is more. */
+export function* mergeLooks(looks: readonly Look[], limit: number): Steps<Merged[]> {
+  const kinds = new Map<unknown, Cluster>();
+  for (const look of looks) {
+    if (!kinds.has(look.kind)) kinds.set(look.kind, new Cluster());
+    kinds.get(look.kind)!.add({ look, position: positionOf(look.swatch.rgb, look.voxel) });
     yield;
   }
-
-  const clusters = [...groups.values()];
-  while (!fits && clusters.length < limit) {
+  const clusters = [...kinds.values()];
+  while (clusters.length < limit) {
     const worst = clusters.reduce((a, b) => b.error > a.error ? b : a);
     if (worst.error <= 0) break;
     clusters.splice(clusters.indexOf(worst), 1, ...yield* worst.split());
   }
-
-  const palette: VoxPalette = { swatches: [], indexOfLook: new Uint8Array(looks.length + 1) };
+  const merged: Merged[] = [];
   for (const cluster of clusters) {
-    const index = palette.swatches.push(cluster.swatch());
-    for (const { lookNumber } of cluster.points) palette.indexOfLook[lookNumber] = index;
+    merged.push({ swatch: cluster.swatch(), looks: cluster.points.map(({ look }) => look) });
     yield;
   }
-  return palette;
+  return merged;
+}
+
+/** Makes a search for the index of the swatch most like a look, of its own kind if there is one. */
+export function* nearestIn(swatches: ReadonlyMap<number, Swatch>): Steps<(look: Look) => number> {
+  const choices: { index: number; kind: Look["kind"]; position: number[] }[] = [];
+  for (const [index, swatch] of swatches) {
+    const voxel = lookOf(swatch), kind = swatchOf(voxel).material.get("_type");
+    choices.push({ index, kind, position: positionOf(swatch.rgb, voxel) });
+    yield;
+  }
+  return (look) => {
+    const own = positionOf(look.swatch.rgb, look.voxel);
+    let [nearest, least] = [0, Infinity];
+    for (const { index, kind, position } of choices) {
+      let distance = kind === look.kind ? 0 : OTHER_KIND;
+      for (let axis = 0; axis < AXES; axis++) distance += (position[axis] - own[axis]) ** 2;
+      if (distance < least) [nearest, least] = [index, distance];
+    }
+    return nearest;
+  };
 }

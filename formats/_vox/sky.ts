@@ -1,5 +1,5 @@
-import { Rgb } from "../math/mod.ts";
-import type { Sky } from "../space/mod.ts";
+import { Rgb } from "../../math/mod.ts";
+import type { Sky } from "../../space/mod.ts";
 
 /**
  * The sky of a loaded scene: warm sun from above its front left, cloud and blue sky beside it,

@@ -1,34 +1,37 @@
 // Maps between a palette entry with its material and a block's look, in both directions.
-import { Rgb, type Vec3 } from "../math/mod.ts";
-import type { Voxel } from "../space/mod.ts";
-import { type Dict, numberIn } from "./_vox_cursor.ts";
+import { clamp } from "../../_internal/check.ts";
+import { Rgb, type Vec3 } from "../../math/mod.ts";
+import type { Voxel } from "../../space/mod.ts";
+import { type Dict, EMPTY_DICT, numberIn } from "./cursor.ts";
 
 /** One of a file's 255 colours. */
 export interface Swatch {
   /** sRGB bytes. */
   readonly rgb: Vec3;
+  /** The palette's fourth byte, which changes nothing that is drawn. 255 if absent. */
+  readonly alpha?: number | undefined;
   /** Empty for a diffuse colour. */
   readonly material: Dict;
 }
 
+/** How many swatches a file has. Index 0 is empty. */
+export const MAX_COLORS = 255;
+
 /** The opacity of the clearest glass. Above 0, so that its cells still count as visible. */
 const MIN_ALPHA = 0.001;
 /** The ends of the editor's sliders. */
-const [MAX_FLUX, MAX_DENSITY] = [4, 0.1];
+const MAX_FLUX = 4, MAX_DENSITY = 0.1;
 const DEFAULT_DENSITY = 0.05;
 /** For an emissive material that gives no strength, so that it stays emissive. */
 const FAINT_GLOW = 0.05;
 /** Our own key, for a glow that the standard ones cannot express: three linear numbers. */
 const EMISSION_KEY = "_cubespace_emission";
 
-/** Shared, since a map for each of many colours makes garbage collection slow. */
-const DIFFUSE: Dict = new Map();
-
 const CUBE_LEVELS = [255, 204, 153, 102, 51, 0];
 const RAMP_LEVELS = [238, 221, 187, 170, 136, 119, 85, 68, 34, 17];
 
 /** The colour of an index from 1 to 255 in a file with no palette. */
-export function defaultColor(index: number): Vec3 {
+function defaultColor(index: number): Vec3 {
   if (index <= 215) {
     const level = (step: number) => CUBE_LEVELS[Math.floor((index - 1) / step) % 6];
     return [level(36), level(6), level(1)];
@@ -39,17 +42,19 @@ export function defaultColor(index: number): Vec3 {
   return [level(0), level(1), level(2)];
 }
 
-function clamp(value: number | undefined, max: number): number {
-  return Math.min(Math.max(value ?? 0, 0), max);
+/** The swatch of an index from 1 to 255, given a file's `RGBA` records, which may stop early. */
+export function swatchAt(records: Uint8Array, index: number, material = EMPTY_DICT): Swatch {
+  const [r, g, b, alpha] = records.subarray(4 * (index - 1), 4 * index);
+  return { rgb: alpha === undefined ? defaultColor(index) : [r, g, b], alpha, material };
 }
 
 function alphaOf(material: Dict): number {
   switch (material.get("_type")) {
     case "_glass":
     case "_blend":
-      return 1 - clamp(numberIn(material, "_alpha", "_trans", "_weight"), 1);
+      return 1 - clamp(numberIn(material, "_alpha", "_trans", "_weight") ?? 0, 0, 1);
     case "_media":
-      return 1 - Math.exp(-clamp(numberIn(material, "_d") ?? DEFAULT_DENSITY, Infinity));
+      return 1 - Math.exp(-Math.max(numberIn(material, "_d") ?? DEFAULT_DENSITY, 0));
     default:
       return 1;
   }
@@ -66,7 +71,8 @@ function emissionOf(color: Rgb, material: Dict): Rgb {
   if (type === "_blend") return Rgb.ZERO;
   const strength = numberIn(material, "_emit", "_weight");
   if (strength === undefined) return color.scale(FAINT_GLOW);
-  return color.scale(clamp(strength, 1) * 10 ** clamp(numberIn(material, "_flux"), MAX_FLUX));
+  const flux = clamp(numberIn(material, "_flux") ?? 0, 0, MAX_FLUX);
+  return color.scale(clamp(strength, 0, 1) * 10 ** flux);
 }
 
 /** How a swatch looks. Values that make no sense are clamped or ignored, never refused. */
@@ -92,7 +98,7 @@ function brightest({ r, g, b }: Rgb): number {
 export function swatchOf({ color, lightEmission, collision }: Voxel): Swatch {
   const rgb = color.toRgb().toSrgb8();
   const glows = !lightEmission.isZero();
-  if (color.a === 1 && !glows) return { rgb, material: DIFFUSE };
+  if (color.a === 1 && !glows) return { rgb, material: EMPTY_DICT };
   const material = new Map<string, string>();
   const density = -Math.log(1 - color.a);
   if (collision === "none" && !glows && density < MAX_DENSITY + 1e-6) {
@@ -112,8 +118,8 @@ export function swatchOf({ color, lightEmission, collision }: Voxel): Swatch {
 
 function addEmission(material: Map<string, string>, color: Rgb, emission: Rgb): void {
   const strength = brightest(emission) / (brightest(color) || 1);
-  const flux = clamp(Math.ceil(Math.log10(strength) - 1e-6), MAX_FLUX);
-  material.set("_emit", decimal(clamp(strength / 10 ** flux, 1))).set("_flux", String(flux));
+  const flux = clamp(Math.ceil(Math.log10(strength) - 1e-6), 0, MAX_FLUX);
+  material.set("_emit", decimal(clamp(strength / 10 ** flux, 0, 1))).set("_flux", String(flux));
   const standard = emissionOf(color, material);
   const isClose = (["r", "g", "b"] as const).every((channel) =>
     Math.abs(standard[channel] - emission[channel]) <= 1e-6 * emission[channel]
