@@ -1,5 +1,19 @@
 import { parseArgs } from "node:util";
-import type { Vec3 } from "../math/mod.ts";
+import { GRID_MAX } from "../_internal/check.ts";
+import {
+  BACKGROUND,
+  integer,
+  NUMBER,
+  oneOf,
+  PICTURE_SIZE,
+  POSITIVE_NUMBER,
+  SKY,
+  SUN,
+  SWITCH,
+  text,
+  type Value,
+  VECTOR,
+} from "./_values.ts";
 
 /** The command line itself is at fault. */
 export class UsageError extends Error {}
@@ -7,82 +21,52 @@ export class UsageError extends Error {}
 const OPERANDS = { render: ["IN"], convert: ["IN", "OUT"], info: ["IN"] };
 type Command = keyof typeof OPERANDS;
 
-interface Option<T> {
+interface Option<T> extends Value<T> {
   /** Which commands take it; all if absent. */
   readonly commands?: readonly Command[];
   readonly short?: string;
-  /** What its value must be; a switch has none. */
-  readonly expected?: string;
-  /** The value, or `undefined` if the text is not what is expected. */
-  parse(text: string): T | undefined;
 }
 
-function parseNumber(text: string): number | undefined {
-  return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined;
+function of<T>(value: Value<T>, ...commands: Command[]): Option<T> {
+  return { ...value, commands };
 }
-
-function integer(min: number, max: number): Option<number> {
-  return {
-    expected: `an integer from ${min} to ${max}`,
-    parse(text) {
-      const value = parseNumber(text) ?? NaN;
-      return Number.isInteger(value) && value >= min && value <= max ? value : undefined;
-    },
-  };
-}
-
-function oneOf<const T extends string>(...choices: T[]): Option<T> {
-  return {
-    expected: `one of ${choices.join(", ")}`,
-    parse: (text) => choices.find((choice) => choice === text),
-  };
-}
-
-const SWITCH: Option<true> = { parse: () => true };
-const PICTURE_NUMBER: Option<number> = {
-  commands: ["render"],
-  expected: "a number",
-  parse: parseNumber,
-};
-const PICTURE_VECTOR: Option<Vec3> = {
-  commands: ["render"],
-  expected: "three numbers, such as 1,-0.5,2",
-  parse(text) {
-    const [x, y, z, ...rest] = text.split(",").map(parseNumber);
-    if (x !== undefined && y !== undefined && z !== undefined && !rest.length) return [x, y, z];
-  },
-};
-const MAX_PICTURE_SIDE = 16384;
-const PICTURE_SIZE: Option<{ width: number; height: number }> = {
-  commands: ["render"],
-  expected: `two integers from 1 to ${MAX_PICTURE_SIDE}, such as 960x540`,
-  parse(text) {
-    const [width, height, ...rest] = text.split(/[x×]/i).map(integer(1, MAX_PICTURE_SIDE).parse);
-    if (width && height && !rest.length) return { width, height };
-  },
-};
 
 const OPTIONS = {
-  "output": { commands: ["render"], short: "o", expected: "a file name", parse: String },
-  "size": PICTURE_SIZE,
-  "direction": PICTURE_VECTOR,
-  "position": PICTURE_VECTOR,
-  "target": PICTURE_VECTOR,
-  "up": PICTURE_VECTOR,
-  "fov": PICTURE_NUMBER,
-  "exposure": PICTURE_NUMBER,
-  "bloom": PICTURE_NUMBER,
-  "no-light": { ...SWITCH, commands: ["convert"] },
-  "output-light-scale": { ...oneOf("0.9", "0.10"), commands: ["convert"] },
-  "threads": { ...integer(1, 256), commands: ["render", "convert"] },
-  "json": { ...SWITCH, commands: ["info"] },
-  "space": { expected: "a name", parse: String },
+  "output": { ...of(text("a file name"), "render"), short: "o" },
+  "size": of(PICTURE_SIZE, "render"),
+  "view": of(oneOf("overview", "spawn"), "render"),
+  "direction": of(VECTOR, "render"),
+  "position": of(VECTOR, "render"),
+  "target": of(VECTOR, "render"),
+  "up": of(VECTOR, "render"),
+  "fov": of(NUMBER, "render"),
+  "bloom": of(NUMBER, "render"),
+  "background": of(BACKGROUND, "render"),
+  "ground": of(SWITCH, "render"),
+  "style": of(oneOf("lightmap", "vertex", "plain"), "convert"),
+  "scale": of(POSITIVE_NUMBER, "convert"),
+  "no-light": of(SWITCH, "convert"),
+  "output-light-scale": of(oneOf("0.9", "0.10"), "convert"),
+  "keep-palette": of(SWITCH, "convert"),
+  "force": of(SWITCH, "convert"),
+  "sun": of(SUN, "render", "convert"),
+  "sky": of(SKY, "render", "convert"),
+  "light-distance": of(integer(0, 255), "render", "convert"),
+  "far-field": of(oneOf("on", "off"), "render", "convert"),
+  "exposure": of(POSITIVE_NUMBER, "render", "convert"),
+  "threads": of(integer(1, 256), "render", "convert"),
+  "json": of(SWITCH, "info"),
+  "space": text("a name"),
+  "frame": integer(0, GRID_MAX),
   "light-scale": oneOf("auto", "0.9", "0.10"),
   "max-volume": integer(0, Number.MAX_SAFE_INTEGER),
   "quiet": { ...SWITCH, short: "q" },
   "help": { ...SWITCH, short: "h" },
   "version": { ...SWITCH, short: "V" },
 } satisfies Record<string, Option<unknown>>;
+
+/** Every option, as in `--name`. */
+export const OPTION_NAMES: string[] = Object.keys(OPTIONS);
 
 /** The options that were given, parsed. */
 export type Flags = {

@@ -1,7 +1,5 @@
 import process from "node:process";
-
-/** Characters that could move the cursor, break the line or reorder what is shown. */
-const UNSAFE = /[\p{Cc}\p{Bidi_C}\p{Zl}\p{Zp}]/gu;
+import { printable } from "../_internal/describe.ts";
 
 /** A standard stream whose `write` never throws. */
 interface Stream {
@@ -38,10 +36,7 @@ export function openStream(name: "stdout" | "stderr"): Stream {
 
 /** Writes lines in which unsafe characters are escaped, in a form that is also valid in JSON. */
 export function print(stream: "stdout" | "stderr", lines: string | string[]): void {
-  const escape = (unsafe: string) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  openStream(stream).write(
-    [lines].flat().map((line) => `${line.replace(UNSAFE, escape)}\n`).join(""),
-  );
+  openStream(stream).write([lines].flat().map((line) => `${printable(line)}\n`).join(""));
 }
 
 const SYSTEM_ERRORS = new Map([
@@ -53,6 +48,7 @@ const SYSTEM_ERRORS = new Map([
   ["ELOOP", "too many symbolic links"],
   ["ENOSPC", "the disk is full"],
   ["EFBIG", "the file is too large"],
+  ["ERR_FS_FILE_TOO_LARGE", "the file is over 2 GiB"],
   ["EROFS", "the file system is read-only"],
 ]);
 

@@ -13,12 +13,17 @@ export function voxelSpaces(universe: Universe): Set<Member> {
   return used;
 }
 
+/** The spaces that do not hold a block's voxels. */
+export function worlds(universe: Universe): Space[] {
+  const voxels = voxelSpaces(universe);
+  return universe.spaces().filter((space) => !voxels.has(space));
+}
+
 /**
  * The space that a universe is about. No file marks one, so of those that are not a block's voxels
  * it is a character's, or failing that a lit one, then a named one, then the largest.
  */
 export function mainSpace(universe: Universe): Space | undefined {
-  const voxels = voxelSpaces(universe);
   const inhabited = new Set(
     universe.entries().flatMap(([, member]) =>
       "kind" in member && member.kind === "Character" ? member.data.refs : []
@@ -32,7 +37,7 @@ export function mainSpace(universe: Universe): Space | undefined {
   ];
   const compare = (a: Space, b: Space) =>
     merits.map((merit) => Number(merit(b)) - Number(merit(a))).find(Boolean) ?? 0;
-  return universe.spaces().filter((space) => !voxels.has(space)).sort(compare)[0];
+  return worlds(universe).sort(compare)[0];
 }
 
 /** The space that `--space` names, where a number may stand for an anonymous one, or the main one. */

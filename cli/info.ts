@@ -1,3 +1,4 @@
+import { grouped } from "../_internal/describe.ts";
 import type { Vec3 } from "../math/mod.ts";
 import {
   BlockDef,
@@ -8,6 +9,7 @@ import {
   type Universe,
 } from "../space/mod.ts";
 import type { Flags } from "./_arguments.ts";
+import { readInput } from "./_input.ts";
 import { load } from "./_load.ts";
 import { print } from "./_print.ts";
 import type { Run } from "./_run.ts";
@@ -67,8 +69,6 @@ function countMembers(universe: Universe): Record<string, number> {
   return Object.fromEntries(counts);
 }
 
-const figure = (count: number): string => count.toLocaleString("en");
-
 function linesOf(space: SpaceInfo): string[] {
   const { lower, upper } = space.bounds;
   const role = { main: " (main)", voxels: " (a block's voxels)", other: "" }[space.role];
@@ -76,10 +76,10 @@ function linesOf(space: SpaceInfo): string[] {
     "",
     `Space ${JSON.stringify(space.name)}${role}`,
     `  Bounds  [${lower.join(", ")}]..[${upper.join(", ")}]`,
-    `  Size    ${space.size.join("x")}, volume ${figure(space.volume)}`,
-    `  Cells   ${figure(space.cells)} visible, ${figure(space.emissive)} emissive, ` +
-    `${figure(space.translucent)} translucent`,
-    `  Blocks  ${figure(space.blocks)} distinct`,
+    `  Size    ${space.size.join("x")}, volume ${grouped(space.volume)}`,
+    `  Cells   ${grouped(space.cells)} visible, ${grouped(space.emissive)} emissive, ` +
+    `${grouped(space.translucent)} translucent`,
+    `  Blocks  ${grouped(space.blocks)} distinct`,
     `  Light   ${space.light}`,
   ];
 }
@@ -87,17 +87,19 @@ function linesOf(space: SpaceInfo): string[] {
 /** `cubespace info`. */
 export async function info(run: Run, [file]: string[], flags: Flags): Promise<void> {
   run.progress.setLabel("Reading");
-  const { format, byteLength: bytes, universe } = await load(run, file, flags, run.progress);
+  const input = await readInput(file), { format, fileLength: bytes } = input;
+  const { universe, frames } = await load(run, input, flags, run.progress);
   const [members, spaces] = [countMembers(universe), describeSpaces(universe, flags.space)];
   if (flags.json) {
-    const json = JSON.stringify({ file, format, bytes, members, spaces }, undefined, 2);
+    const json = JSON.stringify({ file, format, bytes, frames, members, spaces }, undefined, 2);
     return print("stdout", json.split("\n"));
   }
   const lines = [
-    `${file}: ${format === "vox" ? "MagicaVoxel scene" : "universe"}, ${figure(bytes)} bytes`,
+    `${file}: ${format === "vox" ? "MagicaVoxel scene" : "universe"}, ${grouped(bytes)} bytes`,
   ];
+  if (frames !== undefined) lines.push(`Frames: 0 to ${grouped(frames - 1)}`);
   if (format === "universe") {
-    const counts = Object.entries(members).map(([kind, count]) => `${figure(count)} ${kind}`);
+    const counts = Object.entries(members).map(([kind, count]) => `${grouped(count)} ${kind}`);
     lines.push(`Members: ${counts.join(", ") || "none"}`);
   }
   print("stdout", lines.concat(spaces.flatMap(linesOf)));

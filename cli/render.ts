@@ -1,15 +1,17 @@
-import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { extname, parse } from "node:path";
 import { encode } from "fast-png";
 import { type RenderedImage, renderImage, type RenderImageOptions } from "../render/mod.ts";
-import { Space } from "../space/mod.ts";
+import type { Space } from "../space/mod.ts";
 import { type Flags, UsageError } from "./_arguments.ts";
-import { light } from "./_light.ts";
+import { readInput } from "./_input.ts";
+import { light, visibleCubes } from "./_light.ts";
 import { load } from "./_load.ts";
-import { checkOutput, type Output, writeOutput } from "./_output.ts";
-import { reasonOf } from "./_print.ts";
+import { checkOutput, isSameFile, type Output, writeOutput } from "./_output.ts";
+import { setPhysics } from "./_physics.ts";
 import { Run } from "./_run.ts";
 import { chooseSpace } from "./_spaces.ts";
+import { checkView, viewOf } from "./_view.ts";
 
 /** Up to this size, encoding a picture is too quick to hold up a signal. */
 const QUICK_PIXELS = 2 ** 20;
@@ -17,24 +19,20 @@ const QUICK_PIXELS = 2 ** 20;
 const PIXELS_PER_CUBE = 8;
 
 /** `cubespace render`. */
-export async function render(run: Run, [input]: string[], flags: Flags): Promise<void> {
-  const { position, target, direction, up, fov, exposure, bloom } = flags;
-  const view = { ...flags.size, camera: { position, target, direction, up, fov }, exposure, bloom };
-  await checkView(view);
-  const path = flags.output ?? `${parse(input).name}.png`;
+export async function render(run: Run, [file]: string[], flags: Flags): Promise<void> {
+  await checkView(flags);
+  const path = flags.output ?? `${parse(file.replace(/\.gz$/i, "")).name}.png`;
   if (extname(path).toLowerCase() !== ".png") {
     throw new UsageError(`Cannot write ${path}: a picture's name must end in .png`);
   }
   const output = await checkOutput(path);
 
-  const { universe } = await load(
-    run,
-    input,
-    flags,
-    await run.progress.startAndCut(0.03, "Reading"),
-  );
-  if (isSameFile(input, path)) throw new UsageError(`Cannot write ${path}: it is the input`);
-  await lightAndDraw(run, chooseSpace(universe, flags.space), output, view, flags.threads);
+  const reading = await run.progress.startAndCut(0.03, "Reading");
+  const input = await readInput(file);
+  if (isSameFile(file, path)) throw new UsageError(`Cannot write ${path}: it is the input`);
+  const space = chooseSpace((await load(run, input, flags, reading)).universe, flags.space);
+  setPhysics(space, flags, input.format === "vox");
+  await lightAndDraw(run, space, output, viewOf(flags, space), flags.threads);
 }
 
 /**
@@ -52,24 +50,9 @@ export function renderToFile(
   });
 }
 
-/** Draws one pixel of nothing, so that a bad camera is refused before the long work. */
-async function checkView(view: RenderImageOptions): Promise<void> {
-  try {
-    await renderImage(Space.emptyPositive(1, 1, 1), { ...view, width: 1, height: 1 });
-  } catch (cause) {
-    throw new UsageError(reasonOf(cause), { cause });
-  }
-}
-
-function isSameFile(...paths: [string, string]): boolean {
-  const [a, b] = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
-  return !!a?.ino && a.dev === b?.dev && a.ino === b.ino;
-}
-
 /** A guess at the share of the time that light takes, so that the bar moves evenly. */
 function lightShare(space: Space, { width = 960, height = 540 }: RenderImageOptions): number {
-  const visible = space.blockData().filter(({ evaluated }) => evaluated.visible);
-  const cost = PIXELS_PER_CUBE * visible.reduce((sum, { count }) => sum + count, 0);
+  const cost = PIXELS_PER_CUBE * visibleCubes(space);
   return Math.min(cost / (cost + width * height), 0.95);
 }
 
@@ -78,13 +61,13 @@ async function lightAndDraw(
   space: Space,
   output: Output,
   view: RenderImageOptions,
-  threads?: number,
+  threads = availableParallelism(),
 ): Promise<void> {
   const { progress } = run;
   run.showProgress();
   await light([space], await progress.startAndCut(lightShare(space, view), "Lighting"), threads);
   const drawing = await progress.startAndCut(0.95, "Drawing");
-  const image = await renderImage(space, { ...view, progress: drawing });
+  const image = await renderImage(space, { ...view, threads, progress: drawing });
   progress.setLabel("Saving");
   await progress.progress(0);
   const isQuick = image.width * image.height <= QUICK_PIXELS;

@@ -1,7 +1,9 @@
-// Runs the command in child processes, in a scratch folder, under each runtime.
+// Runs the command in a scratch folder: in this process, which is quick, or in each runtime.
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { main } from "../../cli/mod.ts";
 import * as vox from "../support/vox_builder.ts";
 
 export function projectPath(path: string): string {
@@ -61,9 +63,31 @@ export class Shell {
   }
 
   async run(args: string[], options?: Deno.CommandOptions): Promise<Result> {
+    if (this.command.length === 0) return this.#runHere(args);
     const { code, stdout, stderr } = await this.spawn(args, options).output();
     const decoder = new TextDecoder();
     return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+  }
+
+  /** Tests share a working folder, so file names get their folder, and lose it again when printed. */
+  async #runHere(args: string[]): Promise<Result> {
+    const result = { code: 0, stdout: "", stderr: "" };
+    const undo = (["stdout", "stderr"] as const).map((name) => {
+      const stream = process[name], { write, isTTY } = stream;
+      const capture = (text: string) => result[name] += text.replaceAll(this.path("/"), "");
+      Object.defineProperties(stream, {
+        write: { value: capture, configurable: true },
+        isTTY: { value: false, configurable: true },
+      });
+      return () =>
+        Object.defineProperties(stream, { write: { value: write }, isTTY: { value: isTTY } });
+    });
+    try {
+      result.code = await main(args.map((arg) => /\.[a-z]*$/i.test(arg) ? this.path(arg) : arg));
+    } finally {
+      for (const restore of undo) restore();
+    }
+    return result;
   }
 
   /** Runs a command line that must succeed. */
@@ -96,17 +120,20 @@ async function bundleForNode(folder: string): Promise<string> {
 }
 
 const COMMANDS = {
+  here: () => [],
   deno: () => [Deno.execPath(), "run", "-A", projectPath("cli.ts")],
   node: async (scratch: string) => ["node", await bundleForNode(scratch)],
   bun: () => [projectPath("node_modules/.bin/bun"), projectPath("cli.ts")],
   start: () => [Deno.execPath(), "run", "-A", projectPath("examples/start.ts")],
 };
 
+export const RUNTIMES = ["deno", "node", "bun"] as const;
+
 /** Registers a test once for each runtime. Links, modes and signals need a POSIX system. */
 export function cliTest(
   name: string,
   test: (shell: Shell) => Promise<void>,
-  runtimes: (keyof typeof COMMANDS)[] = ["deno", "node", "bun"],
+  runtimes: readonly (keyof typeof COMMANDS)[] = ["here"],
 ): void {
   for (const runtime of runtimes) {
     Deno.test(`${name} (${runtime})`, { ignore: Deno.build.os === "windows" }, async () => {

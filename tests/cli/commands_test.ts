@@ -5,7 +5,7 @@ import { readUniverse, readVox, writeUniverse } from "../../formats/mod.ts";
 import { Block, Rgba, Space, Universe } from "../../mod.ts";
 import { renderImage } from "../../render/mod.ts";
 import { colorsByCell } from "../support/vox_builder.ts";
-import { cliTest, SCENE } from "./_harness.ts";
+import { cliTest, RUNTIMES, SCENE } from "./_harness.ts";
 
 cliTest("--help and --version print to stdout", async (shell) => {
   assertEquals(await shell.ok("--help"), { code: 0, stdout: `${HELP}\n`, stderr: "" });
@@ -14,7 +14,8 @@ cliTest("--help and --version print to stdout", async (shell) => {
 
 cliTest("render draws what the library draws once the scene is lit", async (shell) => {
   const { stdout, stderr } = await shell.ok(
-    "render scene.vox --size 48x32 --direction -1,-1,1 --fov 40 --exposure 2 --bloom 0 --threads 1",
+    "render scene.vox --size 48x32 --direction -1,-1,1 --fov 40 --exposure 2 --bloom 0 --threads 1 " +
+      "--sun off --far-field off",
   );
   assertStringIncludes(stdout, "Wrote scene.png (48x32)");
   assertMatch(stderr, /^( *\d+%[ -~]*\n)+$/);
@@ -29,7 +30,7 @@ cliTest("render draws what the library draws once the scene is lit", async (shel
   assertEquals([png.width, png.height], [48, 32]);
   // Engines may round `Math.pow` differently.
   assert(image.data.every((value, i) => Math.abs(value - png.data[i]) <= 1));
-});
+}, RUNTIMES);
 
 cliTest("convert goes from .vox to a lit universe and back, and to glTF", async (shell) => {
   await shell.ok("convert scene.vox lit.ALLISCUBESJSON");
@@ -53,7 +54,7 @@ cliTest("convert can leave light queued, and write for another light scale", asy
   const text = new TextDecoder().decode(shell.read("dark.alliscubesjson"));
   assertEquals(JSON.parse(text).cubespace.light_scale, "0.10");
   assert((await readUniverse(text)).spaces()[0].evaluateLight(0) > 0);
-}, ["deno"]);
+});
 
 cliTest("info gives a scene's figures, as text or JSON", async (shell) => {
   const { stdout, stderr } = await shell.ok("info scene.vox");
@@ -93,14 +94,14 @@ cliTest("a universe's names stay text, and its losses are warned of", async (she
   for (const { stdout } of outputs) assertMatch(stdout, /^[ -~\n]+$/);
   assertEquals(JSON.parse(outputs[1].stdout).spaces[0].name, name);
   await shell.fails(
-    "render world.txt --space attic",
+    "render world.txt -o a.png --space attic",
     1,
     '"\\u001b[2J\\u009b\\u202e\\nhall", "shed"',
   );
 
   assertMatch(
     (await shell.ok("convert world.txt a.vox -q")).stderr,
-    /^cubespace: Warning: Averaged/,
+    /^cubespace: Warning: Averaged.*\n.*Left out 1 other space, \["shed"\]; --space picks one\n$/,
   );
   await shell.ok("convert world.txt a.vox --space shed");
   assertEquals(Object.values(colorsByCell(await readVox(shell.read("a.vox")))), ["0,0,0"]);

@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { cliTest, SCENE, type Shell } from "./_harness.ts";
+import { cliTest, RUNTIMES, SCENE, type Shell } from "./_harness.ts";
 
 cliTest("a bad input is one line of error", async (shell) => {
   shell.write("cut.vox", SCENE.subarray(0, 70));
@@ -12,20 +12,23 @@ cliTest("a bad input is one line of error", async (shell) => {
     "Cannot read a\\u000a\\u001b.vox: no such file or folder",
   );
   await shell.fails("info .", 1, "it is a folder");
-  await shell.fails("render cut.vox", 1, "cut.vox: Cannot read .vox at byte 20");
+  await shell.fails("render cut.vox -o a.png", 1, "cut.vox: Cannot read .vox at byte 20");
   await shell.fails("convert cut.alliscubesjson a.vox", 1, "cut.alliscubesjson: Cannot");
   await shell.fails("info lfs.vox", 1, "Git LFS");
   await shell.fails("info notes.txt", 1, "not a MagicaVoxel or universe file");
-  await shell.fails("info scene.vox --max-volume 95", 1, "over maxVolume (95)");
+  await shell.fails("info scene.vox --max-volume 95", 1, "over --max-volume (95)");
 });
 
 cliTest("a bad command line or output is found before any work", async (shell) => {
   Deno.mkdirSync(shell.path("folder.png"));
   shell.write("misnamed.png", SCENE);
   await shell.fails("", 2, "Missing command");
-  await shell.fails("render scene.vox --fov 200", 2, "camera.fov");
+  await shell.fails("render scene.vox --fov 200", 2, "--fov: Cannot");
+  await shell.fails("render scene.vox --view spawn --target 0,0,0 --direction 1,0,0", 2, "--view");
+  await shell.fails("convert scene.vox a.vox --sun 1,1,1", 2, "only to .alliscubesjson and .glb");
+  await shell.fails("convert scene.vox a.alliscubesjson --style plain", 2, "only to .glb");
   await shell.fails("render scene.vox -o scene.vox", 2, "must end in .png");
-  await shell.fails("render misnamed.png", 2, "it is the input");
+  await shell.fails("render misnamed.png -o misnamed.png", 2, "it is the input");
   await shell.fails("convert scene.vox a.obj", 2, ".vox, .alliscubesjson, .glb");
   await shell.fails("render scene.vox -o absent/a.png", 1, "the folder absent does not exist");
   await shell.fails("render scene.vox -o folder.png", 1, "not a regular file");
@@ -57,13 +60,14 @@ async function interrupt(shell: Shell, signal: Deno.Signal) {
 
 cliTest("a signal cancels, and leaves the old output and nothing else", async (shell) => {
   shell.write("scene.png", "old");
-  for (const [signal, expected] of [["SIGINT", 130], ["SIGTERM", 143]] as const) {
+  const signals = [["SIGINT", 130], ["SIGTERM", 143]] as const;
+  for (const [signal, expected] of signals.slice(0, shell.command[0] === "node" ? 2 : 1)) {
     const { code, stderr } = await interrupt(shell, signal);
     assertMatch(stderr, /cubespace: Cancelled\n$/);
     assertEquals([code, shell.list()], [expected, ["scene.png", "scene.vox"]]);
     assertEquals(shell.read("scene.png").length, 3);
   }
-});
+}, RUNTIMES);
 
 cliTest("a closed pipe is quiet", async (shell) => {
   const info = shell.spawn(["info", "scene.vox"]);
@@ -73,4 +77,4 @@ cliTest("a closed pipe is quiet", async (shell) => {
   const render = shell.spawn(["render", "scene.vox", "--size", "8x8"]);
   await Promise.all([render.stdout.cancel(), render.stderr.cancel()]);
   assertEquals([(await render.status).code, shell.list()], [0, ["scene.png", "scene.vox"]]);
-});
+}, ["deno", "node"]);

@@ -1,0 +1,31 @@
+import { Rgb, type Vec3 } from "../math/mod.ts";
+import type { Sky, Sun } from "../space/mod.ts";
+
+/** A sky, and the sun that suits it. */
+export interface Weather {
+  readonly sky: Sky;
+  readonly sun: Sun | undefined;
+}
+
+function skyOf(above: Vec3, below: Vec3): Sky {
+  const [up, down] = [new Rgb(...above), new Rgb(...below)];
+  return { type: "octants", colors: [down, down, up, up, down, down, up, up] };
+}
+
+export const SKIES = {
+  day: {
+    sky: skyOf([0.5, 0.58, 0.72], [0.25, 0.31, 0.42]),
+    sun: { direction: [-0.5, 0.8, 0.45], color: new Rgb(1.15, 1.02, 0.82) },
+  },
+  overcast: { sky: skyOf([1.05, 1.08, 1.12], [0.4, 0.42, 0.45]), sun: undefined },
+  dusk: {
+    sky: skyOf([0.3, 0.28, 0.45], [0.2, 0.13, 0.17]),
+    sun: { direction: [-0.6, 0.3, 0.75], color: new Rgb(1.4, 0.7, 0.3) },
+  },
+  night: {
+    sky: skyOf([0.025, 0.035, 0.08], [0.008, 0.012, 0.03]),
+    sun: { direction: [-0.5, 0.8, 0.45], color: new Rgb(0.05, 0.07, 0.12) },
+  },
+} satisfies Record<string, Weather>;
+
+export type SkyName = keyof typeof SKIES;
