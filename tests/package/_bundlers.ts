@@ -51,7 +51,6 @@ export async function bundleWithEach(t: Deno.TestContext, project: string) {
       const printed = await bundleAndRun(bundler, printing("Rgba", "String(Rgba.WHITE)"));
       assertEquals(printed, "Rgba(1, 1, 1, 1)");
       const { length } = gzipSync(Deno.readFileSync(join(project, "bundle/main.js")));
-      console.log(`${length} bytes`);
       assertLessOrEqual(length, 5000);
     });
   }

@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { ROOT, run } from "../support/process.ts";
 import { install, tool, write } from "./_project.ts";
 
-/** Deno gets only the permissions that the README names. */
-const RUNTIMES = { node: ["node"], bun: [tool("bun")], deno: [Deno.execPath(), "run", "-RW"] };
+/** Only the permissions that the README names, and only what npm has installed. */
+const DENO_RUN = ["run", "-RWS", "--cached-only"];
+const RUNTIMES = { node: ["node"], bun: [tool("bun")], deno: [Deno.execPath(), ...DENO_RUN] };
 
 /** The oldest releases of Deno that the README names, for running and for checking types. */
 const OLDEST_DENO = { run: "2.0.0", check: "2.2.0" };
@@ -71,8 +72,8 @@ export async function useInEachRuntime(t: Deno.TestContext, project: string) {
 export async function useInOldestDeno(t: Deno.TestContext, project: string) {
   const deno = ["node", "node_modules/deno/bin.cjs"];
   await install(project, `deno@${OLDEST_DENO.run}`);
-  await useIn(t, project, [...deno, "run", "-RW"], "npm:@cubespace/core/cubespace");
-  await run(ROOT, ["node", join(project, deno[1]), "run", "-R", "cli.ts", "--version"]);
+  await useIn(t, project, [...deno, ...DENO_RUN], "node_modules/@cubespace/core/dist/cli.js");
+  await run(ROOT, ["node", join(project, deno[1]), ...DENO_RUN, "cli.ts", "--version"]);
   await install(project, `deno@${OLDEST_DENO.check}`);
   await t.step("types check", async () => void await run(project, [...deno, "check", "typed.ts"]));
 }

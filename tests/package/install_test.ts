@@ -18,9 +18,9 @@ import {
 import { useInEachRuntime, useInOldestDeno } from "./_runtimes.ts";
 
 const MISUSE = `
-import { Space } from "@cubespace/core";
+import type { Space } from "@cubespace/core";
 // @ts-expect-error: a block is needed
-Space.emptyPositive(1, 1, 1).set([0, 0, 0], "");`;
+export const misuse = (space: Space) => space.set([0, 0, 0], "");`;
 
 const exportAll = (names: string[]) =>
   names.map((name, i) => `export * as entry${i} from "${name}";`).join("\n");

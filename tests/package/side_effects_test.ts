@@ -44,7 +44,7 @@ Deno.test("what a module does to others at import is found", () => {
 });
 
 Deno.test("no module of the library changes another at import", () => {
-  const files = jsr.publish.include.filter((name) => !name.includes(".")).flatMap((folder) =>
+  const files = jsr.publish.include.filter((name) => /^[_a-z]+$/.test(name)).flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`)
   ).filter((path) => path.endsWith(".ts") && !jsr.publish.exclude.some((p) => path.startsWith(p)));
   assertGreater(files.length, 100);

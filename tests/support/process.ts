@@ -6,7 +6,8 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Runs a command to its end, and throws all that it printed if it fails. */
 export async function run(cwd: string, [command, ...args]: string[]) {
-  const output = await new Deno.Command(command, { args, cwd, env: { NO_COLOR: "1" } }).output();
+  const env = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
+  const output = await new Deno.Command(command, { args, cwd, env }).output();
   const [stdout, stderr] = [output.stdout, output.stderr].map((b) => new TextDecoder().decode(b));
   if (output.success) return { stdout, stderr };
   throw new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
