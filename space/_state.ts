@@ -70,14 +70,14 @@ export class SpaceState {
     return true;
   }
 
-  /** `BlockStore.putAll`, as one edit of `region`, the box around the cubes. */
+  /** `BlockStore.putAll`, as one edit of `regions`, which cover the cubes. */
   setAll(
     cubes: readonly { cube: Vec3; next: Block; evaluation: Evaluation }[],
-    region: GridAab,
+    regions: readonly GridAab[],
   ): void {
     this.store.putAll(cubes);
     for (const { cube } of cubes) this.light.cubeChanged(cube[0], cube[1], cube[2]);
-    this.announceBlocks(region);
+    for (const region of regions) this.announceBlocks(region);
   }
 
   /** `BlockStore.replace`, all or nothing, as one edit. `beforeEvents` may give it its light. */

@@ -1,6 +1,7 @@
 import { GridAab } from "../math/mod.ts";
 import { assertFunction, checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
+import { BehaviorList } from "./_edits/mod.ts";
 import type { Behavior, BehaviorAttachment } from "./behavior.ts";
 
 /** A validated, frozen attachment. */
@@ -20,49 +21,43 @@ export function checkAttachment(
   return Object.freeze({ bounds, behavior });
 }
 
-/** Throws a `RangeError` if any cube of `region` is outside the bounds of its space. */
-export function checkAttachable(region: GridAab, bounds: GridAab): void {
-  if (region.isEmpty() || bounds.containsBox(region)) return;
-  throw new RangeError(`Cannot add behavior to ${region}: outside bounds ${bounds}`);
-}
+/** What is behind a set, for the rest of this folder. The class fills it in. */
+export let listOfBehaviors: (set: BehaviorSet) => BehaviorList<BehaviorAttachment>;
 
 /**
  * The behaviors of a space, in the order they were added, which is the order they are stepped in.
  * To add or remove one in a way that can be undone, use a `SpaceTransaction`.
  */
 export class BehaviorSet implements Iterable<BehaviorAttachment> {
-  readonly #bounds: GridAab;
-  readonly #attachments = new Set<BehaviorAttachment>();
-  readonly #byBehavior = new Map<Behavior, BehaviorAttachment[]>();
+  readonly #list: BehaviorList<BehaviorAttachment>;
+
+  static {
+    listOfBehaviors = (set) => set.#list;
+  }
 
   /** Use `space.behaviors`. */
   constructor(bounds: GridAab) {
-    this.#bounds = checkInstance(bounds, GridAab, "create behavior set");
+    this.#list = new BehaviorList(checkInstance(bounds, GridAab, "create behavior set"));
   }
 
   /** How many attachments there are. */
   get size(): number {
-    return this.#attachments.size;
+    return this.#list.size;
   }
 
   /** Attaches a behavior, perhaps once more. Throws a `RangeError` if `bounds` sticks out. */
   add(bounds: GridAab, behavior: Behavior): void {
     const attachment = checkAttachment(bounds, behavior, "add behavior");
-    checkAttachable(bounds, this.#bounds);
-    this.#attachments.add(attachment);
-    const others = this.#byBehavior.get(behavior);
-    if (others) others.push(attachment);
-    else this.#byBehavior.set(behavior, [attachment]);
+    this.#list.checkRegion(bounds);
+    this.#list.apply({ kind: "add", attachment });
   }
 
   /** Takes a behavior off these very bounds, once, and returns whether it was there. */
   delete(bounds: GridAab, behavior: Behavior): boolean {
     checkInstance(bounds, GridAab, "remove behavior");
-    const places = this.#byBehavior.get(behavior) ?? [];
-    const position = places.findLastIndex((place) => place.bounds.equals(bounds));
-    if (position < 0) return false;
-    if (places.length === 1) this.#byBehavior.delete(behavior);
-    return this.#attachments.delete(places.splice(position, 1)[0]);
+    const attachment = this.#list.copiesOf({ bounds, behavior }).at(-1);
+    if (attachment) this.#list.apply({ kind: "remove", attachment });
+    return attachment !== undefined;
   }
 
   /** The attachments that share a cube with `region`. */
@@ -80,7 +75,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** Each attachment, oldest first. */
   [Symbol.iterator](): IterableIterator<BehaviorAttachment> {
-    return this.#attachments.values();
+    return this.#list.values();
   }
 
   /** For example `BehaviorSet(2 attached)`. */

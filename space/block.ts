@@ -151,6 +151,11 @@ export function checkBlock(value: Block, action: string): Block {
   return checkInstance(value, Block, action);
 }
 
+/** As `checkBlock`, but `undefined` passes. */
+export function checkOptionalBlock(value: Block | undefined, action: string): Block | undefined {
+  return value === undefined ? value : checkBlock(value, action);
+}
+
 function contentsOf(space: object): SpaceState["store"] {
   return stateOf(space as Space).store;
 }

@@ -1,5 +1,6 @@
-import type { Rgb, Rgba, Vec3 } from "../math/mod.ts";
-import type { Block } from "./block.ts";
+import type { GridAab, Gridgid, GridMatrix, Rgb, Rgba, Vec3 } from "../math/mod.ts";
+import { type Mark, Plane } from "./_drawing/mod.ts";
+import { Block } from "./block.ts";
 
 /** A position or size on a {@linkcode DrawTarget}: two 32-bit integers. */
 export type Pixel = readonly [x: number, y: number];
@@ -20,7 +21,7 @@ export type Paint =
  * `transform.transformCube([x, y, 0])`. Rows of images and text go towards +y, so flip y to stand
  * them upright. Whatever falls outside the bounds is left out.
  *
- * Each call is all or nothing, is one event, and returns the target. One that would mark more than
+ * Each call is one transaction, and returns the target. One that would mark more than
  * 2^23 cubes throws a `RangeError`.
  *
  * @example
@@ -60,4 +61,14 @@ export interface DrawTarget {
    * other character that is not printable ASCII is drawn as a box.
    */
   text(text: string, corner: Pixel, paint: Paint): this;
+}
+
+/** A target that hands `write` the marks of each call that lie in `clip`. */
+export function drawTargetFor(
+  transform: GridMatrix | Gridgid,
+  clip: GridAab | undefined,
+  write: (marks: readonly Mark<Block>[]) => void,
+): DrawTarget {
+  const isBlock = (paint: unknown) => paint instanceof Block;
+  return new Plane(transform, clip, { isBlock, fromColor: Block.fromColor, write });
 }

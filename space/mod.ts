@@ -3,14 +3,17 @@
  *
  * @module
  */
-export { ActivatableRegion } from "./activatable_region.ts";
-export type { Behavior, BehaviorAttachment, BehaviorContext } from "./behavior.ts";
+export {
+  ActivatableRegion,
+  type Behavior,
+  type BehaviorAttachment,
+  type BehaviorContext,
+} from "./behavior.ts";
 export { BehaviorSet } from "./behavior_set.ts";
 export { AIR, Block } from "./block.ts";
 export type { BlockBuilder } from "./block_builder.ts";
 export { BlockDef } from "./block_def.ts";
 export type { Modifier, Primitive } from "./block_parts.ts";
-export type { CommitCheck } from "./commit_check.ts";
 export type { DrawTarget, Paint, Pixel } from "./draw_target.ts";
 export {
   type Collision,
@@ -45,8 +48,8 @@ export type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.
 export { SpaceTransaction } from "./space_transaction.ts";
 export type { Extract, SpaceBlockData } from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
-export type { SpaceStepInfo, StepConflict, UniverseStepInfo } from "./step_info.ts";
+export type { SpaceStepInfo, StepConflict, StepOptions, UniverseStepInfo } from "./step.ts";
 export { Tick } from "./tick.ts";
 export { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
 export { type MemberName, Universe } from "./universe.ts";
-export { UniverseTransaction } from "./universe_transaction.ts";
+export { type CommitCheck, UniverseTransaction } from "./universe_transaction.ts";

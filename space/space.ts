@@ -8,23 +8,20 @@ import {
 } from "../math/mod.ts";
 import { assertFunction, wrongType } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { execute } from "./_edits/commit.ts";
-import { SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
-import { checkFillRegion, fill } from "./_edits/fill.ts";
+import { EDIT_HOST } from "./_edit_host.ts";
+import { checkFillRegion, execute, fill, SpaceEdits } from "./_edits/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { loadSpace } from "./_saving/read.ts";
 import { saveSpace } from "./_saving/write.ts";
 import { evaluateLight, evaluateLightAsync } from "./_light/drivers.ts";
 import { pick } from "./_queries/pick.ts";
-import { Plane } from "./_drawing/plane.ts";
 import { extract, readBlockIndices, readLight } from "./_queries/read.ts";
 import { SpaceState } from "./_state.ts";
-import { stepSpace } from "./_edits/step.ts";
 import { sweep } from "./_queries/sweep.ts";
 import { BehaviorSet } from "./behavior_set.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
 import { checkResolution } from "./block_builder.ts";
-import type { DrawTarget } from "./draw_target.ts";
+import { type DrawTarget, drawTargetFor } from "./draw_target.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
 import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
@@ -37,7 +34,7 @@ import { checkPhysics, SpacePhysics } from "./space_physics.ts";
 import type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
 import type { Extract, SpaceBlockData } from "./space_views.ts";
 import { checkSpawn, type Spawn } from "./spawn.ts";
-import type { SpaceStepInfo } from "./step_info.ts";
+import { type SpaceStepInfo, type StepOptions, stepSpace } from "./step.ts";
 import type { Tick } from "./tick.ts";
 import type { UniverseTransaction } from "./universe_transaction.ts";
 
@@ -222,10 +219,8 @@ export class Space {
 
   /** A plane to draw shapes, images and text on, placed in the space by `transform`. */
   drawTarget(transform: GridMatrix | Gridgid): DrawTarget {
-    return new Plane(transform, this.bounds, (draw) => {
-      const edits = new SpaceEdits();
-      draw(edits);
-      execute(UniverseEdits.of(this, edits));
+    return drawTargetFor(transform, this.bounds, (marks) => {
+      execute(new SpaceEdits(EDIT_HOST).overwrite(marks).on(this));
     });
   }
 
@@ -307,12 +302,16 @@ export class Space {
    * Advances time: follows changed definitions and voxels, runs behaviors unless `tick` is paused,
    * and computes light until `deadline`. What the behaviors want is returned for you to execute; of
    * two that conflict, the later is left out and reported in `info`. An error from a behavior, a
-   * listener or a block is thrown once the rest of the step is done.
+   * listener or a block is thrown once the rest of the step is done, or given to `onError`.
    *
    * @param deadline An instant on the `performance.now()` clock. `Infinity` settles the light.
    */
-  step(tick: Tick, deadline: number): { info: SpaceStepInfo; transaction: UniverseTransaction } {
-    return stepSpace(this, tick, deadline);
+  step(
+    tick: Tick,
+    deadline: number,
+    options?: StepOptions,
+  ): { info: SpaceStepInfo; transaction: UniverseTransaction } {
+    return stepSpace(this, tick, deadline, options);
   }
 
   /**

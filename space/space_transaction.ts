@@ -1,19 +1,19 @@
 import { GridAab, type Gridgid, type GridMatrix, type Vec3 } from "../math/mod.ts";
 import { checkCube, checkOverflow } from "../_internal/vec3.ts";
-import { boxAround } from "./_edits/box_around.ts";
 import { checkInstance } from "../_internal/check.ts";
-import { execute } from "./_edits/commit.ts";
-import { checkOptionalBlock, cubeKey, SpaceEdits, UniverseEdits } from "./_edits/edits.ts";
-import { stateOf } from "./space.ts";
-import { plan } from "./_edits/plan.ts";
-import { Plane } from "./_drawing/plane.ts";
+import { EDIT_HOST, type Edited } from "./_edit_host.ts";
+import { boxAround, cubeKey, execute, plan, SpaceEdits, UniverseEdits } from "./_edits/mod.ts";
 import type { Behavior } from "./behavior.ts";
 import { checkAttachment } from "./behavior_set.ts";
-import type { Block } from "./block.ts";
-import { type CommitCheck, verifyCheck } from "./commit_check.ts";
-import type { DrawTarget } from "./draw_target.ts";
-import type { Space } from "./space.ts";
-import { transactionFriend, type UniverseTransaction } from "./universe_transaction.ts";
+import { type Block, checkOptionalBlock } from "./block.ts";
+import { type DrawTarget, drawTargetFor } from "./draw_target.ts";
+import { type Space, stateOf } from "./space.ts";
+import {
+  type CommitCheck,
+  transactionAround,
+  type UniverseTransaction,
+  verifyCheck,
+} from "./universe_transaction.ts";
 
 /** A frozen copy of a cube that some box can hold, which the last one on each axis is not. */
 function checkPlace(cube: Vec3, action: string): Vec3 {
@@ -43,7 +43,7 @@ function checkPlace(cube: Vec3, action: string): Vec3 {
  * ```
  */
 export class SpaceTransaction {
-  #edits = new SpaceEdits();
+  #edits = new SpaceEdits(EDIT_HOST);
   #conserved = true;
 
   /** A transaction of one {@linkcode SpaceTransaction.set}. */
@@ -54,14 +54,16 @@ export class SpaceTransaction {
   /** A transaction that attaches a behavior to a region, which must lie within the space. */
   static addBehavior(bounds: GridAab, behavior: Behavior): SpaceTransaction {
     const transaction = new SpaceTransaction();
-    transaction.#edits.attached.push(checkAttachment(bounds, behavior, "add behavior"));
+    const attachment = checkAttachment(bounds, behavior, "add behavior");
+    transaction.#edits.behaviors.push({ kind: "add", attachment });
     return transaction;
   }
 
   /** A transaction that takes a behavior off these very bounds, if it is still there. */
   static removeBehavior(bounds: GridAab, behavior: Behavior): SpaceTransaction {
     const transaction = new SpaceTransaction();
-    transaction.#edits.detached.push(checkAttachment(bounds, behavior, "remove behavior"));
+    const attachment = checkAttachment(bounds, behavior, "remove behavior");
+    transaction.#edits.behaviors.push({ kind: "remove", attachment });
     return transaction;
   }
 
@@ -93,8 +95,9 @@ export class SpaceTransaction {
   }
 
   /**
-   * Marks the cubes of this transaction, later ones included, as paint and not goods: those out of
-   * bounds are skipped, and another non-conserved transaction may write the same block to them.
+   * Marks the cubes of this transaction, later ones included, as paint and not goods: writes out
+   * of bounds are skipped, and another non-conserved transaction may write the same block to them.
+   * To require a block out of bounds still fails.
    */
   nonconserved(): this {
     const { swaps } = this.#edits;
@@ -120,10 +123,10 @@ export class SpaceTransaction {
 
   /** The smallest box around every cube and behavior it names; `undefined` if it names none. */
   bounds(): GridAab | undefined {
-    const { swaps, activations, attached, detached } = this.#edits;
+    const { swaps, activations, behaviors } = this.#edits;
     const activated = Array.from(activations.values(), (cube) => ({ cube }));
-    return [...attached, ...detached].reduce(
-      (box, { bounds }) => box?.union(bounds) ?? bounds,
+    return behaviors.reduce(
+      (box, { attachment: { bounds } }) => box?.union(bounds) ?? bounds,
       boxAround([...swaps.values(), ...activated]),
     );
   }
@@ -140,7 +143,7 @@ export class SpaceTransaction {
    */
   drawTarget(transform: GridMatrix | Gridgid, clip?: GridAab): DrawTarget {
     if (clip !== undefined) checkInstance(clip, GridAab, "clip drawing");
-    return new Plane(transform, clip, (draw) => draw(this.#edits));
+    return drawTargetFor(transform, clip, (marks) => this.#edits.overwrite(marks));
   }
 
   /** Throws what `execute` would throw now, and changes nothing. */
@@ -161,11 +164,12 @@ export class SpaceTransaction {
 
   /**
    * Makes every change or none, and returns the transaction that undoes it. That one requires each
-   * changed cube to be as this one left it, and executing it gives the redo. If a listener or an
-   * effect throws, the changes stand and the error comes out here.
+   * changed cube to be as this one left it, puts behaviors back in their order, and gives the redo
+   * when executed. If a listener or an effect throws, the changes stand and the error comes out here.
    *
-   * @throws {PreconditionError} If a cube does not hold the block expected.
-   * @throws {SetCubeError} If a conserved cube is out of bounds, or too many kinds of block result.
+   * @throws {PreconditionError} If a cube does not hold the block expected, or an undo is repeated.
+   * @throws {SetCubeError} If a conserved or required cube is out of bounds, or too many kinds of
+   * block result.
    * @throws {EvalBlockError} If a new block cannot be evaluated.
    */
   execute(space: Space): SpaceTransaction {
@@ -176,7 +180,9 @@ export class SpaceTransaction {
 
   /** A copy of this transaction that is tied to `space`, to be merged with those of other spaces. */
   bind(space: Space): UniverseTransaction {
-    return transactionFriend.wrap(new UniverseEdits().absorb(this.#on(space, "bind transaction")));
+    return transactionAround(
+      new UniverseEdits(EDIT_HOST).absorb(this.#on(space, "bind transaction")),
+    );
   }
 
   /** For example `SpaceTransaction([0, 0, 0]..[2, 1, 1])`, or `SpaceTransaction(empty)`. */
@@ -189,8 +195,8 @@ export class SpaceTransaction {
     return this.toString();
   }
 
-  #on(space: Space, action: string): UniverseEdits {
+  #on(space: Space, action: string): UniverseEdits<Edited> {
     stateOf(space, action);
-    return UniverseEdits.of(space, this.#edits);
+    return this.#edits.on(space);
   }
 }

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../math/mod.ts";
 import { describe } from "../_internal/describe.ts";
+import type { BehaviorAttachment } from "./behavior.ts";
 import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Space } from "./space.ts";
@@ -8,22 +9,38 @@ function nameOfPlace(cube: Vec3 | undefined): string {
   return cube ? `cube ${describe(cube)}` : "a block definition";
 }
 
-/** A transaction expected another block than the one that is there. Nothing has changed. */
+/**
+ * A transaction expected another block than the one that is there, or would undo the adding or
+ * removing of a behavior a second time. Nothing has changed.
+ */
 export class PreconditionError extends Error {
   /** Always `"PreconditionError"`. */
   override readonly name = "PreconditionError";
   /** The space or definition that holds the wrong block. */
   readonly target: Space | BlockDef;
-  /** Where in the space; `undefined` for a definition. */
+  /** Where in the space; `undefined` for a definition or a behavior. */
   readonly cube: Vec3 | undefined;
   /** The block that the transaction requires. */
   readonly expected: Block;
   /** The block that is there. */
   readonly found: Block;
+  /** The behavior, if that is what is wrong. Both blocks are then `AIR`. */
+  declare readonly attachment?: BehaviorAttachment;
 
   /** The message is made from the fields. */
-  constructor(target: Space | BlockDef, cube: Vec3 | undefined, expected: Block, found: Block) {
-    super(`Cannot change ${nameOfPlace(cube)}: expected ${expected}, found ${found}`);
+  constructor(
+    target: Space | BlockDef,
+    cube: Vec3 | undefined,
+    expected: Block,
+    found: Block,
+    attachment?: BehaviorAttachment,
+  ) {
+    super(
+      attachment
+        ? `Cannot undo the change to a behavior at ${attachment.bounds}: it has been reversed already`
+        : `Cannot change ${nameOfPlace(cube)}: expected ${expected}, found ${found}`,
+    );
+    if (attachment) this.attachment = attachment;
     this.target = target;
     this.cube = cube;
     this.expected = expected;

@@ -4,12 +4,11 @@ import type { YieldProgress } from "../progress/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { loadUniverse } from "./_saving/read.ts";
 import { saveUniverse } from "./_saving/write.ts";
-import { stepUniverse } from "./_edits/step.ts";
 import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
 import type { LoadOptions, SaveOptions, UniverseJson } from "./saved_json.ts";
 import { Space } from "./space.ts";
-import type { UniverseStepInfo } from "./step_info.ts";
+import { type StepOptions, stepUniverse, type UniverseStepInfo } from "./step.ts";
 import type { Tick } from "./tick.ts";
 
 /** What a member is called: a string, or a non-negative integer for an anonymous member. */
@@ -124,10 +123,10 @@ export class Universe {
    * Steps every space, executes what the behaviors return, and shares the time until `deadline`
    * among the spaces whose light waits. All behaviors see the world as it was before the step. Their
    * transactions apply in the order of the spaces, then of the behaviors; one that conflicts with an
-   * earlier one, or fails, is dropped and reported. Errors are thrown as `Space.step` throws them.
+   * earlier one, or fails, is dropped and reported. Errors are treated as in `Space.step`.
    */
-  step(tick: Tick, deadline: number): UniverseStepInfo {
-    return stepUniverse(this.spaces(), tick, deadline);
+  step(tick: Tick, deadline: number, options?: StepOptions): UniverseStepInfo {
+    return stepUniverse(this.spaces(), tick, deadline, options);
   }
 
   /**

@@ -1,18 +1,34 @@
 import { describe } from "../_internal/describe.ts";
 import { checkInstance } from "../_internal/check.ts";
-import { execute } from "./_edits/commit.ts";
-import { checkOptionalBlock, UniverseEdits } from "./_edits/edits.ts";
-import { plan } from "./_edits/plan.ts";
-import type { Block } from "./block.ts";
+import { EDIT_HOST, type Edited } from "./_edit_host.ts";
+import { execute, plan, UniverseEdits } from "./_edits/mod.ts";
+import { type Block, checkOptionalBlock } from "./block.ts";
 import { BlockDef } from "./block_def.ts";
-import { type CommitCheck, verifyCheck } from "./commit_check.ts";
+import type { Space } from "./space.ts";
+import type { SpaceTransaction } from "./space_transaction.ts";
 import type { Universe } from "./universe.ts";
 
-/** What the rest of this folder may do with a transaction, and users may not. */
-export const transactionFriend = {} as {
-  wrap(edits: UniverseEdits): UniverseTransaction;
-  editsOf(transaction: UniverseTransaction): UniverseEdits;
-};
+/** What a transaction's `check` gives and its `commit` takes. */
+export interface CommitCheck {
+  /** The transaction that passed. */
+  readonly transaction: SpaceTransaction | UniverseTransaction;
+  /** The space that a `SpaceTransaction` was checked against. */
+  readonly space?: Space;
+}
+
+/** Throws a `TypeError` unless `check` was made for this transaction and space. */
+export function verifyCheck(check: CommitCheck, transaction: object, space?: Space): void {
+  if (check?.transaction === transaction && check.space === space) return;
+  throw new TypeError(
+    `Cannot commit transaction: expected the result of its own check${
+      space ? " on this space" : ""
+    }, got ${describe(check)}`,
+  );
+}
+
+// These reach a transaction's private parts, for the rest of this folder. The class fills them in.
+export let transactionAround: (edits: UniverseEdits<Edited>) => UniverseTransaction;
+export let editsOfTransaction: (transaction: UniverseTransaction) => UniverseEdits<Edited>;
 
 /**
  * Changes to several spaces and block definitions that happen all together or not at all. It is
@@ -34,11 +50,11 @@ export const transactionFriend = {} as {
  * ```
  */
 export class UniverseTransaction {
-  #edits = new UniverseEdits();
+  #edits = new UniverseEdits(EDIT_HOST);
 
   static {
-    transactionFriend.editsOf = (transaction) => transaction.#edits;
-    transactionFriend.wrap = (edits) => {
+    editsOfTransaction = (transaction) => transaction.#edits;
+    transactionAround = (edits) => {
       const transaction = new UniverseTransaction();
       transaction.#edits = edits;
       return transaction;
@@ -54,7 +70,7 @@ export class UniverseTransaction {
     transaction.#edits.definitions.set(checkInstance(definition, BlockDef, "redefine block"), {
       old: checkOptionalBlock(old, "expect block"),
       next: checkOptionalBlock(next, "redefine block"),
-      conserved: true,
+      conserved: false,
     });
     return transaction;
   }
@@ -62,13 +78,13 @@ export class UniverseTransaction {
   /**
    * A new transaction that does both.
    *
-   * @throws {TransactionConflictError} As `SpaceTransaction.merge` does, or if both redefine one
-   * block or expect different things of it.
+   * @throws {TransactionConflictError} As `SpaceTransaction.merge` does, or if they expect or
+   * write different blocks for one definition.
    */
   merge(other: UniverseTransaction): UniverseTransaction {
     checkInstance(other, UniverseTransaction, "merge transactions");
     this.#edits.checkMerge(other.#edits);
-    return transactionFriend.wrap(new UniverseEdits().absorb(this.#edits).absorb(other.#edits));
+    return transactionAround(new UniverseEdits(EDIT_HOST).absorb(this.#edits).absorb(other.#edits));
   }
 
   /** Whether it neither requires nor does anything. */
@@ -96,7 +112,7 @@ export class UniverseTransaction {
    * @param universe If given, a space or definition that is not a member of it is a `RangeError`.
    */
   execute(universe?: Universe): UniverseTransaction {
-    return transactionFriend.wrap(execute(this.#within(universe)));
+    return transactionAround(execute(this.#within(universe)));
   }
 
   /** For example `UniverseTransaction(spaces: 2, definitions: 0)`. */
@@ -110,7 +126,7 @@ export class UniverseTransaction {
     return this.toString();
   }
 
-  #within(universe: Universe | undefined): UniverseEdits {
+  #within(universe: Universe | undefined): UniverseEdits<Edited> {
     const edits = this.#edits;
     if (universe === undefined) return edits;
     if (typeof universe?.nameOf !== "function") {

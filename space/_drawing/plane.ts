@@ -1,20 +1,31 @@
 import { GridAab, Gridgid, GridMatrix, Rgb, Rgba, type Vec3 } from "../../math/mod.ts";
-import { checkInteger, GRID_MAX, GRID_MIN, isInt32 } from "../../_internal/check.ts";
+import { checkInteger, GRID_MAX, isInt32 } from "../../_internal/check.ts";
 import { describe, isList } from "../../_internal/describe.ts";
 import { checkCube } from "../../_internal/vec3.ts";
-import type { SpaceEdits } from "../_edits/edits.ts";
-import { circle, line, rectangle, type Shape, text, type Window } from "./shapes.ts";
-import { Block } from "../block.ts";
-import type { DrawTarget, Paint, Pixel } from "../draw_target.ts";
+import { circle, line, type Pixel, rectangle, type Shape, text, type Window } from "./shapes.ts";
 
 /** Keeps a mistyped size from using up all memory. */
 const MAX_MARKS = 2 ** 23;
 
-/** One entry of a brush: its offset, and the block it leaves at each pixel. */
-type Bristle = readonly [offset: Vec3, blockAt: (x: number, y: number) => Block | undefined];
+/** A cube, and the block that it is to hold. */
+export type Mark<B> = readonly [cube: Vec3, block: B];
 
-/** Hands `draw` the edits to write into, and sees that they take effect. */
-type Sink = (draw: (edits: SpaceEdits) => void) => void;
+/** What a plane draws on, and with. */
+interface Canvas<B> {
+  isBlock(paint: unknown): paint is B;
+  fromColor(color: Rgba): B;
+  /** Takes the marks of one call, later ones over earlier ones. */
+  write(marks: readonly Mark<B>[]): void;
+}
+
+interface Image {
+  readonly width: number;
+  readonly height: number;
+  readonly data: ArrayLike<number>;
+}
+
+/** One entry of a brush: its offset, and the block it leaves at each pixel. */
+type Bristle<B> = readonly [offset: Vec3, blockAt: (x: number, y: number) => B | undefined];
 
 function checkPixel(pixel: Pixel, action: string): Pixel {
   const isPair = isList(pixel) && pixel.length === 2;
@@ -24,21 +35,21 @@ function checkPixel(pixel: Pixel, action: string): Pixel {
   );
 }
 
-function toBlock(paint: unknown): Block {
-  if (paint instanceof Block) return paint;
-  if (paint instanceof Rgba) return Block.fromColor(paint);
-  if (paint instanceof Rgb) return Block.fromColor(paint.withAlpha(1));
+function toBlock<B>(paint: unknown, canvas: Canvas<B>): B {
+  if (canvas.isBlock(paint)) return paint;
+  if (paint instanceof Rgba) return canvas.fromColor(paint);
+  if (paint instanceof Rgb) return canvas.fromColor(paint.withAlpha(1));
   throw new TypeError(`Cannot draw: expected a colour, a Block or a brush, got ${describe(paint)}`);
 }
 
-function toBristles(paint: Paint): Bristle[] {
-  return Array.from(Array.isArray(paint) ? paint : [[[0, 0, 0], paint]], (entry): Bristle => {
+function toBristles<B>(paint: unknown, canvas: Canvas<B>): Bristle<B>[] {
+  return Array.from(Array.isArray(paint) ? paint : [[[0, 0, 0], paint]], (entry): Bristle<B> => {
     if (!Array.isArray(entry) || entry.length !== 2) {
       throw new TypeError(
         `Cannot draw: expected [offset, paint] in a brush, got ${describe(entry)}`,
       );
     }
-    const block = toBlock(entry[1]);
+    const block = toBlock(entry[1], canvas);
     return [checkCube(entry[0], "offset a brush"), () => block];
   });
 }
@@ -60,12 +71,12 @@ function windowOf(base: Vec3, across: Vec3, down: Vec3, { lower, upper }: GridAa
 }
 
 /** The `DrawTarget` of spaces and transactions alike. */
-export class Plane implements DrawTarget {
+export class Plane<B> {
   readonly #matrix: GridMatrix;
   readonly #clip: GridAab;
-  readonly #sink: Sink;
+  readonly #canvas: Canvas<B>;
 
-  constructor(transform: GridMatrix | Gridgid, clip: GridAab | undefined, sink: Sink) {
+  constructor(transform: GridMatrix | Gridgid, clip: GridAab | undefined, canvas: Canvas<B>) {
     const matrix = transform instanceof Gridgid ? transform.toMatrix() : transform;
     if (!(matrix instanceof GridMatrix)) {
       throw new TypeError(
@@ -73,37 +84,36 @@ export class Plane implements DrawTarget {
       );
     }
     this.#matrix = matrix;
-    this.#clip = clip ??
-      GridAab.fromLowerUpper([GRID_MIN, GRID_MIN, GRID_MIN], [GRID_MAX, GRID_MAX, GRID_MAX]);
-    this.#sink = sink;
+    this.#clip = clip ?? GridAab.EVERYWHERE;
+    this.#canvas = canvas;
   }
 
-  pixel(at: Pixel, paint: Paint): this {
+  pixel(at: Pixel, paint: unknown): this {
     return this.fillRect(checkPixel(at, "draw pixel"), [1, 1], paint);
   }
 
-  line(from: Pixel, to: Pixel, paint: Paint): this {
+  line(from: Pixel, to: Pixel, paint: unknown): this {
     const shape = line(checkPixel(from, "draw line"), checkPixel(to, "draw line"));
-    return this.#draw(shape, toBristles(paint));
+    return this.#draw(shape, toBristles(paint, this.#canvas));
   }
 
-  fillRect(corner: Pixel, size: Pixel, paint: Paint): this {
-    return this.#rectangle(corner, size, true, toBristles(paint));
+  fillRect(corner: Pixel, size: Pixel, paint: unknown): this {
+    return this.#rectangle(corner, size, true, toBristles(paint, this.#canvas));
   }
 
-  strokeRect(corner: Pixel, size: Pixel, paint: Paint): this {
-    return this.#rectangle(corner, size, false, toBristles(paint));
+  strokeRect(corner: Pixel, size: Pixel, paint: unknown): this {
+    return this.#rectangle(corner, size, false, toBristles(paint, this.#canvas));
   }
 
-  fillCircle(center: Pixel, radius: number, paint: Paint): this {
+  fillCircle(center: Pixel, radius: number, paint: unknown): this {
     return this.#circle(center, radius, true, paint);
   }
 
-  strokeCircle(center: Pixel, radius: number, paint: Paint): this {
+  strokeCircle(center: Pixel, radius: number, paint: unknown): this {
     return this.#circle(center, radius, false, paint);
   }
 
-  image(image: Parameters<DrawTarget["image"]>[0], corner: Pixel): this {
+  image(image: Image, corner: Pixel): this {
     const { width, height, data } = image ?? {};
     if (!isList(data) || data.length !== 4 * width * height) {
       throw new TypeError(
@@ -113,36 +123,42 @@ export class Plane implements DrawTarget {
       );
     }
     const [left, top] = checkPixel(corner, "draw image");
-    const blocks = new Map<string, Block>();
-    const blockAt = (x: number, y: number): Block | undefined => {
+    const blocks = new Map<string, B>();
+    const blockAt = (x: number, y: number): B | undefined => {
       const at = 4 * ((y - top) * width + (x - left));
       if (data[at + 3] === 0) return undefined;
       const bytes = [data[at], data[at + 1], data[at + 2], data[at + 3]], key = bytes.join();
-      if (!blocks.has(key)) blocks.set(key, Block.fromColor(Rgba.fromSrgb8(bytes)));
+      if (!blocks.has(key)) blocks.set(key, this.#canvas.fromColor(Rgba.fromSrgb8(bytes)));
       return blocks.get(key);
     };
     return this.#rectangle(corner, [width, height], true, [[[0, 0, 0], blockAt]]);
   }
 
-  text(characters: string, corner: Pixel, paint: Paint): this {
+  text(characters: string, corner: Pixel, paint: unknown): this {
     if (typeof characters !== "string") {
       throw new TypeError(`Cannot draw text: expected a string, got ${describe(characters)}`);
     }
-    return this.#draw(text(characters, checkPixel(corner, "draw text")), toBristles(paint));
+    return this.#draw(
+      text(characters, checkPixel(corner, "draw text")),
+      toBristles(paint, this.#canvas),
+    );
   }
 
-  #rectangle(corner: Pixel, size: Pixel, filled: boolean, bristles: Bristle[]): this {
+  #rectangle(corner: Pixel, size: Pixel, filled: boolean, bristles: Bristle<B>[]): this {
     const action = "draw rectangle";
     for (const side of checkPixel(size, action)) checkInteger(side, 0, GRID_MAX, action);
     return this.#draw(rectangle(checkPixel(corner, action), size, filled), bristles);
   }
 
-  #circle(center: Pixel, radius: number, filled: boolean, paint: Paint): this {
+  #circle(center: Pixel, radius: number, filled: boolean, paint: unknown): this {
     checkInteger(radius, 0, GRID_MAX, "draw circle of this radius");
-    return this.#draw(circle(checkPixel(center, "draw circle"), radius, filled), toBristles(paint));
+    return this.#draw(
+      circle(checkPixel(center, "draw circle"), radius, filled),
+      toBristles(paint, this.#canvas),
+    );
   }
 
-  #draw(shape: Shape, bristles: readonly Bristle[]): this {
+  #draw(shape: Shape, bristles: readonly Bristle<B>[]): this {
     const { x: across, y: down } = this.#matrix, clip = this.#clip;
     const strokes = bristles.map(([offset, blockAt]) => {
       const base = this.#matrix.transformCube(offset);
@@ -162,7 +178,7 @@ export class Plane implements DrawTarget {
       });
     }
     // Gathered first, so that a bad pixel of an image leaves a transaction as it was.
-    const marks: [Vec3, Block][] = [];
+    const marks: Mark<B>[] = [];
     for (const { base, blockAt, window } of strokes) {
       forEachRun(window, (x0, x1, y) => {
         for (let x = x0; x <= x1; x++) {
@@ -173,7 +189,7 @@ export class Plane implements DrawTarget {
         }
       });
     }
-    this.#sink((edits) => marks.forEach(([cube, block]) => edits.overwrite(cube, block)));
+    this.#canvas.write(marks);
     return this;
   }
 }

@@ -48,7 +48,7 @@ class World {
   transact(transaction: SpaceTransaction, edits: Edit[], isConserved: boolean): void {
     const { model, space } = this;
     const inside = edits.filter(({ key }) => model.has(key));
-    const isStale = inside.some(({ key, old }) => old && old !== model.get(key));
+    const isStale = edits.some(({ key, old }) => old && old !== model.get(key));
     if (isStale || (isConserved && inside.length < edits.length)) {
       assertThrows(() => transaction.execute(space), Error, "Cannot");
       return;

@@ -137,7 +137,7 @@ Deno.test("bounds covers cubes near and far, activations and behaviors", () => {
 });
 
 Deno.test("a cube out of bounds fails a transaction, unless it is non-conserved", () => {
-  const space = unlit([1, 1, 1]), transaction = put(ORIGIN, RED).set([9, 0, 0], AIR, RED);
+  const space = unlit([1, 1, 1]), transaction = put(ORIGIN, RED).set([9, 0, 0], undefined, RED);
   const error = assertThrows(() => transaction.execute(space), SetCubeError, "[9, 0, 0]");
   assertEquals(error.kind, "outOfBounds");
   assertHolds(space, [AIR]);
@@ -208,12 +208,13 @@ Deno.test("listeners hear only once every space has changed, even if one throws"
 Deno.test("bound transactions conflict only over the same space or definition", () => {
   const space = unlit([1, 1, 1]), definition = new BlockDef(RED);
   for (
-    const [one, target] of [
-      [put(ORIGIN, RED).bind(space), space],
-      [redefine(definition, undefined, BLUE), definition],
+    const [writing, target] of [
+      [(block: Block) => put(ORIGIN, block).bind(space), space],
+      [(block: Block) => redefine(definition, undefined, block), definition],
     ] as const
   ) {
-    assertStrictEquals(assertThrows(() => one.merge(one), TransactionConflictError).target, target);
+    const clash = () => writing(GREEN).merge(writing(BLUE));
+    assertStrictEquals(assertThrows(clash, TransactionConflictError).target, target);
   }
 });
 
