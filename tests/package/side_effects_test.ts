@@ -1,10 +1,9 @@
 // `sideEffects: false` lets a bundler drop any module whose exports are unused. That is safe only
 // if importing a module changes nothing outside it.
 import { assertEquals, assertGreater } from "@std/assert";
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import jsr from "../../deno.json" with { type: "json" };
+import { shippedSources } from "../support/examples.ts";
 import { ROOT } from "../support/process.ts";
 
 /** It changes only the class that is given to it. */
@@ -44,9 +43,7 @@ Deno.test("what a module does to others at import is found", () => {
 });
 
 Deno.test("no module of the library changes another at import", () => {
-  const files = jsr.publish.include.filter((name) => /^[_a-z]+$/.test(name)).flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`)
-  ).filter((path) => path.endsWith(".ts") && !jsr.publish.exclude.some((p) => path.startsWith(p)));
+  const files = shippedSources();
   assertGreater(files.length, 100);
   const found = files.flatMap((path) =>
     sideEffects(Deno.readTextFileSync(join(ROOT, path))).map((text) => `${path}: ${text}`)
