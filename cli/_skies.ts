@@ -2,7 +2,7 @@ import { Rgb, type Vec3 } from "../math/mod.ts";
 import type { Sky, Sun } from "../space/mod.ts";
 
 /** A sky, and the sun that suits it. */
-export interface Weather {
+interface Weather {
   readonly sky: Sky;
   readonly sun: Sun | undefined;
 }
@@ -12,10 +12,11 @@ function skyOf(above: Vec3, below: Vec3): Sky {
   return { type: "octants", colors: [down, down, up, up, down, down, up, up] };
 }
 
+/** Each sun is placed for a view from the +X, +Z corner. */
 export const SKIES = {
   day: {
-    sky: skyOf([0.5, 0.58, 0.72], [0.25, 0.31, 0.42]),
-    sun: { direction: [-0.5, 0.8, 0.45], color: new Rgb(1.15, 1.02, 0.82) },
+    sky: skyOf([0.42, 0.51, 0.72], [0.25, 0.33, 0.5]),
+    sun: { direction: [-0.5, 0.8, 0.45], color: new Rgb(1.15, 1, 0.78) },
   },
   overcast: { sky: skyOf([1.05, 1.08, 1.12], [0.4, 0.42, 0.45]), sun: undefined },
   dusk: {

@@ -61,7 +61,8 @@ export async function convert(run: Run, [file, path]: string[], flags: Flags): P
   const { universe } = await load(run, input, flags, reading, extension !== GLB);
   const space = extension === UNIVERSE ? undefined : chooseSpace(universe, flags.space);
   if (space || PHYSICS_FLAGS.some((name) => flags[name] !== undefined)) {
-    setPhysics(space ?? chooseSpace(universe, undefined), flags, isVox && extension === GLB);
+    const [lit, isOnShow] = [space ?? chooseSpace(universe, undefined), isVox && extension === GLB];
+    await setPhysics(lit, flags, isOnShow, await run.progress.startAndCut(0.02, "Placing the sun"));
   }
   run.showProgress();
   if (needsLight) {

@@ -1,6 +1,6 @@
 // Moves painted bricks into a space, letting go of each as it is done.
 import type { Job } from "../../_internal/job.ts";
-import type { GridAab, Vec3 } from "../../math/mod.ts";
+import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { type Block, Space, SpacePhysics } from "../../space/mod.ts";
 import { type Brick, BRICK_VOLUME } from "./canvas.ts";
 import { daylight } from "./sky.ts";
@@ -43,14 +43,26 @@ function cubeAt({ corner }: Brick, at: number): Vec3 {
 
 function survey(brick: Brick, samples: (Vec3 | undefined)[]): void {
   const { indices } = brick;
-  for (let at = 0; at < BRICK_VOLUME; at++) {
-    if (indices[at] !== 0) samples[indices[at]] ??= cubeAt(brick, at);
+  for (let at = 0, last = 0; at < BRICK_VOLUME; at++) {
+    if (indices[at] !== last && (last = indices[at]) !== 0) samples[last] ??= cubeAt(brick, at);
   }
 }
 
-function copy(brick: Brick, blocks: readonly Block[], space: Space): void {
-  const { indices } = brick;
-  for (let at = 0; at < BRICK_VOLUME; at++) {
-    if (indices[at] !== 0) space.set(cubeAt(brick, at), blocks[indices[at]]);
+function copy({ corner, indices }: Brick, blocks: readonly Block[], space: Space): void {
+  if (indices[0] !== 0 && isUniform(indices)) {
+    return space.fillUniform(GridAab.fromLowerSize(corner, [16, 16, 16]), blocks[indices[0]]);
   }
+  const cube: [number, number, number] = [0, 0, 0];
+  for (let at = 0; at < BRICK_VOLUME; at++) {
+    if (indices[at] === 0) continue;
+    cube[0] = corner[0] + (at >> 8);
+    cube[1] = corner[1] + (at >> 4 & 15);
+    cube[2] = corner[2] + (at & 15);
+    space.set(cube, blocks[indices[at]]);
+  }
+}
+
+function isUniform(indices: Uint8Array): boolean {
+  for (let at = 1; at < BRICK_VOLUME; at++) if (indices[at] !== indices[0]) return false;
+  return true;
 }

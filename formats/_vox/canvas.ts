@@ -84,9 +84,11 @@ class Brush {
 
   /** Paints the voxels from `at` on, for one step, and returns where it stopped. */
   paint(voxels: Records, at: number): number {
-    const base = this.#base, [, sizeY, sizeZ] = this.#size, [x0, y0, z0] = this.#origin;
-    const [fromX, fromY, fromZ] = this.#axes.map((axis) => Math.abs(axis) - 1);
-    const [signX, signY, signZ] = this.#axes.map(Math.sign);
+    const base = this.#base, size = this.#size, origin = this.#origin, axes = this.#axes;
+    const sizeY = size[1] | 0, sizeZ = size[2] | 0;
+    const x0 = origin[0] | 0, fromX = Math.abs(axes[0]) - 1 | 0, signX = axes[0] < 0 ? -1 : 1;
+    const y0 = origin[1] | 0, fromY = Math.abs(axes[1]) - 1 | 0, signY = axes[1] < 0 ? -1 : 1;
+    const z0 = origin[2] | 0, fromZ = Math.abs(axes[2]) - 1 | 0, signZ = axes[2] < 0 ? -1 : 1;
     let indices: Uint8Array | undefined, last = -1;
     for (let found = 0; at < voxels.length && found < BRICKS_PER_STEP; at += 4) {
       if (voxels[at + 3] === 0) continue;

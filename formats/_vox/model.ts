@@ -79,12 +79,14 @@ export function* measureModel(model: VoxModel): Steps<Extent> {
 }
 
 function include(voxels: Records, least: Int32Array, greatest: Int32Array): void {
-  for (let at = 0; at < voxels.length; at += 4) {
-    if (voxels[at + 3] === 0) continue;
-    for (let axis = 0; axis < 3; axis++) {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = least[axis], high = greatest[axis];
+    for (let at = 0; at < voxels.length; at += 4) {
       const value = voxels[at + axis];
-      if (value < least[axis]) least[axis] = value;
-      if (value > greatest[axis]) greatest[axis] = value;
+      if (value < low && voxels[at + 3] !== 0) low = value;
+      if (value > high && voxels[at + 3] !== 0) high = value;
     }
+    least[axis] = low;
+    greatest[axis] = high;
   }
 }
