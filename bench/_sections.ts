@@ -7,6 +7,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   stalls: async () => (await import("./stalls.ts")).benchStalls(),
   storage: async () => (await import("./storage.ts")).benchStorage(),
   raycast: async () => (await import("./raycast.ts")).benchRaycast(),
+  vox: async () => (await import("./vox.ts")).benchVox(),
   command: async () => (await import("./command.ts")).benchCommand(),
   meshing: async () => {
     const { name, bytes } = await (await import("./_scenes.ts")).voxScene(
@@ -22,5 +23,6 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
 export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
   bake: async (scene, threads) => (await import("./light.ts")).probeBake(scene, Number(threads)),
   stallsOf: async (scene) => (await import("./stalls.ts")).probeStalls(scene),
+  farApart: async () => (await import("./vox.ts")).probeFarApart(),
   render: async (input, output) => (await import("./command.ts")).probeRender(input, output),
 };
