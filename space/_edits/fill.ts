@@ -1,7 +1,8 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { assertFunction, checkInstance } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
-import { type BlockStore, checkDense, chunksOver } from "../_store/mod.ts";
+import { attempt } from "../../_internal/notifier.ts";
+import type { BlockStore, ChunkGrid } from "../_store/mod.ts";
 import { SetCubeError } from "../set_cube_error.ts";
 
 type BlockFn<B> = (cube: Vec3) => B | undefined;
@@ -15,6 +16,7 @@ export interface FillTarget<B> {
 
 /** A piece starts small and grows only while it is quick, because the caller's function may be slow. */
 const FIRST_CALLS_PER_PIECE = 16, MAX_CALLS_PER_PIECE = 512, PIECE_MILLISECONDS = 1;
+const MOST_UNANNOUNCED = 1024;
 
 /** Throws a `SetCubeError` if `region` sticks out of the store. */
 export function checkFillRegion(store: BlockStore<unknown, unknown>, region: GridAab): void {
@@ -25,6 +27,8 @@ export function checkFillRegion(store: BlockStore<unknown, unknown>, region: Gri
 
 /** A fill in progress: where it has got to, and the box around what it has changed. */
 class Filling<B> {
+  /** What the caller's function and listeners have thrown. */
+  readonly errors: unknown[] = [];
   #done = 0;
   #changed: GridAab | undefined;
   readonly #target: FillTarget<B>;
@@ -34,7 +38,7 @@ class Filling<B> {
   constructor(target: FillTarget<B>, region: GridAab, fn: BlockFn<B>) {
     checkFillRegion(target.store, region);
     assertFunction(fn, "fill region");
-    checkDense(region, "fill");
+    target.store.checkFill(region);
     [this.#target, this.#region, this.#fn] = [target, region, fn];
   }
 
@@ -43,7 +47,7 @@ class Filling<B> {
     const { store, light } = this.#target, fn = this.#fn;
     const volume = this.#region.volume();
     const [lowerX, lowerY, lowerZ] = this.#region.lower;
-    const [, sizeY, sizeZ] = this.#region.size();
+    const [sizeX, sizeY, sizeZ] = this.#region.size();
     const end = Math.min(volume, this.#done + count);
     let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = 0, y1 = -Infinity, z1 = -Infinity;
     const include = (x: number, y: number, first: number, last: number): void => {
@@ -57,6 +61,9 @@ class Filling<B> {
         const length = Math.min(sizeZ - skipped, end - this.#done);
         fillRow(store, fn, x, y, (lowerZ + skipped) | 0, length | 0, include);
         this.#done += length;
+        const isLastRow = ((x & 15) === 15 || x === lowerX + sizeX - 1) &&
+          ((y & 15) === 15 || y === lowerY + sizeY - 1);
+        if (isLastRow) compactRow(store, x, y, lowerZ + skipped, length);
       }
     } finally {
       if (x0 < Infinity) {
@@ -68,11 +75,22 @@ class Filling<B> {
     return volume === 0 ? 1 : this.#done / volume;
   }
 
-  finish(errors: unknown[]): void {
-    const { store } = this.#target;
-    const chunks = this.#changed ? store.chunks.within(chunksOver(this.#changed)) : [];
-    for (const chunk of chunks) store.compact(chunk);
-    this.#target.announceBlocks(this.#changed, errors);
+  /** Tells listeners of new palette entries if there are many, which would be slow to do at once. */
+  announcePalette(): void {
+    if (this.#target.store.palette.changed.size < MOST_UNANNOUNCED) return;
+    attempt(this.errors, () => this.#target.announceBlocks(undefined));
+  }
+
+  finish(): void {
+    this.#target.announceBlocks(this.#changed, this.errors);
+  }
+}
+
+/** A chunk that has become one block lets its cells go as soon as the fill has passed it. */
+function compactRow(store: ChunkGrid, x: number, y: number, z: number, length: number): void {
+  for (let k = z >> 4; k <= z + length - 1 >> 4; k++) {
+    const chunk = store.chunks.get(x >> 4, y >> 4, k);
+    if (chunk) store.compact(chunk);
   }
 }
 
@@ -106,6 +124,7 @@ function* fillInPieces(filling: Filling<unknown>): Job {
     if (done === 1) return;
     const fitting = Math.ceil(calls * PIECE_MILLISECONDS / (performance.now() - start));
     calls = Math.min(fitting, 2 * calls, MAX_CALLS_PER_PIECE);
+    filling.announcePalette();
     yield done;
   }
 }
@@ -118,13 +137,12 @@ export function* fill<B>(
   pauses: boolean,
 ): Job {
   const filling = new Filling(target, region, fn);
-  const errors: unknown[] = [];
   try {
     if (pauses) yield* fillInPieces(filling);
     else filling.advance(Infinity);
   } catch (error) {
-    errors.push(error);
+    filling.errors.push(error);
   } finally {
-    filling.finish(errors);
+    filling.finish();
   }
 }

@@ -12,13 +12,19 @@ export class Chunk implements Placed {
   declare readonly x: number;
   declare readonly y: number;
   declare readonly z: number;
-  /** Absent if all cubes hold `index`. `ChunkGrid.cellOf` finds a cube here. */
+  /** Absent if all cubes hold `index`. `cellOf` finds a cube here. Chunks may share their cells. */
   declare cells: Uint8Array | Uint16Array | undefined;
   declare index: number;
+  /** The highest index that can be written to `cells` as they are: -1 if absent or shared. */
+  declare writable: number;
   /** How many of its cubes are inside the bounds and empty. */
   declare vacancies: number;
-  /** What `ChunkGrid.contentOf` last found, or 0 if the chunk has changed since. */
+  /** Changes with each write. A chunk that was deleted does not come back. */
+  declare revision: number;
+  /** What `contentOf` last found, or 0 if the chunk has changed since. */
   declare content: number;
+  /** For rays to keep a summary of the cells. It is dropped when they change. */
+  declare outline: Uint16Array | undefined;
 
   constructor(x: number, y: number, z: number, index: number, vacancies: number) {
     this.x = x;
@@ -26,8 +32,45 @@ export class Chunk implements Placed {
     this.z = z;
     this.cells = undefined;
     this.index = index;
+    this.writable = -1;
     this.vacancies = vacancies;
+    this.revision = 0;
     this.content = 0;
+    this.outline = undefined;
+  }
+
+  /** Notes a write. */
+  touch(): void {
+    this.revision = this.revision + 1 & 0x3fff_ffff;
+    this.content = 0;
+    this.outline = undefined;
+  }
+
+  /** Its own `count` cells, wide enough for indices up to `highest`. */
+  openCells(count: number, highest: number): Uint8Array | Uint16Array {
+    const { cells, index } = this;
+    if (highest <= this.writable) return cells!;
+    const isWide = highest > 255 || (cells ? cells instanceof Uint16Array : index > 255);
+    const own = isWide ? new Uint16Array(count) : new Uint8Array(count);
+    if (cells) own.set(cells);
+    else if (index > 0) own.fill(index);
+    this.writable = isWide ? 0xffff : 0xff;
+    return this.cells = own;
+  }
+
+  /** Takes the cells of another chunk, until either is written to. */
+  shareCells(other: Chunk): void {
+    this.cells = other.cells;
+    this.vacancies = other.vacancies;
+    this.writable = other.writable = -1;
+  }
+
+  /** Lets its cells go: all cubes hold `index`. */
+  makeUniform(index: number): void {
+    this.cells = undefined;
+    this.index = index;
+    this.writable = -1;
+    this.vacancies = 0;
   }
 }
 
@@ -39,6 +82,13 @@ export function chunksOver(region: GridAab): GridAab {
     perAxis((axis) => lower[axis] >> 4),
     perAxis((axis) => (upper[axis] - 1 >> 4) + 1),
   );
+}
+
+/** `chunksOver(region).volume()`, without making the box. */
+export function countChunks({ lower, upper }: GridAab): number {
+  const along = (axis: number): number =>
+    upper[axis] > lower[axis] ? (upper[axis] - 1 >> 4) - (lower[axis] >> 4) + 1 : 0;
+  return along(0) * along(1) * along(2);
 }
 
 /** The cubes of a chunk. */

@@ -12,6 +12,8 @@ const FEWEST_SLOTS = 4;
 /** Finds things by position. A hash table of its own, since a `Map` would need a string for a key. */
 export class ChunkMap<T extends Placed> {
   size = 0;
+  /** Goes up whenever an item comes or goes. */
+  revision = 0;
   /** At most a quarter full, so that most searches look at one slot. */
   #slots: (T | undefined)[] = new Array(FEWEST_SLOTS).fill(undefined);
   #shift = 30;
@@ -28,6 +30,7 @@ export class ChunkMap<T extends Placed> {
   add(item: T): T {
     if (4 * ++this.size > this.#slots.length) this.#resize(2 * this.#slots.length);
     this.#place(item);
+    this.revision++;
     return item;
   }
 
@@ -37,6 +40,7 @@ export class ChunkMap<T extends Placed> {
     let at = this.#home(item.x, item.y, item.z);
     while (slots[at] !== item) at = (at + 1) & last;
     slots[at] = undefined;
+    this.revision++;
     for (let next: T | undefined; (next = slots[at = (at + 1) & last]) !== undefined;) {
       slots[at] = undefined;
       this.#place(next);
@@ -46,13 +50,16 @@ export class ChunkMap<T extends Placed> {
 
   clear(): void {
     this.size = 0;
+    this.revision++;
     this.#slots = [];
     this.#resize(FEWEST_SLOTS);
   }
 
   /** A new list of all items, in no particular order. */
   all(): T[] {
-    return this.#slots.filter((item) => item !== undefined);
+    const items: T[] = [];
+    for (const item of this.#slots) if (item !== undefined) items.push(item);
+    return items;
   }
 
   /** A new list of the items in a box, at the cost of the box or of the map, whichever is less. */

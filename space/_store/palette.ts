@@ -27,6 +27,8 @@ export class Palette<B, E> {
   readonly changed = new Set<number>();
   /** Goes up whenever an index is assigned or re-evaluated. */
   revision = 0;
+  /** The index of the empty block; -1 while no cube holds it. */
+  declare empty: number;
   readonly traits: BlockTraits<B, E>;
   /** As `blocks`, but with a value that no caller has in each free slot. */
   readonly #live: unknown[] = [];
@@ -37,6 +39,7 @@ export class Palette<B, E> {
 
   constructor(traits: BlockTraits<B, E>) {
     this.traits = traits;
+    this.empty = -1;
   }
 
   /** How many kinds of block are in use. */
@@ -57,8 +60,33 @@ export class Palette<B, E> {
     return index;
   }
 
-  /** Gives a block that is absent an index, with a count of 0 that the caller must raise. */
-  add(block: B, evaluation: E): number {
+  /** Whether a block equals the empty one. */
+  isEmptyBlock(block: B): boolean {
+    const { traits } = this;
+    return block === traits.empty || traits.keyOf(block) === traits.keyOf(traits.empty);
+  }
+
+  /** Adds uses of a block, which may be a new kind that there is room for, and returns its index. */
+  claim(block: B, uses: number, evaluation: E): number {
+    let index = this.find(block);
+    if (index < 0) index = this.#add(block, evaluation);
+    this.counts[index] += uses;
+    return index;
+  }
+
+  /** Whether there is room for `blocks` once each index has lost its number of uses in `lost`. */
+  hasRoom(blocks: readonly B[], lost: Float64Array): boolean {
+    const { counts } = this, added = new Set<string | undefined>();
+    for (const block of blocks) {
+      const index = this.find(block);
+      if (index < 0 || counts[index] <= lost[index]) added.add(this.traits.keyOf(block));
+    }
+    let size = added.size;
+    for (let index = 0; index < lost.length; index++) size += +(counts[index] > lost[index]);
+    return size <= MAX_PALETTE_SIZE;
+  }
+
+  #add(block: B, evaluation: E): number {
     const index = this.#free.pop() ?? this.blocks.length;
     if (index === this.counts.length) {
       const counts = new Float64Array(index * 2);
@@ -70,6 +98,7 @@ export class Palette<B, E> {
     if (this.traits.canChange(evaluation)) this.#dependent.add(index);
     this.#assign(index, evaluation);
     this.traits.setHint(block, index);
+    if (this.isEmptyBlock(block)) this.empty = index;
     return index;
   }
 
@@ -82,6 +111,7 @@ export class Palette<B, E> {
   clear(): void {
     for (const list of [this.blocks, this.#live, this.evaluations, this.#free]) list.length = 0;
     this.counts.fill(0);
+    this.empty = -1;
     this.#indexByKey.clear();
     this.#dependent.clear();
     this.changed.clear();
@@ -135,5 +165,6 @@ export class Palette<B, E> {
     this.#live[index] = this;
     this.evaluations[index] = traits.evaluate(traits.empty);
     this.#free.push(index);
+    if (index === this.empty) this.empty = -1;
   }
 }
