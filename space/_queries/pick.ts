@@ -8,10 +8,20 @@ import {
 } from "../../_internal/check.ts";
 import { findRayEntry, type RayEntry } from "../../_internal/ray_entry.ts";
 import { assertVec3, perAxis } from "../../_internal/vec3.ts";
-import { walkRay } from "./ray_walk.ts";
+import { followRay } from "./ray_scout.ts";
 import type { Store } from "./store.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
-import type { RaycastHit, SpaceRaycastOptions } from "../space_queries.ts";
+
+interface PickOptions<B> {
+  readonly maxDistance?: number | undefined;
+  readonly filter?: ((block: B, cube: Vec3) => boolean) | undefined;
+}
+
+interface Hit<B> extends Crossing {
+  readonly cube: Vec3;
+  readonly point: Vec3;
+  readonly block: B;
+}
 
 /** Where a ray crosses into a cube or voxel. */
 interface Crossing {
@@ -24,11 +34,11 @@ function isFiniteVector(v: Vec3): boolean {
 }
 
 /** `findRayEntry`, with a short cut for the usual ray, which starts inside. */
-function enter(state: Store, origin: Vec3, direction: Vec3): RayEntry | undefined {
+function enter(store: Store<unknown>, origin: Vec3, direction: Vec3): RayEntry | undefined {
   if (!isFiniteVector(origin)) return;
   const cube: Vec3 = [Math.floor(origin[0]), Math.floor(origin[1]), Math.floor(origin[2])];
-  if (state.holds(cube, "cast a ray")) return { cube, point: origin, t: 0, axis: -1 };
-  return findRayEntry(origin, direction, state.bounds);
+  if (store.holds(cube, "cast a ray")) return { cube, point: origin, t: 0, axis: -1 };
+  return findRayEntry(origin, direction, store.bounds);
 }
 
 /** The first visible voxel of a block, for a ray whose origin is relative to the block's cube. */
@@ -70,37 +80,39 @@ function pointAt(origin: Vec3, direction: Vec3, { face, t }: Crossing, resolutio
   return point;
 }
 
-export function pick(
-  state: Store,
+/** See `Space.raycast`. */
+export function pick<B>(
+  store: Store<B>,
   origin: Vec3,
   direction: Vec3,
-  options: SpaceRaycastOptions = {},
-): RaycastHit | undefined {
+  options: PickOptions<B> = {},
+): Hit<B> | undefined {
   const action = "cast a ray";
   assertVec3(origin, action);
   assertVec3(direction, action);
-  const { maxDistance = Infinity, filter } = checkObject(options, action) as SpaceRaycastOptions;
+  const { maxDistance = Infinity, filter } = checkObject(options, action) as PickOptions<B>;
   if (filter !== undefined) assertFunction(filter, "filter a ray");
   assertNumber(maxDistance, action);
   if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
 
   const heading: Vec3 = isFiniteVector(direction) ? direction : [0, 0, 0];
-  const entry = enter(state, origin, heading);
+  const entry = enter(store, origin, heading);
   if (!entry) return;
   const reach = maxDistance === Infinity
     ? Infinity
     : maxDistance / Math.hypot(heading[0], heading[1], heading[2]) || 0;
   const lastT = Math.min(reach, Number.MAX_VALUE);
 
-  return walkRay(state, entry, heading, lastT, (cube, index, axis, t) => {
-    const block = state.palette.blocks[index], look = state.palette.evaluations[index].block;
+  return followRay(store, entry, heading, lastT, (cube, index, axis, t) => {
+    const block = store.palette.blocks[index], look = store.palette.evaluations[index].block;
     if (filter && !filter(block, cube)) return;
     const face = axis < 0 ? Face7.WITHIN : Face7.ALL[axis + (heading[axis] > 0 ? 1 : 4)];
-    const hit = look.resolution === 1
+    const resolution = look.pictures ? 1 : look.resolution;
+    const hit = resolution === 1
       ? { face, t }
       : hitVoxel(look, perAxis((i) => origin[i] - cube[i]), heading, { face, t });
     if (!hit || hit.t > lastT) return;
-    const point = pointAt(origin, heading, hit, look.resolution);
+    const point = pointAt(origin, heading, hit, resolution);
     return { cube, face: hit.face, point, t: hit.t, block };
   });
 }

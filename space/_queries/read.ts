@@ -1,39 +1,54 @@
 import { type GridAab, type Vec3, Vol } from "../../math/mod.ts";
 import { assertFunction } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
-import type { SpaceState } from "../_state.ts";
-import type { Block } from "../block.ts";
+import { checkDense } from "../_store/mod.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 import type { PackedLight } from "../packed_light.ts";
-import type { Extract } from "../space_views.ts";
-import { checkDense } from "../_store/mod.ts";
+import type { Store } from "./store.ts";
 
-class CubeView implements Extract {
+/** The blocks and light of a space. */
+interface Contents<B> {
+  readonly store: Store<B>;
+  readonly light: {
+    get(cube: Vec3): PackedLight;
+    read(region: GridAab, target: Uint8Array): Uint8Array;
+  };
+}
+
+class CubeView<B> {
   readonly cube: Vec3;
   readonly blockIndex: number;
-  readonly block: Block;
+  readonly block: B;
   readonly evaluated: EvaluatedBlock;
-  readonly #state: SpaceState;
+  readonly #contents: Contents<B>;
 
-  constructor(state: SpaceState, cube: Vec3) {
-    this.#state = state;
+  constructor(contents: Contents<B>, cube: Vec3) {
+    const { store } = this.#contents = contents;
     this.cube = cube;
-    this.blockIndex = state.store.indexAt(cube[0], cube[1], cube[2]);
-    this.block = state.store.palette.blocks[this.blockIndex];
-    this.evaluated = state.store.palette.evaluations[this.blockIndex].block;
+    this.blockIndex = store.indexAt(cube[0], cube[1], cube[2]);
+    this.block = store.palette.blocks[this.blockIndex];
+    this.evaluated = store.palette.evaluations[this.blockIndex].block;
   }
 
   // A getter, so that callers who want only blocks do not pay for light.
   get light(): PackedLight {
-    return this.#state.light.get(this.cube);
+    return this.#contents.light.get(this.cube);
   }
 }
 
-export function extract<T>(state: SpaceState, region: GridAab, fn: (cube: Extract) => T): Vol<T> {
-  state.store.checkInside(region, "extract");
-  checkDense(region, "extract");
+function checkRegion({ store }: Contents<unknown>, region: GridAab, action: string): void {
+  store.checkInside(region, action);
+  checkDense(region, action);
+}
+
+export function extract<B, T>(
+  contents: Contents<B>,
+  region: GridAab,
+  fn: (cube: CubeView<B>) => T,
+): Vol<T> {
+  checkRegion(contents, region, "extract");
   assertFunction(fn, "extract");
-  return Vol.fromFn(region, (cube) => fn(new CubeView(state, cube)));
+  return Vol.fromFn(region, (cube) => fn(new CubeView(contents, cube)));
 }
 
 /** `target` if it is the right kind and length, or a new array when there is none. */
@@ -50,17 +65,19 @@ function checkTarget<A extends Uint8Array | Uint16Array>(
 }
 
 export function readBlockIndices(
-  state: SpaceState,
+  contents: Contents<unknown>,
   region: GridAab,
   target?: Uint16Array,
 ): Uint16Array {
-  state.store.checkInside(region, "read blocks of");
-  checkDense(region, "read blocks of");
-  return state.store.read(region, checkTarget(target, Uint16Array, region.volume()));
+  checkRegion(contents, region, "read blocks of");
+  return contents.store.read(region, checkTarget(target, Uint16Array, region.volume()));
 }
 
-export function readLight(state: SpaceState, region: GridAab, target?: Uint8Array): Uint8Array {
-  state.store.checkInside(region, "read light of");
-  checkDense(region, "read light of");
-  return state.light.read(region, checkTarget(target, Uint8Array, 4 * region.volume()));
+export function readLight(
+  contents: Contents<unknown>,
+  region: GridAab,
+  target?: Uint8Array,
+): Uint8Array {
+  checkRegion(contents, region, "read light of");
+  return contents.light.read(region, checkTarget(target, Uint8Array, 4 * region.volume()));
 }

@@ -1,5 +1,11 @@
-import type { BlockStore } from "../_store/mod.ts";
-import type { Block } from "../block.ts";
+import type { ChunkGrid } from "../_store/mod.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
 
-export type Store = BlockStore<Block, { readonly block: EvaluatedBlock }>;
+/** What queries need to know of a block. */
+export interface Look {
+  readonly block: EvaluatedBlock;
+  /** How much of it stops moving boxes. */
+  readonly hardness: "all" | "some" | "none";
+}
+
+export type Store<B> = ChunkGrid<B, Look>;

@@ -1,148 +1,48 @@
-// Moves a box through the grid one layer of cells at a time, along the axis on which it moves
-// fastest, and times its contact with each hard cell by the overlap of three intervals. Rounding is
-// kept harmless in three ways: the box stops a few units in the last place short of a wall; a gap
-// or an overlap within a tolerance counts as touching; and a box that is in a wall cannot go deeper.
-import { Aab, Face6, type Vec3 } from "../../math/mod.ts";
+import { Aab, type Vec3 } from "../../math/mod.ts";
+import { checkInstance, clamp } from "../../_internal/check.ts";
 import { checkPoint, perAxis } from "../../_internal/vec3.ts";
-import { checkInstance } from "../../_internal/check.ts";
+import { searchChunks } from "../_store/mod.ts";
+import { MovingBox, type Stop } from "./moving_box.ts";
 import type { Store } from "./store.ts";
-import type { EvaluatedBlock, Voxel } from "../evaluated_block.ts";
-import type { SweepHit } from "../space_queries.ts";
 
-const MIN_TOLERANCE = 1e-9, MAX_TOLERANCE = 2 ** -10;
+/** A way that passes more cubes than this is searched for chunks first. */
+const MOST_CUBES_UNSEARCHED = 2 ** 15;
 
-const isHard = (voxel: Voxel): boolean => voxel.collision === "hard";
-
-class Sweep {
-  hit: SweepHit | undefined;
-  /** How much of the box touches what it hit. */
-  #contact = 0;
-  readonly #lower: Vec3;
-  readonly #upper: Vec3;
-  readonly #motion: Vec3;
-  readonly #tolerance: number;
-
-  constructor(lower: Vec3, upper: Vec3, motion: Vec3) {
-    const magnitude = Math.max(...lower.map(Math.abs), ...upper.map(Math.abs));
-    const noise = 16 * Number.EPSILON * magnitude;
-    const tolerance = Math.min(Math.max(MIN_TOLERANCE, noise), MAX_TOLERANCE);
-    this.#tolerance = tolerance;
-    this.#motion = motion;
-    this.#lower = perAxis((axis) => lower[axis]);
-    // A flat box that moves in its own plane gets some thickness, or it would fit between two cubes.
-    this.#upper = perAxis((axis) =>
-      motion[axis] === 0 ? Math.max(upper[axis], lower[axis] + 3 * tolerance) : upper[axis]
-    );
-  }
-
-  /** Visits the cells near the path, in a grid of `counts` cells of `size` that starts at `corner`. */
-  march(corner: Vec3, size: number, counts: Vec3, visit: (cell: Vec3) => void): void {
-    const motion = this.#motion, speeds = motion.map(Math.abs);
-    const major = speeds.indexOf(Math.max(...speeds)), u = (major + 1) % 3, v = (major + 2) % 3;
-    const padding = 2 * this.#tolerance;
-    const low = perAxis((axis) => this.#lower[axis] - padding - corner[axis]);
-    const high = perAxis((axis) => this.#upper[axis] + padding - corner[axis]);
-    const cellsPassed = (axis: number, from: number, to: number): [number, number] => {
-      const a = motion[axis] * from, b = motion[axis] * to;
-      return [
-        Math.max(Math.floor((low[axis] + Math.min(a, b)) / size), 0),
-        Math.min(Math.floor((high[axis] + Math.max(a, b)) / size), counts[axis] - 1),
-      ];
-    };
-
-    const [first, last] = cellsPassed(major, 0, 1);
-    const cell: [number, number, number] = [0, 0, 0];
-    for (let i = 0; i <= last - first; i++) {
-      const layer = cell[major] = motion[major] > 0 ? first + i : last - i;
-      const a = (layer * size - high[major]) / motion[major];
-      const b = ((layer + 1) * size - low[major]) / motion[major];
-      const from = Math.max(0, Math.min(a, b)), limit = this.hit?.t ?? 1;
-      if (from > limit) return;
-      const to = Math.min(limit, Math.max(a, b));
-      const [u0, u1] = cellsPassed(u, from, to), [v0, v1] = cellsPassed(v, from, to);
-      for (cell[u] = u0; cell[u] <= u1; cell[u]++) {
-        for (cell[v] = v0; cell[v] <= v1; cell[v]++) visit(cell);
-      }
-    }
-  }
-
-  meetBlock(cube: Vec3, { resolution, voxels: { palette, indices } }: EvaluatedBlock): void {
-    if (palette.every(isHard)) return this.#meetCell(cube, 1, cube);
-    const size = 1 / resolution;
-    this.march(cube, size, [resolution, resolution, resolution], (cell) => {
-      if (!isHard(palette[indices[(cell[0] * resolution + cell[1]) * resolution + cell[2]]])) {
-        return;
-      }
-      this.#meetCell(perAxis((axis) => cube[axis] + cell[axis] * size), size, cube);
-    });
-  }
-
-  #meetCell(corner: Vec3, size: number, cube: Vec3): void {
-    const motion = this.#motion, tolerance = this.#tolerance;
-    let enter = -1, enterAxis = -1, leave = 1, leastDepth = Infinity, deepening = -1;
-    for (let axis = 0; axis < 3; axis++) {
-      // How far the box reaches past the cell's lower face, and past its upper one from above.
-      const pastLower = this.#upper[axis] - corner[axis];
-      const pastUpper = corner[axis] + size - this.#lower[axis];
-      const speed = Math.abs(motion[axis]), depth = Math.min(pastLower, pastUpper);
-      const front = motion[axis] > 0 ? pastLower : pastUpper;
-      const back = motion[axis] > 0 ? pastUpper : pastLower;
-      if (depth < leastDepth) [leastDepth, deepening] = [depth, speed && front < back ? axis : -1];
-      if (speed === 0) {
-        if (depth <= tolerance) return;
-        continue;
-      }
-      leave = Math.min(leave, (back - tolerance) / speed);
-      if (front > tolerance) continue;
-      const t = front >= -tolerance ? 0 : this.#timeToClose(-front, axis);
-      if (t > enter) [enter, enterAxis] = [t, axis];
-    }
-    if (enterAxis < 0) [enter, enterAxis] = [0, deepening];
-    if (enterAxis < 0 || enter >= leave || enter > (this.hit?.t ?? 1)) return;
-
-    let contact = 1;
-    for (let axis = 0; axis < 3; axis++) {
-      const start = corner[axis] - motion[axis] * enter;
-      const shared = Math.min(this.#upper[axis], start + size) - Math.max(this.#lower[axis], start);
-      if (axis !== enterAxis) contact *= Math.max(shared, tolerance);
-    }
-    if (enter === this.hit?.t && contact <= this.#contact) return;
-    this.#contact = contact;
-    this.hit = { t: enter, face: Face6.ALL[enterAxis + (motion[enterAxis] > 0 ? 0 : 3)], cube };
-  }
-
-  /** The time to close a gap: exact for round numbers, and otherwise early by more than rounding. */
-  #timeToClose(gap: number, axis: number): number {
-    const lower = this.#lower[axis],
-      upper = this.#upper[axis],
-      speed = Math.abs(this.#motion[axis]);
-    const t = gap / speed;
-    const isRound = Number.isInteger(lower * 2 ** 12) && Number.isInteger(upper * 2 ** 12);
-    if (isRound && t * speed === gap) return t;
-    const margin = 2 * Number.EPSILON * (Math.max(-lower, upper) + gap);
-    return Math.max(0, gap - margin) / speed;
-  }
+/** Has the moving box meet the blocks from `lower` to `upper`, which are inside the bounds. */
+function meetBlocks(store: Store<unknown>, moving: MovingBox, lower: Vec3, upper: Vec3): void {
+  const { evaluations } = store.palette;
+  moving.march(lower, 1, perAxis((axis) => upper[axis] - lower[axis]), (cell) => {
+    const x = lower[0] + cell[0], y = lower[1] + cell[1], z = lower[2] + cell[2];
+    const look = evaluations[store.indexAt(x, y, z)];
+    if (look.hardness !== "none") moving.meetBlock([x, y, z], look);
+  });
 }
 
-export function sweep(state: Store, box: Aab, motion: Vec3): SweepHit | undefined {
+/** See `Space.sweep`. */
+export function sweep(store: Store<unknown>, box: Aab, motion: Vec3): Stop | undefined {
   const action = "sweep a box";
-  const { lower, upper } = checkInstance(box, Aab, action);
-  const path = new Sweep(
-    checkPoint(lower, action),
-    checkPoint(upper, action),
+  checkInstance(box, Aab, action);
+  const moving = new MovingBox(
+    checkPoint(box.lower, action),
+    checkPoint(box.upper, action),
     checkPoint(motion, action),
   );
-  if (motion.every((distance) => distance === 0)) return;
-  const occupied = state.occupiedBounds(), { palette } = state;
-  if (!occupied) return;
-  const [lowerX, lowerY, lowerZ] = occupied.lower;
-  let passable = -1;
-  path.march(occupied.lower, 1, occupied.size(), (cell) => {
-    const index = state.indexAt(lowerX + cell[0], lowerY + cell[1], lowerZ + cell[2]);
-    if (index === passable) return;
-    const look = palette.evaluations[index].block;
-    if (!look.voxels.palette.some(isHard)) passable = index;
-    else path.meetBlock([lowerX + cell[0], lowerY + cell[1], lowerZ + cell[2]], look);
+  if (motion.every((distance) => distance === 0) || store.chunks.size === 0) return;
+  const { sides } = store.extent, { bounds } = store;
+  const inside = (axis: number, at: number) => clamp(at, bounds.lower[axis], bounds.upper[axis]);
+  const lower = perAxis((axis) => inside(axis, sides[axis]));
+  const upper = perAxis((axis) => inside(axis, sides[axis + 3] + 1));
+  if (moving.countCubes(perAxis((axis) => upper[axis] - lower[axis])) <= MOST_CUBES_UNSEARCHED) {
+    meetBlocks(store, moving, lower, upper);
+    return moving.hit;
+  }
+  searchChunks(store, {
+    timeOf: (box) => moving.timeNear(box),
+    visit(box): number {
+      const content = store.occupiedIn(store.chunks.get(box[0] >> 4, box[1] >> 4, box[2] >> 4)!);
+      meetBlocks(store, moving, content.lower, content.upper);
+      return moving.hit?.t ?? 1;
+    },
   });
-  return path.hit;
+  return moving.hit;
 }
