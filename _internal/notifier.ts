@@ -1,18 +1,24 @@
 import { checkSignal, onAbort } from "./abort.ts";
 import { assertFunction } from "./check.ts";
 
+const aggregates = /* @__PURE__ */ new WeakSet<object>();
+
 /** Throws the one error as it is, several as an `AggregateError`, and nothing if there are none. */
 export function throwAll(errors: readonly unknown[], message: string): void {
   if (errors.length === 1) throw errors[0];
-  if (errors.length > 1) throw new AggregateError(errors, `${errors.length} ${message}`);
+  if (errors.length === 0) return;
+  const aggregate = new AggregateError(errors, `${errors.length} ${message}`);
+  aggregates.add(aggregate);
+  throw aggregate;
 }
 
-/** Runs `action`, and adds what it throws to `errors`. */
+/** Runs `action`, and adds what it throws to `errors`: one by one, if `throwAll` gathered them. */
 export function attempt(errors: unknown[], action: () => void): void {
   try {
     action();
   } catch (error) {
-    errors.push(error);
+    const parts = aggregates.has(error as object) ? (error as AggregateError).errors : [error];
+    for (const part of parts) errors.push(part);
   }
 }
 

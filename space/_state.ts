@@ -11,7 +11,16 @@ import {
   type Piece,
   type Refusals,
 } from "./_store/mod.ts";
-import { AIR, Block, evaluateBlock, hintOfBlock, keyOfBlock, setHintOfBlock } from "./block.ts";
+import {
+  AIR,
+  Block,
+  evaluateBlock,
+  evaluateInPieces,
+  hintOfBlock,
+  keyOfBlock,
+  setHintOfBlock,
+} from "./block.ts";
+import { EvalBlockError } from "./evaluated_block.ts";
 import { SetCubeError } from "./set_cube_error.ts";
 import type { SpaceChange } from "./space_change.ts";
 import type { SpacePhysics } from "./space_physics.ts";
@@ -116,6 +125,26 @@ export class SpaceState {
     }
     palette.changed.clear();
     notifier.flush(errors);
+  }
+
+  /** Evaluates a block in pieces, so that the edit that uses it, and throws its errors, is quick. */
+  *prepare(block: Block): Job {
+    if (!(block instanceof Block)) return;
+    try {
+      yield* evaluateInPieces(block);
+    } catch (error) {
+      if (!(error instanceof EvalBlockError)) throw error;
+    }
+  }
+
+  /** `prepare` for each block that `refreshBlocks` would evaluate again. */
+  *prepareBlocks(): Job {
+    const { blocks, evaluations } = this.store.palette;
+    for (let index = 0; index < blocks.length; index++) {
+      const isStale = !isCurrent(evaluations[index]);
+      if (isStale) yield* this.prepare(blocks[index]);
+      if (isStale || index % 4096 === 4095) yield 0;
+    }
   }
 
   /** Follows changed definitions and voxel spaces. Returns how many blocks were evaluated again. */

@@ -120,18 +120,28 @@ export class SpaceBuilder {
 
   /** Makes the space. The builder can be used again. */
   build(): Space {
-    return runNow(this.#build());
+    return runNow(this.#build(this.#newState(), this.#contents));
   }
 
   /** As `build`, but reports progress, yields and can be aborted while it copies the contents. */
   buildAsync(progress?: YieldProgress): Promise<Space> {
-    return runAsync(this.#build(), progress);
+    return runAsync(this.#buildInPieces(this.#newState(), this.#contents), progress);
   }
 
-  *#build(): Job<Space> {
+  #newState(): SpaceState {
+    return new SpaceState(this.#bounds, this.#physics, this.#spawn ?? defaultSpawn(this.#bounds));
+  }
+
+  *#buildInPieces(state: SpaceState, contents: Contents): Job<Space> {
+    for (const [index, block] of contents.blocks.entries()) {
+      yield* state.prepare(block);
+      if (block.primitive.type !== "atom" || index % 64 === 63) yield 0;
+    }
+    return yield* this.#build(state, contents);
+  }
+
+  *#build(state: SpaceState, { blocks, indices, light }: Contents): Job<Space> {
     const bounds = this.#bounds;
-    const { blocks, indices, light } = this.#contents;
-    const state = new SpaceState(bounds, this.#physics, this.#spawn ?? defaultSpawn(bounds));
     yield* within(0, light ? 0.5 : 1, state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]));
     if (light) {
       state.light.clear();
