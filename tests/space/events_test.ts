@@ -1,3 +1,4 @@
+import { getEventListeners } from "node:events";
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { AIR, GridAab, type Space, SpaceTransaction } from "../../mod.ts";
 import {
@@ -94,4 +95,17 @@ Deno.test("listen refuses bad arguments", () => {
   const space = unlit([1, 1, 1]);
   assertThrows(() => space.listen(untyped({})), TypeError, "a function");
   assertThrows(() => onEdit(space, () => {}, untyped(true)), TypeError, "an AbortSignal");
+});
+
+Deno.test("any number of listeners on one signal are one listener of the signal's", () => {
+  const space = unlit([1, 1, 1]), controller = new AbortController(), { signal } = controller;
+  let heard = 0;
+  const handles = Array.from({ length: 30 }, () => space.listen(() => heard++, { signal }));
+  assertEquals(getEventListeners(signal, "abort").length, 1);
+  for (const handle of handles) handle[Symbol.dispose]();
+  assertEquals(getEventListeners(signal, "abort").length, 0);
+  for (let i = 0; i < 30; i++) space.listen(() => heard++, { signal });
+  controller.abort();
+  space.set(ORIGIN, RED);
+  assertEquals(heard, 0);
 });

@@ -11,12 +11,15 @@ import {
   type Behavior,
   Block,
   BlockDef,
+  EvalBlockError,
   PreconditionError,
   Space,
   SpaceTransaction,
+  type StepOptions,
   Tick,
   TransactionConflictError,
   Universe,
+  UniverseTransaction,
   type Vec3,
 } from "../../mod.ts";
 import {
@@ -228,4 +231,52 @@ Deno.test("stepping and behaviors refuse bad arguments", () => {
   assertHolds(space, [AIR]);
   behaviors.add(bounds, { step: () => untyped(true) });
   assertThrows(() => space.step(TICK, 0), TypeError, "a transaction or nothing, got true");
+});
+
+Deno.test("with onError, a step throws nothing and loses nothing", () => {
+  for (const inUniverse of [false, true]) {
+    const space = unlit([1, 1, 2]), heard: unknown[][] = [], failure = new Error("behavior");
+    const faulty = [{ step: throwing(failure) }, { alive: throwing(undefined) }];
+    for (const behavior of [writer(RED, ORIGIN), ...faulty, writer(BLUE, [0, 0, 1])]) {
+      space.behaviors.add(space.bounds, behavior);
+    }
+    const options: StepOptions = { onError: (error, at) => heard.push([error, at?.behavior]) };
+    const undo = inUniverse
+      ? universeOf(space).step(TICK, 0, options).undo
+      : space.step(TICK, 0, options).transaction.execute();
+    assertHolds(space, [RED, BLUE]);
+    assertSameItems(heard.flat(), [failure, faulty[0], undefined, faulty[1]]);
+    undo.execute();
+    assertHolds(space, [AIR, AIR]);
+  }
+});
+
+Deno.test("onError hears once of each broken block, listener and effect", () => {
+  const [broken, sound] = [Space.emptyPositive(1, 1, 1), unlit([1, 1, 1])];
+  const [loop, paint] = [new BlockDef(RED), new BlockDef(RED)];
+  broken.set(ORIGIN, loop.toBlock());
+  loop.block = loop.toBlock();
+  sound.behaviors.add(sound.bounds, new ActivatableRegion(throwing("effect")));
+  sound.behaviors.add(sound.bounds, writer(paint.toBlock(), ORIGIN));
+  sound.behaviors.add(sound.bounds, { step: () => SpaceTransaction.activate(ORIGIN) });
+  sound.behaviors.add(sound.bounds, { step: () => UniverseTransaction.redefine(paint, RED, BLUE) });
+  for (const name of ["first", "second"]) {
+    sound.listen(({ type }) => type === "blocks" && throwing(name)());
+  }
+  const errors: unknown[] = [];
+  universeOf(broken, sound).step(TICK, Infinity, { onError: (error) => errors.push(error) });
+  assertInstanceOf(errors[0], EvalBlockError);
+  assertEquals(errors.slice(1), ["first", "second", "effect"]);
+  assertEquals(sound.getEvaluated(ORIGIN).color, BLUE.evaluate().color);
+});
+
+Deno.test("an error of onError itself comes out, and a bad one is refused before the step", () => {
+  const space = unlit([1, 1, 1]), failure = new Error("onError");
+  space.behaviors.add(space.bounds, { step: throwing("behavior") });
+  assertStrictEquals(
+    assertThrows(() => space.step(TICK, 0, { onError: throwing(failure) })),
+    failure,
+  );
+  assertThrows(() => space.step(TICK, 0, { onError: untyped(1) }), TypeError, "onError");
+  assertThrows(() => new Universe().step(TICK, 0, untyped(null)), TypeError, "an object");
 });
