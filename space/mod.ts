@@ -44,9 +44,14 @@ export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";
 export type { SpaceChange } from "./space_change.ts";
 export { type LightPhysics, type Sky, SpacePhysics, type Sun } from "./space_physics.ts";
-export type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
 export { SpaceTransaction } from "./space_transaction.ts";
-export type { Extract, SpaceBlockData } from "./space_views.ts";
+export type {
+  Extract,
+  RaycastHit,
+  SpaceBlockData,
+  SpaceRaycastOptions,
+  SweepHit,
+} from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
 export type { SpaceStepInfo, StepConflict, StepOptions, UniverseStepInfo } from "./step.ts";
 export { Tick } from "./tick.ts";

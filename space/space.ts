@@ -29,8 +29,13 @@ import { outOfBounds } from "./set_cube_error.ts";
 import { SpaceBuilder } from "./space_builder.ts";
 import type { SpaceChange } from "./space_change.ts";
 import { checkPhysics, SpacePhysics } from "./space_physics.ts";
-import type { RaycastHit, SpaceRaycastOptions, SweepHit } from "./space_queries.ts";
-import type { Extract, SpaceBlockData } from "./space_views.ts";
+import type {
+  Extract,
+  RaycastHit,
+  SpaceBlockData,
+  SpaceRaycastOptions,
+  SweepHit,
+} from "./space_views.ts";
 import { checkSpawn, type Spawn } from "./spawn.ts";
 import { type SpaceStepInfo, type StepOptions, stepSpace } from "./step.ts";
 import type { Tick } from "./tick.ts";
