@@ -1,4 +1,5 @@
 import { grouped } from "../_internal/describe.ts";
+import { isPartlyClear } from "../formats/_vox/mod.ts";
 import type { Vec3 } from "../math/mod.ts";
 import {
   BlockDef,
@@ -42,7 +43,7 @@ function describeSpace(space: Space, name: MemberName, role: SpaceInfo["role"]):
     volume: bounds.volume(),
     cells: cubes(() => true),
     emissive: cubes((block) => !block.lightEmission.isZero()),
-    translucent: cubes(({ voxels }) => voxels.palette.some(({ color: { a } }) => a > 0 && a < 1)),
+    translucent: cubes(isPartlyClear),
     blocks: visible.length,
     light: space.physics.light.type,
   };

@@ -31,7 +31,12 @@ export async function render(run: Run, [file]: string[], flags: Flags): Promise<
   const input = await readInput(file);
   if (isSameFile(file, path)) throw new UsageError(`Cannot write ${path}: it is the input`);
   const space = chooseSpace((await load(run, input, flags, reading)).universe, flags.space);
-  await setPhysics(space, flags, input.format === "vox", await run.progress.startAndCut(0.02, "Placing the sun"));
+  await setPhysics(
+    space,
+    flags,
+    input.format === "vox",
+    await run.progress.startAndCut(0.02, "Placing the sun"),
+  );
   await lightAndDraw(run, space, output, viewOf(flags, space), flags.threads);
 }
 

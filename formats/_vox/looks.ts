@@ -1,5 +1,5 @@
 // How blocks look in a file, and what they lose on the way.
-import { Rgba } from "../../math/mod.ts";
+import { Face6, Rgba } from "../../math/mod.ts";
 import type { Block, EvaluatedBlock, Voxel } from "../../space/mod.ts";
 import { type Origin, originOf } from "./kept.ts";
 import { lookOf, type Swatch, swatchOf } from "./material.ts";
@@ -31,9 +31,8 @@ export class Looks {
 
   numberOf(block: Block): number {
     const evaluated = block.evaluate(), { resolution, voxels } = evaluated;
-    const isSolid = () => voxels.palette.some(({ collision }) => collision === "hard");
     if (!evaluated.visible) {
-      if (block.primitive.type === "foreign" || isSolid()) this.losses.unseen++;
+      if (block.primitive.type === "foreign" || isSolid(block, evaluated)) this.losses.unseen++;
       return EMPTY;
     }
     const voxel = resolution === 1 ? voxels.palette[voxels.indices[0]] : average(evaluated);
@@ -42,7 +41,9 @@ export class Looks {
     const swatch = origin ? restore(plain, voxel, origin) : plain;
     if (resolution > 1) this.losses.averaged++;
     if (Math.max(voxel.color.r, voxel.color.g, voxel.color.b) > 1) this.losses.clipped++;
-    if (swatch.material.get("_type") !== "_media" && !isSolid()) this.losses.hardened++;
+    if (swatch.material.get("_type") !== "_media" && !isSolid(block, evaluated)) {
+      this.losses.hardened++;
+    }
 
     const index = origin?.index;
     const key = JSON.stringify([index, swatch.rgb, swatch.alpha, ...swatch.material]);
@@ -63,9 +64,24 @@ function restore(plain: Swatch, voxel: Voxel, { alpha, material }: Origin): Swat
   return isTrue ? remembered : plain;
 }
 
+/** The voxels of a textured block take long to make, so here and below they are left alone. */
+function isSolid({ primitive }: Block, { pictures, voxels }: EvaluatedBlock): boolean {
+  if (pictures) return primitive.type !== "faces" || primitive.collision === "hard";
+  return voxels.palette.some(({ collision }) => collision === "hard");
+}
+
+/** Whether some of a block is neither opaque nor empty. */
+export function isPartlyClear({ pictures, voxels }: EvaluatedBlock): boolean {
+  if (!pictures) return voxels.palette.some(({ color: { a } }) => a > 0 && a < 1);
+  for (const { data } of new Set(Face6.ALL.map((face) => pictures.get(face)))) {
+    for (let at = 3; at < data.length; at += 4) if (data[at] % 255 !== 0) return true;
+  }
+  return false;
+}
+
 /** A block's alpha is how much of its cube it covers, but a stone slab must not turn to glass. */
-function average({ color, lightEmission, voxels }: EvaluatedBlock): Voxel {
-  const isGlassy = color.a === 0 || voxels.palette.some(({ color: { a } }) => a > 0 && a < 1);
-  const alpha = isGlassy ? color.a : 1;
+function average(block: EvaluatedBlock): Voxel {
+  const { color, lightEmission } = block;
+  const alpha = color.a === 0 || isPartlyClear(block) ? color.a : 1;
   return { color: new Rgba(color.r, color.g, color.b, alpha), lightEmission, collision: "hard" };
 }

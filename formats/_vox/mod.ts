@@ -4,5 +4,6 @@
 // Reading: chunks → parse (models, nodes) → scene → canvas → build. Writing: scan → palette → encode.
 // `material.ts` and `kept.ts` say what a swatch means, in both directions.
 export { originOf } from "./kept.ts";
+export { isPartlyClear } from "./looks.ts";
 export { type ReadSettings, readSpace } from "./read.ts";
 export { writeSpace } from "./write.ts";

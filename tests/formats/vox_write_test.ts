@@ -143,6 +143,16 @@ Deno.test("writeVox averages voxel blocks, clips colours, and says so", async ()
   ]);
 });
 
+Deno.test("writeVox gives a textured block its mean colour, and keeps cut-outs opaque", async () => {
+  const textured = (...alphas: number[]) => {
+    const data = Uint8Array.from(alphas.flatMap((alpha) => [0, 200, 0, alpha]));
+    return Block.builder().faces({ all: { width: 2, height: 2, data } }).build();
+  };
+  const { copy } = await roundTrip(rowOf([textured(255, 0, 0, 255), textured(99, 99, 99, 99)]));
+  assert(copy.get([0, 0, 0]).equals(paint([0, 200, 0])));
+  assertLess(copy.getEvaluated([1, 0, 0]).color.a, 0.9);
+});
+
 Deno.test("writeVox says when a block turns solid, or is left out though it is solid", async () => {
   const water = Block.builder().color(new Rgba(0, 0, 1, 0.5)).collision("none").build();
   const { warnings } = await roundTrip(rowOf([water, Block.fromColor(Rgba.TRANSPARENT)]));
