@@ -1,66 +1,61 @@
-// `meshRegion` beside the greedy mesh builder of three.js's VOXLoader. Runs in Deno, Bun and Node.
-// Each starts from its own parsed form of the file, and ends with positions, normals and colours.
+// `meshRegion` beside the first release's, and beside the greedy mesh builder of three.js's
+// VOXLoader. Each starts from its own parsed form of a file, and ends with positions, normals and
+// colours.
 import { buildMesh, VOXLoader } from "three/addons/loaders/VOXLoader.js";
-import { readVox } from "../formats/mod.ts";
-import { meshRegion } from "../render/mod.ts";
-import type { Row } from "./_row.ts";
+import { readVox, writeVox } from "../formats/mod.ts";
+import { ChunkTracker, meshRegion } from "../render/mod.ts";
+import { firstRelease, type Library } from "./_first_release.ts";
+import { race, times } from "./_measure.ts";
+import { type Row, speedRow } from "./_row.ts";
+import { terrainScene, voxScene } from "./_scenes.ts";
 
-const ROUNDS = 11;
+const ROUNDS = 31;
 
-/** The median time of each builder and the triangles it makes. They take turns, to share noise. */
-function race(
-  ...builders: (() => number)[]
-): { time: number; triangles: number }[] {
-  const results = builders.map((build) => ({
-    times: [] as number[],
-    triangles: build(),
-  }));
-  for (let round = 0; round < ROUNDS; round++) {
-    builders.forEach((build, i) => {
-      const start = performance.now();
-      build();
-      results[i].times.push(performance.now() - start);
-    });
-  }
-  return results.map(({ times, triangles }) => ({
-    time: times.sort((a, b) => a - b)[ROUNDS >> 1],
-    triangles,
-  }));
+type Meshing = Pick<Library, "readVox" | "meshRegion" | "ChunkTracker">;
+
+/** Reads a file, and gives work that meshes it with light off and counts the triangles. */
+async function mesher(library: Meshing, bytes: Uint8Array, size?: number): Promise<() => number> {
+  const space = await library.readVox(bytes);
+  space.physics = { ...space.physics, light: { type: "none" } };
+  const chunks = size ? [...new library.ChunkTracker(space, { size }).takeDirty()] : undefined;
+  const regions = chunks?.map(({ region }) => region) ?? [space.bounds];
+  return () =>
+    regions.reduce((sum, region) => {
+      const { opaque, transparent } = library.meshRegion(space, region);
+      return sum + (opaque.indices.length + transparent.indices.length) / 3;
+    }, 0);
 }
 
-/** Meshes a `.vox` file of one opaque model, with light off. `name` goes into the rows. */
-export async function benchMeshing(
-  voxBytes: Uint8Array,
+function compare(
+  what: string,
+  ours: () => number,
+  peer: () => number,
   name: string,
-): Promise<Row[]> {
-  const space = await readVox(voxBytes);
-  space.physics = { ...space.physics, light: { type: "none" } };
-  const { chunks } = new VOXLoader().parse(new Uint8Array(voxBytes).buffer);
-
-  const [ours, theirs] = race(
-    () => {
-      const { opaque, transparent } = meshRegion(space, space.bounds);
-      return (opaque.indices.length + transparent.indices.length) / 3;
-    },
-    () =>
-      chunks.reduce(
-        (sum, chunk) => sum + buildMesh(chunk).geometry.index!.count / 3,
-        0,
-      ),
-  );
-  return [{
-    work: `Mesh ${name}, light off`,
-    ours: `${ours.time.toFixed(1)} ms`,
-    baseline: `${theirs.time.toFixed(1)} ms (three.js VOXLoader)`,
-    ratio: `${(theirs.time / ours.time).toFixed(1)}× as fast`,
-    target: "at least as fast",
-    met: ours.time <= theirs.time,
-  }, {
-    work: `Triangles of ${name}`,
-    ours: `${ours.triangles}`,
-    baseline: `${theirs.triangles} (three.js VOXLoader)`,
-    ratio: `${(ours.triangles / theirs.triangles).toFixed(2)}× as many`,
+  target?: number,
+) {
+  const [ourTime, peerTime] = race(ROUNDS, ours, peer), triangles = ours(), peerTriangles = peer();
+  return [speedRow(`Mesh ${what}, light off`, ourTime, [peerTime, name], target), {
+    work: `Triangles of ${what}`,
+    ours: `${triangles}`,
+    baseline: `${peerTriangles} (${name})`,
+    ratio: `${times(triangles / peerTriangles)} as many`,
     target: "no more",
-    met: ours.triangles <= theirs.triangles,
+    met: triangles <= peerTriangles,
   }];
+}
+
+export async function benchMeshing(): Promise<Row[]> {
+  const today = { readVox, meshRegion, ChunkTracker }, first = await firstRelease();
+  const model = await voxScene("church.vox", 124), terrain = terrainScene(), rows: Row[] = [];
+  for (const { name, bytes } of [model, { ...terrain, bytes: await writeVox(terrain.space) }]) {
+    for (const size of [undefined, 16]) {
+      const ours = await mesher(today, bytes, size), theirs = await mesher(first, bytes, size);
+      const what = size ? `${name} in chunks of ${size}` : name;
+      rows.push(...compare(what, ours, theirs, "first release", size ? undefined : 3));
+    }
+  }
+  const { chunks } = new VOXLoader().parse(new Uint8Array(model.bytes).buffer);
+  const three = () => chunks.reduce((sum, c) => sum + buildMesh(c).geometry.index!.count / 3, 0);
+  const ours = await mesher(today, model.bytes);
+  return [...rows, ...compare(model.name, ours, three, "three.js VOXLoader", 1)];
 }

@@ -1,6 +1,18 @@
-import { GridAab, type Vec3 } from "../math/mod.ts";
+import { checkSignal, onAbort } from "../_internal/abort.ts";
+import { assertInstance, outOfRange, wrongType } from "../_internal/check.ts";
+import type { GridAab } from "../math/mod.ts";
 import { Space, type SpaceChange } from "../space/mod.ts";
-import { refuse } from "./_refuse.ts";
+import { cellBox } from "./_mesh/mod.ts";
+import {
+  AllChunks,
+  blocksIn,
+  type DirtyChunks,
+  EDITED,
+  OccupiedChunks,
+  RELIT,
+  Shadows,
+  type Shown,
+} from "./_tracking/mod.ts";
 
 /** One piece of a space, to be meshed on its own. */
 export interface Chunk {
@@ -18,11 +30,14 @@ export interface ChunkTrackerOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-// What a chunk waits for. Edits go first, so that a click shows at once even while light pours in.
-const CLEAN = 0, RELIT = 1, EDITED = 2;
+/** In bounds of up to this many cubes, chunks that hold nothing are given too. */
+const MAX_DENSE_VOLUME = 2 ** 30;
 
 /**
  * Follows a space's events and tells which chunks need a new mesh. At first, all do.
+ *
+ * If the bounds have more than 2^30 cubes, only chunks that hold something are given, and once more
+ * each that has become empty, so that its mesh can be dropped.
  *
  * @example
  * ```ts
@@ -44,48 +59,43 @@ const CLEAN = 0, RELIT = 1, EDITED = 2;
 export class ChunkTracker {
   readonly #space: Space;
   readonly #size: number;
-  /** The positions of the chunks. */
-  readonly #grid: GridAab;
-  /** What each chunk waits for, with z changing fastest. */
-  readonly #states: Uint8Array;
-  /** How many chunks are in each state. */
-  readonly #counts: number[];
-  /** Where the search for each state goes on, so that every chunk gets its turn. */
-  readonly #cursors = [0, 0, 0];
-  /** The block indices in and around each chunk when it was last taken. */
-  readonly #blocksUsed = new Map<number, number[]>();
+  readonly #dirty: DirtyChunks;
+  readonly #shown = new Map<string, Shown>();
   readonly #changedBlocks = new Set<number>();
+  readonly #shadows = new Shadows();
   readonly #listening = new AbortController();
+  readonly #leaveSignal: () => void;
   #lighting: string;
+  /** Whether chunks with edits were left waiting when the last one was taken. */
+  #isBehind = false;
 
   /** Starts listening to `space`. Throws a `RangeError` unless `size` is a positive integer. */
   constructor(space: Space, options: ChunkTrackerOptions = {}) {
     const action = "track chunks";
-    if (!(space instanceof Space)) refuse(action, "a Space", space);
-    if (typeof options !== "object" || !options) refuse(action, "an options object", options);
-    const { size = 16, signal } = options;
-    if (!Number.isInteger(size) || size < 1) {
-      refuse(action, "a size that is a positive integer", size, RangeError);
+    assertInstance(space, Space, "a Space", action);
+    if (typeof options !== "object" || !options) {
+      throw wrongType(options, "an options object", action);
     }
-    if (signal !== undefined && !(signal instanceof AbortSignal)) {
-      refuse(action, "an AbortSignal", signal);
+    const { size = 16 } = options, signal = checkSignal(options.signal, action);
+    if (!Number.isInteger(size) || size < 1) {
+      throw outOfRange(size, "a size that is a positive integer", action);
     }
     this.#space = space;
     this.#size = size;
-    this.#grid = space.bounds.isEmpty() ? GridAab.ORIGIN_EMPTY : this.#chunksOver(space.bounds);
-    this.#states = new Uint8Array(this.#grid.volume()).fill(EDITED);
-    this.#counts = [0, 0, this.#states.length];
+    this.#dirty = space.bounds.volume() <= MAX_DENSE_VOLUME
+      ? new AllChunks(space.bounds, size)
+      : new OccupiedChunks(space, size, this.#shown);
     this.#lighting = lightingOf(space);
+    this.#leaveSignal = onAbort(signal, () => this.dispose());
     if (signal?.aborted) return;
-    const until = { signal: this.#listening.signal };
-    space.listen((change) => this.#note(change), until);
-    signal?.addEventListener("abort", () => this.dispose(), until);
+    space.listen((change) => this.#note(change), { signal: this.#listening.signal });
   }
 
   /** How many chunks need a new mesh. */
   get dirtyCount(): number {
     this.#followChangedBlocks();
-    return this.#counts[RELIT] + this.#counts[EDITED];
+    this.#followShadows();
+    return this.#dirty.count(RELIT) + this.#dirty.count(EDITED);
   }
 
   /**
@@ -94,99 +104,69 @@ export class ChunkTracker {
    * only light did.
    */
   *takeDirty(): Generator<Chunk, void, void> {
+    const space = this.#space, dirty = this.#dirty;
     while (this.dirtyCount > 0) {
-      const state = this.#counts[EDITED] > 0 ? EDITED : RELIT;
-      let index = this.#states.indexOf(state, this.#cursors[state]);
-      if (index < 0) index = this.#states.indexOf(state);
-      this.#cursors[state] = index + 1;
-      this.#setState(index, CLEAN);
-      const chunk = this.#chunkAt(index);
-      if (state === EDITED) this.#blocksUsed.set(index, this.#blocksAround(chunk.region));
-      yield chunk;
+      const state = dirty.count(EDITED) > 0 ? EDITED : RELIT, cell = dirty.take(state);
+      const key = cell.join(), region = cellBox(cell, this.#size, space.bounds);
+      if (state === EDITED) {
+        const isForgotten = dirty instanceof OccupiedChunks && blocksIn(space, region).length === 0;
+        const blocks = isForgotten ? [] : blocksIn(space, region.expand(1));
+        if (blocks.length > 0) this.#shown.set(key, { cell, region, blocks });
+        else this.#shown.delete(key);
+      }
+      this.#isBehind = dirty.count(EDITED) > 0;
+      yield { key, region };
     }
   }
 
   /** Stops following the space, which until then keeps this tracker alive. */
   dispose(): void {
     this.#listening.abort();
+    this.#leaveSignal();
   }
 
   #note(change: SpaceChange): void {
+    const { bounds, physics } = this.#space;
     if (change.type === "palette") this.#changedBlocks.add(change.index);
     else if (change.type === "physics") {
       const former = this.#lighting;
       this.#lighting = lightingOf(this.#space);
-      if (this.#lighting !== former) this.#mark(this.#space.bounds, RELIT);
-    } else this.#mark(change.region, change.type === "blocks" ? EDITED : RELIT);
-  }
-
-  /** A cube affects the faces and the corner light of the 26 around it. */
-  #withNeighbours(region: GridAab): GridAab | undefined {
-    return region.expand(1).intersection(this.#space.bounds);
-  }
-
-  #mark(region: GridAab, state: number): void {
-    const affected = this.#withNeighbours(region);
-    if (!affected) return;
-    const { lower, upper } = this.#chunksOver(affected);
-    const [x0, y0, z0] = this.#grid.lower, [, sizeY, sizeZ] = this.#grid.size();
-    for (let x = lower[0]; x < upper[0]; x++) {
-      for (let y = lower[1]; y < upper[1]; y++) {
-        for (let z = lower[2]; z < upper[2]; z++) {
-          const index = ((x - x0) * sizeY + y - y0) * sizeZ + z - z0;
-          if (this.#states[index] < state) this.#setState(index, state);
-        }
-      }
+      if (this.#lighting !== former && !bounds.isEmpty()) this.#dirty.mark(bounds, RELIT);
+    } else {
+      // A cube affects the faces and the corner light of the 26 around it.
+      const affected = change.region.expand(1).intersection(bounds);
+      if (!affected) return;
+      this.#dirty.mark(affected, change.type === "blocks" ? EDITED : RELIT);
+      if (change.type === "light") return;
+      this.#dirty.follow?.(change.region);
+      if (physics.sun) this.#shadows.add(change.region);
     }
   }
 
   /** A `palette` event names no region, so it marks the chunks that were meshed with that index. */
   #followChangedBlocks(): void {
     if (this.#changedBlocks.size === 0) return;
-    for (const [index, used] of this.#blocksUsed) {
-      if (used.some((block) => this.#changedBlocks.has(block))) this.#setState(index, EDITED);
+    const { bounds, physics: { sun } } = this.#space;
+    for (const { region, blocks } of this.#shown.values()) {
+      if (!blocks.some((block) => this.#changedBlocks.has(block))) continue;
+      this.#dirty.mark(region, EDITED);
+      if (sun) this.#shadows.add(region);
     }
+    // The block may also be in a chunk that has not been looked at, and shade one that has.
+    if (sun && this.#isBehind) this.#shadows.add(bounds);
     this.#changedBlocks.clear();
   }
 
-  #blocksAround(region: GridAab): number[] {
-    const indices = this.#space.readBlockIndices(this.#withNeighbours(region)!);
-    const used = new Set<number>();
-    for (let i = 0, last = -1; i < indices.length; i++) {
-      if (indices[i] !== last) used.add(last = indices[i]);
+  #followShadows(): void {
+    const { sun } = this.#space.physics;
+    if (!sun) return;
+    for (const region of this.#shadows.take(sun.direction, this.#shown.values())) {
+      this.#dirty.mark(region, RELIT);
     }
-    return [...used];
   }
-
-  #setState(index: number, state: number): void {
-    this.#counts[this.#states[index]]--;
-    this.#counts[this.#states[index] = state]++;
-  }
-
-  #chunksOver({ lower, upper }: GridAab): GridAab {
-    return GridAab.fromLowerUpper(
-      perAxis((axis) => Math.floor(lower[axis] / this.#size)),
-      perAxis((axis) => Math.ceil(upper[axis] / this.#size)),
-    );
-  }
-
-  #chunkAt(index: number): Chunk {
-    const [, sizeY, sizeZ] = this.#grid.size(), { lower, upper } = this.#space.bounds;
-    const steps = [index / (sizeY * sizeZ), index / sizeZ % sizeY, index % sizeZ];
-    const position = perAxis((axis) => this.#grid.lower[axis] + Math.floor(steps[axis]));
-    const region = GridAab.fromLowerUpper(
-      perAxis((axis) => Math.max(lower[axis], position[axis] * this.#size)),
-      perAxis((axis) => Math.min(upper[axis], (position[axis] + 1) * this.#size)),
-    );
-    return { key: position.join(), region };
-  }
-}
-
-function perAxis(component: (axis: number) => number): Vec3 {
-  return [component(0), component(1), component(2)];
 }
 
 /** The part of a space's physics that meshes depend on, in a form that can be compared. */
 function lightingOf({ physics }: Space): string {
-  return JSON.stringify([physics.sky, physics.light]);
+  return JSON.stringify([physics.sky, physics.light, physics.sun]);
 }

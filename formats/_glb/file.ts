@@ -1,6 +1,7 @@
 // A .glb is a header, a JSON chunk and a binary chunk. Both are kept in the small pieces that they
 // came in and copied once at the end, so that no step is long, however large the file.
 import type { Job } from "../../_internal/job.ts";
+import type { Vec3 } from "../../math/mod.ts";
 
 const MAGIC = 0x46546c67, VERSION = 2, JSON_CHUNK = 0x4e4f534a, BINARY_CHUNK = 0x004e4942;
 const FILE_HEADER = 12, CHUNK_HEADER = 8, SPACE = 0x20;
@@ -16,6 +17,16 @@ export type List =
   | "nodes"
   | "samplers"
   | "textures";
+
+/** The numbers of one vertex attribute, or the indices, in pieces of one type. */
+export type Pieces = readonly (Uint8Array | Uint16Array | Uint32Array | Float32Array)[];
+
+const ARRAY_BUFFER = 34962, ELEMENT_ARRAY_BUFFER = 34963;
+
+function componentTypeOf(array: Pieces[number]): number {
+  if (array instanceof Float32Array) return 5126;
+  return array instanceof Uint32Array ? 5125 : array instanceof Uint16Array ? 5123 : 5121;
+}
 
 function aligned(length: number): number {
   return 4 * Math.ceil(length / 4);
@@ -49,6 +60,36 @@ export class GlbFile {
     return this.add("bufferViews", { ...view, ...settings });
   }
 
+  /**
+   * Adds an accessor whose elements have `size` numbers, and returns its index. Those of size 1 are
+   * indices. Any other element is padded to a multiple of four bytes.
+   */
+  addAccessor(pieces: Pieces, size: number, settings: object = {}): number {
+    const bytes = size * pieces[0].BYTES_PER_ELEMENT, stride = size === 1 ? bytes : aligned(bytes);
+    const bufferView = this.addView(pieces, {
+      target: size === 1 ? ELEMENT_ARRAY_BUFFER : ARRAY_BUFFER,
+      byteStride: stride > bytes ? stride : undefined,
+    });
+    return this.add("accessors", {
+      bufferView,
+      componentType: componentTypeOf(pieces[0]),
+      count: pieces.reduce((sum, piece) => sum + piece.byteLength, 0) / stride,
+      type: size === 1 ? "SCALAR" : `VEC${size}`,
+      ...settings,
+    });
+  }
+
+  /** Adds the node that holds all else, in cubes from `origin`, and returns its index. */
+  addRoot(origin: Vec3, scale: number, mesh: number | undefined, children: number[]): number {
+    return this.add("nodes", {
+      name: "space",
+      translation: origin.some((n) => n !== 0) ? origin.map((n) => n * scale) : undefined,
+      scale: scale === 1 ? undefined : [scale, scale, scale],
+      mesh,
+      children: children.length > 0 ? children : undefined,
+    });
+  }
+
   /** Declares an extension. */
   use(extension: string, isRequired = false): void {
     this.#extensions.set(extension, isRequired);
@@ -78,7 +119,9 @@ export class GlbFile {
       yield (written += text.length) / file.length;
     }
     file.fill(SPACE, written, textEnd);
-    for (const { at, bytes } of this.#data) {
+    // Each piece is let go once it is copied, so that the data is not held twice.
+    for (this.#data.reverse(); this.#data.length > 0;) {
+      const { at, bytes } = this.#data.pop()!;
       for (let from = 0; from < bytes.length; from += BYTES_PER_PIECE) {
         file.set(bytes.subarray(from, from + BYTES_PER_PIECE), dataStart + at + from);
         yield (dataStart + at + from) / file.length;

@@ -1,4 +1,4 @@
-import type { Voxel } from "../space/mod.ts";
+import type { Voxel } from "../../space/mod.ts";
 
 /** How a surface is drawn: its vertex colour is `reflectance * light + glow`, with `alpha`. */
 export interface Paint {
@@ -20,7 +20,7 @@ export function hides(front: Voxel, voxel: Voxel): boolean {
 }
 
 /** The paint for a visible voxel whose material goes on for `thickness` cubes behind the surface. */
-function paintOf({ color: c, lightEmission: e }: Voxel, thickness: number): Paint {
+export function paintOf({ color: c, lightEmission: e }: Voxel, thickness: number): Paint {
   const cover = thickness === 1 ? c.a : -Math.expm1(thickness * Math.log1p(-c.a));
   const glow = [e.r, e.g, e.b].map((value) => value * (c.a === 0 ? thickness : cover / c.a));
   // Blending multiplies by alpha, so a glow with little or no cover needs some in order to show.
@@ -34,6 +34,11 @@ function paintOf({ color: c, lightEmission: e }: Voxel, thickness: number): Pain
   };
 }
 
+/** Text that is the same for voxels that look the same. */
+export function keyOf({ color: c, lightEmission: e }: Voxel): string {
+  return `${c.r} ${c.g} ${c.b} ${c.a} ${e.r} ${e.g} ${e.b}`;
+}
+
 /** Numbers paints from 1. Blocks that differ only in name share a number, so their faces merge. */
 export class PaintTable {
   readonly #paints: Paint[] = [];
@@ -41,8 +46,7 @@ export class PaintTable {
 
   /** The number for a voxel's surface, with `thickness` cubes of the same behind it. */
   numberOf(voxel: Voxel, thickness: number): number {
-    const { color: c, lightEmission: e } = voxel;
-    const key = `${c.r} ${c.g} ${c.b} ${c.a} ${e.r} ${e.g} ${e.b} ${thickness}`;
+    const key = `${keyOf(voxel)} ${thickness}`;
     let number = this.#numbers.get(key);
     if (number === undefined) {
       this.#numbers.set(key, number = this.#paints.push(paintOf(voxel, thickness)));

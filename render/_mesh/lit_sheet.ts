@@ -1,61 +1,60 @@
-// Greedy merging of the faces in one plane. Only cells that hold a face are visited, and merging
+// Greedy merging of the lit faces in one plane. Only cells that hold a face are visited, and merging
 // clears them, so one sheet serves every plane of an axis without being wiped. Empty cells all
 // round the sheet stand in for checks of its bounds.
 //
 // A face joins its neighbour along an axis only if both have the same corner light and that light
 // does not vary along the axis. The merged rectangle then interpolates to exactly the same values.
 
-/** Told of each rectangle: its cells from (u0, v0) up to (u1, v1), and where its light starts. */
-export type OnRectangle = (
-  u0: number,
-  v0: number,
-  u1: number,
-  v1: number,
-  paint: number,
-  lightAt: number,
-) => void;
+import { type IntList, QUAD_LENGTH } from "../_surfaces/mod.ts";
 
 /** The faces that lie in one plane and look the same way. */
-export class FaceSheet {
-  /** The corner light of each face: 12 numbers from where `add` said. An unlit sheet has only 1s. */
+export class LitSheet {
+  /** The corner light of each face: 12 numbers from where `lightAt` says. */
   readonly light: Float32Array;
   /** How far apart cells are along u; along v they are adjacent. */
   readonly #strideU: number;
-  readonly #isLit: boolean;
   /** Each cell's paint number: 0 where there is no face, and negated once it is covered. */
   readonly #paints: Int32Array;
   readonly #cells: Int32Array;
   #count = 0;
 
-  constructor(sizeU: number, sizeV: number, isLit: boolean) {
+  constructor(sizeU: number, sizeV: number) {
     this.#strideU = sizeV + 2;
-    this.#isLit = isLit;
     this.#paints = new Int32Array((sizeU + 2) * this.#strideU);
     this.#cells = new Int32Array(sizeU * sizeV);
-    this.light = isLit ? new Float32Array(12 * this.#paints.length) : new Float32Array(12).fill(1);
+    this.light = new Float32Array(12 * this.#paints.length);
   }
 
-  /** Adds a face, after any at lower u and v, and returns where its light belongs in `light`. */
-  add(u: number, v: number, paint: number): number {
-    const cell = this.#cells[this.#count++] = (u + 1) * this.#strideU + v + 1;
-    this.#paints[cell] = paint;
-    return 12 * cell;
+  /** Where the light of a cell's face starts in `light`. */
+  lightAt(u: number, v: number): number {
+    return 12 * ((u + 1) * this.#strideU + v + 1);
   }
 
-  /** Covers the faces with rectangles, and leaves the sheet empty. */
-  merge(onRectangle: OnRectangle): void {
+  /** Adds a face. */
+  add(u: number, v: number, paint: number): void {
+    this.#paints[this.#cells[this.#count++] = (u + 1) * this.#strideU + v + 1] = paint;
+  }
+
+  /** Adds quads that cover the faces to `quads`, and leaves the sheet empty but for its light. */
+  merge(face: number, plane: number, quads: IntList): void {
     const paints = this.#paints, strideU = this.#strideU;
+    this.#cells.subarray(0, this.#count).sort();
     let best = this.#cover(strideU, 1);
     // If there are several rectangles and some faces did merge, the other way round may need fewer.
     if (best.length > 2 && best.length < 2 * this.#count) {
       const other = this.#cover(1, strideU);
       if (other.length < best.length) best = other;
     }
+    const out = quads.reserve(best.length / 2 * QUAD_LENGTH);
     for (let i = 0; i < best.length; i += 2) {
       const first = best[i], last = best[i + 1];
-      const u0 = (first / strideU | 0) - 1, v0 = first % strideU - 1;
-      const lightAt = this.#isLit ? 12 * first : 0;
-      onRectangle(u0, v0, last / strideU | 0, last % strideU, paints[first], lightAt);
+      out[quads.length++] = face;
+      out[quads.length++] = plane;
+      out[quads.length++] = (first / strideU | 0) - 1;
+      out[quads.length++] = first % strideU - 1;
+      out[quads.length++] = last / strideU | 0;
+      out[quads.length++] = last % strideU;
+      out[quads.length++] = paints[first];
     }
     for (let i = 0; i < this.#count; i++) paints[this.#cells[i]] = 0;
     this.#count = 0;
@@ -95,14 +94,13 @@ export class FaceSheet {
 
   #matches(first: number, cell: number): boolean {
     return this.#paints[cell] === this.#paints[first] &&
-      (!this.#isLit || this.#isSameLight(12 * first, 12 * cell, 12));
+      this.#isSameLight(12 * first, 12 * cell, 12);
   }
 
   /** Whether a face's light stays the same in the direction of `step`. */
   #isEven(cell: number, step: number): boolean {
     const at = 12 * cell, along = step === 1 ? 6 : 3;
-    return !this.#isLit ||
-      (this.#isSameLight(at, at + along, 3) && this.#isSameLight(at + 9 - along, at + 9, 3));
+    return this.#isSameLight(at, at + along, 3) && this.#isSameLight(at + 9 - along, at + 9, 3);
   }
 
   #isSameLight(a: number, b: number, length: number): boolean {

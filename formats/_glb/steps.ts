@@ -1,0 +1,16 @@
+import { type Job, within } from "../../_internal/job.ts";
+
+/** Runs a part of one item's work. It reports how many items are done, and then pauses once more. */
+export type Step = <T>(job: Job<T>) => Job<T>;
+
+/** Goes through the items of a job, each with the means to run its work. */
+export function* each<Item>(items: readonly Item[]): Generator<[Item, Step]> {
+  for (let i = 0; i < items.length; i++) {
+    const done = i / items.length;
+    yield [items[i], function* (job) {
+      const result = yield* within(done, done, job);
+      yield done;
+      return result;
+    }];
+  }
+}
