@@ -3,7 +3,7 @@ import { grouped } from "../_internal/describe.ts";
 import { runNow } from "../_internal/job.ts";
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import { Space } from "../space/mod.ts";
-import { BoxMesh, denseParts, FlatScanner } from "./_mesh/mod.ts";
+import { BoxMesh, denseParts, FlatScanner, ScanMemory } from "./_mesh/mod.ts";
 import { type Sunlight, sunlightOf } from "./_sunlight/mod.ts";
 import type { RegionMesh } from "./mesh_data.ts";
 
@@ -22,6 +22,9 @@ const MAX_QUADS = 2 ** 25;
 const MAX_VOLUME = 2 ** 30;
 /** The most cubes of a sun's ray that it pays to read, rather than list a space's content. */
 const SHORT_RAY = 512;
+
+/** Fresh memory costs more than meshing in it, so the last is used again until it is collected. */
+let spare: WeakRef<ScanMemory> | undefined;
 
 function tooLarge(region: GridAab, limit: number, things: string): RangeError {
   return new RangeError(
@@ -79,7 +82,10 @@ export function meshRegion(space: Space, region: GridAab, options: MeshOptions =
   if (boxes.reduce((sum, box) => sum + box.volume(), 0) > MAX_VOLUME) {
     throw tooLarge(region, MAX_VOLUME, "cubes in and among its blocks");
   }
-  const scanner = new FlatScanner(space), sun = sunlightIn(space), meshes: BoxMesh[] = [];
+  const memory = spare?.deref() ?? new ScanMemory();
+  // An error may leave it in the middle of a box, so it is put back only at the end.
+  spare = undefined;
+  const scanner = new FlatScanner(space, memory), sun = sunlightIn(space), meshes: BoxMesh[] = [];
   let room = MAX_QUADS;
   for (const box of boxes) {
     const mesh = runNow(BoxMesh.plan(scanner, box, room));
@@ -87,5 +93,6 @@ export function meshRegion(space: Space, region: GridAab, options: MeshOptions =
     if ((room -= mesh.quadCount) < 0) throw tooLarge(region, 2 * MAX_QUADS, "triangles");
     meshes.push(mesh);
   }
+  spare = new WeakRef(memory);
   return runNow(BoxMesh.write(meshes, origin));
 }

@@ -51,18 +51,28 @@ function findUnknown(cubes: Uint16Array, pairs: Int32Array, known: Uint8Array, s
   return known[cubes[cubes.length - 1]] ? -1 : cubes.length - 1;
 }
 
+/** The memory that scanning needs. Scanners may take turns with it, but not scan at once. */
+export class ScanMemory {
+  readonly mesher = new BoxMesher();
+  buffer = new ArrayBuffer(0);
+}
+
 /** Finds the faces that show in boxes of one space. */
 export class BoxScanner {
   readonly #space: Space;
   readonly #describe: (block: EvaluatedBlock) => Job<BlockFaces>;
-  readonly #mesher = new BoxMesher();
+  readonly #memory: ScanMemory;
   /** By block index. The table is always longer, so that it has a blank entry to stand for air. */
   readonly #blocks: EvaluatedBlock[] = [];
   #known = new Uint8Array(32);
   #table = tableFor(32);
-  #buffer = new ArrayBuffer(0);
 
-  constructor(space: Space, describe: (block: EvaluatedBlock) => Job<BlockFaces>) {
+  constructor(
+    space: Space,
+    describe: (block: EvaluatedBlock) => Job<BlockFaces>,
+    memory = new ScanMemory(),
+  ) {
+    this.#memory = memory;
     this.#space = space;
     this.#describe = describe;
   }
@@ -75,16 +85,18 @@ export class BoxScanner {
       perAxis((axis) => Math.min(box.upper[axis] + 1, bounds.upper[axis])),
     );
     const volume = padded[0] * padded[1] * padded[2];
-    if (2 * volume > this.#buffer.byteLength) this.#buffer = new ArrayBuffer(2 * volume);
+    if (2 * volume > this.#memory.buffer.byteLength) {
+      this.#memory.buffer = new ArrayBuffer(2 * volume);
+    }
     yield* this.#read(inside);
-    let cubes: Uint16Array | Uint32Array = new Uint16Array(this.#buffer, 0, volume);
+    let cubes: Uint16Array | Uint32Array = new Uint16Array(this.#memory.buffer, 0, volume);
     if (inside.volume() < volume) {
       const air = this.#blocks.length;
       if (air > 0xffff) cubes = Uint32Array.from(cubes);
       const start = perAxis((axis) => inside.lower[axis] - box.lower[axis] + 1);
       spread(cubes, inside.size(), start, padded, air);
     }
-    const { quads, parts } = yield* this.#mesher.mesh(cubes, size, this.#table);
+    const { quads, parts } = yield* this.#memory.mesher.mesh(cubes, size, this.#table);
     const strides = [padded[1] * padded[2], padded[2], 1];
     const blockOf = (at: number, face = -1): EvaluatedBlock => {
       const own = (parts[at] + 1) * strides[0] + (parts[at + 1] + 1) * strides[1] + parts[at + 2] +
@@ -97,8 +109,8 @@ export class BoxScanner {
 
   /** Reads a box into the start of the buffer, and describes the blocks that are new. */
   *#read(box: GridAab): Job {
-    const cubes = new Uint16Array(this.#buffer, 0, box.volume());
-    const pairs = new Int32Array(this.#buffer, 0, cubes.length >> 1);
+    const cubes = new Uint16Array(this.#memory.buffer, 0, box.volume());
+    const pairs = new Int32Array(this.#memory.buffer, 0, cubes.length >> 1);
     const [x, y, z] = box.lower, [, sizeY, sizeZ] = box.size();
     this.#space.readBlockIndices(box, cubes);
     for (let at = 0, count = 1; (at = findUnknown(cubes, pairs, this.#known, at)) >= 0; count++) {

@@ -4,7 +4,7 @@
 // It may import math/, _internal/, the public API of space/, and render's other rooms and private
 // files. Faces and their u and v axes are those of `_surfaces/`.
 export { BoxMesh } from "./box_mesh.ts";
-export { type BlockFaces, BoxScanner, type Scan } from "./box_scanner.ts";
+export { type BlockFaces, BoxScanner, type Scan, ScanMemory } from "./box_scanner.ts";
 export { cellBox, cellsOver, denseParts, occupiedCells, SMALL_VOLUME } from "./boxes.ts";
 export { FlatScanner } from "./flat_scanner.ts";
 export { isVisible, keyOf, type Paint, paintOf } from "./paint.ts";
