@@ -9,13 +9,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   raycast: async () => (await import("./raycast.ts")).benchRaycast(),
   vox: async () => (await import("./vox.ts")).benchVox(),
   command: async () => (await import("./command.ts")).benchCommand(),
-  meshing: async () => {
-    const { name, bytes } = await (await import("./_scenes.ts")).voxScene(
-      "church.vox",
-      124,
-    );
-    return (await import("./meshing.ts")).benchMeshing(bytes, name);
-  },
+  meshing: async () => (await import("./meshing.ts")).benchMeshing(),
   progress: async () => (await import("./progress.ts")).benchProgress(),
 };
 
