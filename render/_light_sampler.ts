@@ -1,11 +1,12 @@
-import { Face6, GridAab, type Vec3 } from "../math/mod.ts";
+import { GridAab, type Vec3 } from "../math/mod.ts";
 import { AIR, type EvaluatedBlock, PackedLight, type Space } from "../space/mod.ts";
 import { faceLight, type LightPatch, LIT, OUTSIDE, SOLID } from "./_face_light.ts";
 import { skyOnFaces } from "./_sky.ts";
 
 /** A bit for each face of the block that is opaque. */
 export function opaqueFaces({ opaque }: EvaluatedBlock): number {
-  return Face6.ALL.reduce((bits, face, i) => opaque.get(face) ? bits | 1 << i : bits, 0);
+  const { nx, ny, nz, px, py, pz } = opaque;
+  return +nx | +ny << 1 | +nz << 2 | +px << 3 | +py << 4 | +pz << 5;
 }
 
 /** Room to read a box of up to this many cubes is kept, which spares the garbage collector. */

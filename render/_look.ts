@@ -35,12 +35,12 @@ export function linearOf(byte: number): number {
   return byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4;
 }
 
-function inOrder<V>({ nx, ny, nz, px, py, pz }: FaceMap<V>): V[] {
+function inOrder({ nx, ny, nz, px, py, pz }: FaceMap<FacePicture>): FacePicture[] {
   return [nx, ny, nz, px, py, pz];
 }
 
 export function isSolid({ opaque }: EvaluatedBlock): boolean {
-  return !inOrder(opaque).includes(false);
+  return opaque.nx && opaque.ny && opaque.nz && opaque.px && opaque.py && opaque.pz;
 }
 
 export function lookOf(block: EvaluatedBlock): Look {

@@ -1,16 +1,15 @@
 // Bundles what a picture's workers run into `render/_image/worker_source.ts`. As a string, it needs no
 // file and is safe from minifiers. With `--check`, fails if that file is out of date.
-import { build, stop } from "esbuild";
+import { build, stop, transform } from "esbuild";
 
 const TARGET = "render/_image/worker_source.ts";
 
-const { outputFiles: [{ text }] } = await build({
+const { outputFiles: [bundle] } = await build({
   stdin: {
     contents: `import { serve } from "./worker.ts"; serve(port);`,
     resolveDir: "render/_image",
   },
   bundle: true,
-  minify: true,
   format: "esm",
   target: "es2022",
   write: false,
@@ -23,6 +22,8 @@ const { outputFiles: [{ text }] } = await build({
     },
   }],
 });
+// Minified apart, so that its names do not depend on code that was left out.
+const { code: text } = await transform(bundle.text, { minify: true, format: "esm" });
 await stop();
 const outside = text.match(/\bfrom ?"([^"]+)"/);
 if (outside) throw new Error(`A worker cannot use ${outside[1]}`);

@@ -13,6 +13,7 @@ import { BRICK, type Brick, CELL, cellOf, cubeOf, endsOf, type Scene } from "./s
 const MAX_ATTEMPTS = 3;
 /** Kinds of voxel that are copied between pauses. */
 const KINDS_PER_PIECE = 512;
+const PLACES_PER_PIECE = 32;
 
 function hasVisibleBlock(space: Space, region: GridAab, scratch: Uint16Array): boolean {
   const indices = space.readBlockIndices(region, scratch.subarray(0, region.volume()));
@@ -43,24 +44,25 @@ class Capture {
   readonly #looks: Look[] = [];
   readonly #lookNumbers = new Map<EvaluatedBlock, number>();
 
-  constructor(space: Space) {
-    const box = this.#box = space.occupiedBounds() ??
-      GridAab.fromLowerSize(space.bounds.lower, [0, 0, 0]);
+  /** `box` holds all that is in the space. */
+  constructor(space: Space, box: GridAab) {
+    this.#box = box;
     this.#space = space;
     // The tracer counts in 32-bit integers, which the widest boxes would pass.
     this.#origin = perAxis((axis) => box.size()[axis] < 2 ** 30 ? box.lower[axis] : 0);
   }
 
-  *copy(): Job<Scene> {
+  *copy(regions: readonly GridAab[]): Job<Scene> {
     const space = this.#space, { sky, sun } = space.physics, scratch = new Uint16Array(BRICK ** 3);
     const tree = new BrickTreeBuilder(...this.#placesOf(this.#box));
-    const places = yield* this.#listPlaces();
+    const places = yield* this.#listPlaces(regions);
     // Buried bricks are all black to a camera inside them, so one stands for the rest.
     let buried: number | undefined;
     for (const [i, place] of places.entries()) {
       const region = this.#regionAt(place), done = i / places.length;
       if (hasVisibleBlock(space, region, scratch)) {
         const sampler = new LightSampler(space, region);
+        yield done;
         if (!isBuried(sampler)) tree.add(place, yield* this.#add(sampler, place, region, done));
         else tree.add(place, buried ??= yield* this.#add(sampler, place, region, done));
       }
@@ -93,17 +95,14 @@ class Capture {
     );
   }
 
-  *#listPlaces(): Job<Vec3[]> {
+  *#listPlaces(regions: readonly GridAab[]): Job<Vec3[]> {
     const places: Vec3[] = [], seen = new Set<string>();
     let count = 0;
-    for (const region of this.#space.occupiedRegions()) {
-      // An edit meanwhile may have added a region beyond the box.
-      const inside = region.intersection(this.#box);
-      if (!inside) continue;
-      const [first, last] = this.#placesOf(inside);
+    for (const region of regions) {
+      const [first, last] = this.#placesOf(region);
       for (const place of GridAab.fromLowerUpper(first, perAxis((k) => last[k] + 1)).cubes()) {
         if (seen.size < seen.add(place.join()).size) places.push(place);
-        if (++count % 128 === 0) yield 0;
+        if (++count % PLACES_PER_PIECE === 0) yield 0;
       }
     }
     return places;
@@ -159,6 +158,18 @@ class Capture {
   }
 }
 
+function* copyOnce(space: Space): Job<Scene> {
+  const regions: GridAab[] = [];
+  // `occupiedBounds` would find the box without a pause.
+  let box: GridAab | undefined;
+  for (const region of space.occupiedRegions()) {
+    box = region.union(box ?? region);
+    if (regions.push(region) % PLACES_PER_PIECE === 0) yield 0;
+  }
+  box ??= GridAab.fromLowerSize(space.bounds.lower, [0, 0, 0]);
+  return yield* new Capture(space, box).copy(regions);
+}
+
 /**
  * Copies what can be seen of a space. An edit meanwhile starts it again. If the edits never let up,
  * each brick of the last copy is true to the moment it was read.
@@ -170,7 +181,7 @@ export function* captureScene(space: Space): Job<Scene> {
   try {
     for (let attempt = 1;; attempt++) {
       hasChanged = false;
-      const copying = new Capture(space).copy();
+      const copying = copyOnce(space);
       let step = copying.next();
       for (; !step.done; step = copying.next()) yield attempt === 1 ? step.value : 1;
       if (!hasChanged || attempt === MAX_ATTEMPTS) return step.value;

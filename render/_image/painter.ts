@@ -56,7 +56,9 @@ export class Painter {
   /** The first rays of the latest three rows, before they are smoothed. */
   readonly #rows: Uint8ClampedArray[];
   readonly #sample = new Uint8ClampedArray(4);
+  /** Of the pixel being smoothed: its rays so far, and whether any differed from its first. */
   readonly #mean = new Float64Array(4);
+  #isMixed = false;
 
   constructor(scene: Scene, shot: Shot) {
     const sun = this.#sun = whiteSunOf(scene);
@@ -88,34 +90,44 @@ export class Painter {
       for (let x = 0; x < width; x++) {
         if (y < height) this.#encode(this.#look(x + 0.5, y + 0.5), this.#rows[y % 3], 4 * x);
         if (y >= top && y < bottom) this.bloom.note(painted.emitted, x, y - top, shader.gathered);
-        if (y > top) this.#smooth(x, y - 1, painted.pixels, 4 * ((y - 1 - top) * width + x));
-        if (this.#pace.isPauseDue(shader.work + (this.#sun?.steps ?? 0))) {
-          yield (y - top + 1 + x / width) / (bottom - top + 2);
+        const pixel = 4 * ((y - 1 - top) * width + x);
+        let goesOn = y > top && this.#startPixel(x, y - 1, painted.pixels, pixel);
+        for (let sample = 0;; sample++) {
+          if (this.#pace.isPauseDue(shader.work + (this.#sun?.steps ?? 0))) {
+            yield (y - top + 1 + x / width) / (bottom - top + 2);
+          }
+          if (!goesOn) break;
+          goesOn = this.#smoothPixel(x, y - 1, sample, painted.pixels, pixel);
         }
       }
     }
     return painted;
   }
 
-  #smooth(x: number, y: number, pixels: Uint8ClampedArray, pixel: number): void {
+  /** Gives a pixel the colour of its first ray. Returns whether it is on an edge, and needs more. */
+  #startPixel(x: number, y: number, pixels: Uint8ClampedArray, pixel: number): boolean {
     const { width, height } = this.#shot, rows = this.#rows, row = rows[y % 3], at = 4 * x;
-    const isEdge = (x > 0 && differs(row, at, row, at - 4)) ||
+    for (let k = 0; k < 4; k++) {
+      pixels[pixel + k] = row[at + k];
+      this.#mean[k] = 0;
+    }
+    this.#isMixed = false;
+    this.#shader.work++;
+    return (x > 0 && differs(row, at, row, at - 4)) ||
       (x + 1 < width && differs(row, at, row, at + 4)) ||
       (y > 0 && differs(row, at, rows[(y + 2) % 3], at)) ||
       (y + 1 < height && differs(row, at, rows[(y + 1) % 3], at));
-    for (let k = 0; k < 4; k++) pixels[pixel + k] = row[at + k];
-    this.#shader.work++;
-    if (!isEdge) return;
+  }
 
-    const mean = this.#mean.fill(0);
-    for (let i = 0, isMixed = false; i < 8; i++) {
-      if (i === 4 && !isMixed) return; // The edge lies in the neighbour.
-      const color = this.#look(x + (SAMPLE_X[i] + 0.5) / 8, y + (SAMPLE_Y[i] + 0.5) / 8);
-      for (let k = 0; k < 4; k++) mean[k] += color[k] / 8;
-      this.#encode(color, this.#sample, 0);
-      isMixed ||= differs(row, at, this.#sample, 0);
-    }
-    this.#encode(mean, pixels, pixel);
+  /** Traces one of a pixel's further rays. Returns whether it needs the next. */
+  #smoothPixel(x: number, y: number, i: number, pixels: Uint8ClampedArray, pixel: number): boolean {
+    const color = this.#look(x + (SAMPLE_X[i] + 0.5) / 8, y + (SAMPLE_Y[i] + 0.5) / 8);
+    for (let k = 0; k < 4; k++) this.#mean[k] += color[k] / 8;
+    this.#encode(color, this.#sample, 0);
+    this.#isMixed ||= differs(pixels, pixel, this.#sample, 0);
+    if (i === 7) this.#encode(this.#mean, pixels, pixel);
+    // If the first four agree with the middle, the edge lies in the neighbour.
+    return i < (this.#isMixed ? 7 : 3);
   }
 
   #encode(color: Float64Array, target: Uint8ClampedArray, at: number): void {

@@ -15,6 +15,8 @@ export const WITHIN = -1;
 const RELIGHT_DISTANCE = 1.5;
 /** A ray ends when less than this share of what lies beyond would show. */
 const FAINTEST = 1 / 4096;
+/** Past this many, translucent surfaces are lit as fog is, which bounds the work of one ray. */
+const MOST_SURFACES = 4;
 /** What the sheen on clear glass covers when seen square on and edge on, and how pale it is. */
 const SHEEN = 0.24, GRAZING_SHEEN = 0.6, SHEEN_COLOR = 0.33;
 /** The work of lighting one point, and of starting and finishing a ray, in steps of a ray. */
@@ -45,6 +47,7 @@ export class Shader {
   /** What it will take from each channel once the ray has left it, as a logarithm. */
   readonly #tint = new Float64Array(3);
   #isTinted = false;
+  #surfaces = 0;
 
   constructor(lighting: Lighting) {
     this.lighting = lighting;
@@ -56,6 +59,7 @@ export class Shader {
     this.clear[0] = this.clear[1] = this.clear[2] = 1;
     this.#mediumEnd = -1;
     this.hit = undefined;
+    this.#surfaces = 0;
     this.work += RAY_WORK;
   }
 
@@ -100,11 +104,13 @@ export class Shader {
   /** As `cross`, for a surface with no thickness, whose alpha is the share that it covers. */
   crossSkin(kinds: Float32Array, at: number, face: number, t: number, tint: number): boolean {
     this.#leaveMedium();
-    if (face === WITHIN) this.lighting.light.fill(0);
-    else this.lighting.onSurface(this.ray, t, face);
+    const { lighting } = this, isOpaque = kinds[at + ALPHA] === 1;
+    if (face === WITHIN) lighting.light.fill(0);
+    else if (isOpaque || ++this.#surfaces <= MOST_SURFACES) lighting.onSurface(this.ray, t, face);
+    else lighting.within(this.ray, t, face, FACE_SHADE[face]);
     this.work += LIGHTING_WORK;
     this.#gather(kinds, at, kinds[at + ALPHA], 1);
-    if (kinds[at + ALPHA] === 1) {
+    if (isOpaque) {
       this.hit = kinds;
       this.hitPlace = at + face;
     } else this.#addTint(kinds, at, tint);
@@ -127,7 +133,7 @@ export class Shader {
     this.#relightAt = t + RELIGHT_DISTANCE;
     this.#countedTo = t;
     this.work += LIGHTING_WORK;
-    if (face === WITHIN || isFog(alpha, isHard)) {
+    if (face === WITHIN || isFog(alpha, isHard) || ++this.#surfaces > MOST_SURFACES) {
       this.lighting.within(this.ray, t, face === WITHIN ? UP : face, this.#mediumShade);
     } else {
       this.lighting.onSurface(this.ray, t, face);

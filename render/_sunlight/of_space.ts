@@ -6,7 +6,7 @@ import { casterOf } from "./casters.ts";
 import { Sunlight } from "./sunlight.ts";
 import { type Box, Branch, type Caster, type Grid } from "./tree.ts";
 
-const REGIONS_PER_PIECE = 512;
+const REGIONS_PER_PIECE = 32;
 
 /** A block's tree serves every space and sun, for as long as the block is in use. */
 let casters: WeakMap<EvaluatedBlock, Caster> | undefined;

@@ -8,6 +8,7 @@ import { Walk } from "./walk.ts";
 const LIFT = 1 / 4096;
 /** Rays whose shares of the sun differ by less than this agree. */
 const AGREEMENT = 0.02;
+const BRANCHES_PER_PIECE = 256;
 
 type Out = Float32Array | Float64Array | number[];
 
@@ -72,11 +73,12 @@ export class Sunlight {
   *prepare(box: Box): Job {
     const beams = [...this.#disc.flat(), ...this.#ray], seen = new Set<Branch>();
     const waiting = this.#root ? [this.#root] : [];
-    for (let branch; (branch = waiting.pop());) {
+    for (let branch, count = 0; (branch = waiting.pop());) {
       const isCubes = branch.grid === this.#root!.grid;
-      if (seen.has(branch) || isCubes && !beams.some((beam) => mayShade(beam, branch!, box))) {
-        continue;
-      }
+      const mayMatter = (beam: Beam) =>
+        isCubes ? mayShade(beam, branch!, box) : branch!.faces(beam.signs);
+      if (++count % BRANCHES_PER_PIECE === 0) yield 0;
+      if (seen.has(branch) || !beams.some(mayMatter)) continue;
       seen.add(branch);
       if (branch.open()) yield 0;
       waiting.push(...branch.halves ?? []);

@@ -48,6 +48,12 @@ export class Branch {
     this.#regions = regions;
   }
 
+  /** False for a picture that looks away from rays of these signs: it has only a front. */
+  faces(signs: readonly number[]): boolean {
+    const { flatAxis } = this.grid;
+    return flatAxis === undefined || this.box[flatAxis] > 0 === signs[flatAxis] > 0;
+  }
+
   /** Gives it halves or nodes, if it has neither. Returns whether that was needed. */
   open(): boolean {
     const regions = this.#regions, { box, grid } = this;

@@ -4,6 +4,11 @@ import type { Beam } from "./beam.ts";
 import { KIND, NODE, NOTHING, SUBTREE } from "./boxes.ts";
 import { type Branch, type Filter, isFilter } from "./tree.ts";
 
+/** A ray that has lost this much of every channel keeps less than 1 part in 1000, and is stopped. */
+const TOTAL_LOSS = 7;
+/** From this many cells on, a beam is so wide that whole subtrees can lie between its rays. */
+const FAR = 64;
+
 export class Walk {
   /** Since the last reset: how many rays were followed, and the red, green and blue they kept. */
   rays = 0;
@@ -75,22 +80,25 @@ export class Walk {
       const x0 = (nodes[at + nearX] - x) * sx, x1 = (nodes[at + 3 - nearX] - x) * sx;
       const y0 = (nodes[at + nearY] - y) * sy, y1 = (nodes[at + 5 - nearY] - y) * sy;
       const z0 = (nodes[at + nearZ] - z) * sz, z1 = (nodes[at + 7 - nearZ] - z) * sz;
-      if (!beam.mayMeet(x0, y0, z0, x1, y1, z1)) {
+      const kind = nodes[at + KIND];
+      let met = beam.mayMeet(x0, y0, z0, x1, y1, z1) ? live : 0;
+      if (met !== 0 && (kind !== NOTHING || x0 + y0 + z0 > FAR)) {
+        met &= beam.meeting(x0, y0, z0, x1, y1, z1);
+      }
+      if (met === 0) {
         at -= nodes[at + SUBTREE];
         continue;
       }
-      const kind = nodes[at + KIND];
-      const met = kind === NOTHING ? 0 : live & beam.meeting(x0, y0, z0, x1, y1, z1);
-      if (met !== 0) {
+      if (kind !== NOTHING) {
         const caster = branch.casters[kind]!;
         if (caster === "opaque") live &= ~met;
-        else if (isFilter(caster)) this.#dim(beam, met, caster, branch, x0, y0, z0, x1, y1, z1);
-        else {
+        else if (isFilter(caster)) {
+          live &= ~this.#dim(beam, met, caster, branch, x0, y0, z0, x1, y1, z1);
+        } else {
           const u = x - nodes[at], v = y - nodes[at + 1], w = z - nodes[at + 2];
           for (let i = 0; i < caster.length && live !== 0; i++) {
-            const { box, grid: { resolution: scale, flatAxis } } = caster[i];
-            // A picture has only a front, for the sun as for the eye.
-            if (flatAxis !== undefined && box[flatAxis] > 0 !== signs[flatAxis] > 0) continue;
+            if (!caster[i].faces(signs)) continue;
+            const scale = caster[i].grid.resolution;
             live = this.#visit(beam, caster[i], u * scale, v * scale, w * scale, live);
           }
         }
@@ -101,7 +109,7 @@ export class Walk {
     return live;
   }
 
-  /** Dims each ray by the length that it runs in a box. A picture counts as one cube. */
+  /** Dims rays by the length they run in a box, or 1 for a picture. Returns those that it stops. */
   #dim(
     { paces }: Beam,
     rays: number,
@@ -113,7 +121,8 @@ export class Walk {
     x1: number,
     y1: number,
     z1: number,
-  ): void {
+  ): number {
+    let stopped = 0;
     const losses = this.#losses, red = filter[0], green = filter[1], blue = filter[2];
     const cell = 1 / resolution;
     this.#filtered |= rays;
@@ -125,7 +134,11 @@ export class Walk {
       losses[at] += length * red;
       losses[at + 1] += length * green;
       losses[at + 2] += length * blue;
+      if (Math.min(losses[at], losses[at + 1], losses[at + 2]) > TOTAL_LOSS) {
+        stopped |= rest & -rest;
+      }
     }
+    return stopped;
   }
 }
 
