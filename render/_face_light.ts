@@ -15,7 +15,7 @@ export const LIT = 64;
 export const OUTSIDE = 128;
 
 /** Light that has not been computed is taken from the sky, but is never darker than this. */
-const DARKEST_GUESS = 0.25;
+export const DARKEST_GUESS = 0.25;
 
 /** The light of a box of cubes, as plain data. */
 export interface LightPatch {

@@ -1,6 +1,6 @@
 // What rays need to know of a block, as plain data that can be sent to a worker.
 import type { FaceMap } from "../math/mod.ts";
-import type { EvaluatedBlock } from "../space/mod.ts";
+import type { EvaluatedBlock, Voxel, Voxels } from "../space/mod.ts";
 
 /** Where each part of a kind of voxel lies in `Look.kinds`. Colour is at 0, and `HARD` is 0 or 1. */
 export const ALPHA = 3, EMISSION = 4, HARD = 7, KIND_LENGTH = 8;
@@ -11,6 +11,7 @@ export interface FacePicture {
   readonly data: ArrayLike<number>;
 }
 
+/** A block of voxels, or with pictures. */
 export interface Look {
   readonly resolution: number;
   /** Whether all its faces are opaque. */
@@ -43,24 +44,32 @@ export function isSolid({ opaque }: EvaluatedBlock): boolean {
   return opaque.nx && opaque.ny && opaque.nz && opaque.px && opaque.py && opaque.pz;
 }
 
+/** Writes a voxel as the kind with this number. */
+export function putKind(kinds: Float32Array, number: number, voxel: Voxel): void {
+  const { color, lightEmission, collision } = voxel, at = KIND_LENGTH * number;
+  kinds[at] = color.r;
+  kinds[at + 1] = color.g;
+  kinds[at + 2] = color.b;
+  kinds[at + ALPHA] = color.a;
+  kinds[at + EMISSION] = lightEmission.r;
+  kinds[at + EMISSION + 1] = lightEmission.g;
+  kinds[at + EMISSION + 2] = lightEmission.b;
+  kinds[at + HARD] = collision === "hard" ? 1 : 0;
+}
+
+/** The one voxel of a block of one colour. */
+export function soleVoxel(block: EvaluatedBlock): Voxel | undefined {
+  return block.resolution === 1 ? block.voxels.palette[block.voxels.indices[0]] : undefined;
+}
+
 export function lookOf(block: EvaluatedBlock): Look {
   const { resolution, pictures, color, lightEmission } = block;
   // A textured block's voxels are slow to make, and only its emission is needed.
-  const { palette, indices } = pictures
+  const { palette, indices }: Voxels = pictures
     ? { palette: [{ color, lightEmission, collision: "none" }], indices: new Uint16Array(1) }
     : block.voxels;
   const kinds = new Float32Array(KIND_LENGTH * palette.length);
-  for (let i = 0, at = 0; i < palette.length; i++) {
-    const { color, lightEmission, collision } = palette[i];
-    kinds[at++] = color.r;
-    kinds[at++] = color.g;
-    kinds[at++] = color.b;
-    kinds[at++] = color.a;
-    kinds[at++] = lightEmission.r;
-    kinds[at++] = lightEmission.g;
-    kinds[at++] = lightEmission.b;
-    kinds[at++] = collision === "hard" ? 1 : 0;
-  }
+  for (let i = 0; i < palette.length; i++) putKind(kinds, i, palette[i]);
   return {
     resolution,
     isSolid: isSolid(block),

@@ -4,15 +4,15 @@ import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
 import { LightSampler } from "../_light_sampler.ts";
-import { isSolid, type Look, lookOf } from "../_look.ts";
+import { isSolid, KIND_LENGTH, type Look, lookOf, putKind, soleVoxel } from "../_look.ts";
 import { octantsOf } from "../_sky.ts";
 import { BrickTreeBuilder } from "./brick_tree.ts";
-import { BRICK, type Brick, CELL, cellOf, cubeOf, endsOf, type Scene } from "./scene.ts";
+import { BRICK, type Brick, CELL, cellOf, cubeOf, endsOf, PLAIN, type Scene } from "./scene.ts";
 
 /** How often the copy is made before accepting one that the space changed under. */
 const MAX_ATTEMPTS = 3;
-/** Kinds of voxel that are copied between pauses. */
-const KINDS_PER_PIECE = 512;
+/** Between pauses: blocks and numbers copied, and regions or places listed. */
+const WORK_PER_PIECE = 1024;
 const PLACES_PER_PIECE = 32;
 
 function hasVisibleBlock(space: Space, region: GridAab, scratch: Uint16Array): boolean {
@@ -60,13 +60,13 @@ class Capture {
     let buried: number | undefined;
     for (const [i, place] of places.entries()) {
       const region = this.#regionAt(place), done = i / places.length;
+      yield done;
       if (hasVisibleBlock(space, region, scratch)) {
         const sampler = new LightSampler(space, region);
         yield done;
         if (!isBuried(sampler)) tree.add(place, yield* this.#add(sampler, place, region, done));
         else tree.add(place, buried ??= yield* this.#add(sampler, place, region, done));
       }
-      yield done;
     }
     const isEmpty = this.#bricks.length === 0;
     return {
@@ -110,21 +110,24 @@ class Capture {
 
   /** Makes a brick and returns its position. Yields `done` meanwhile. */
   *#add(sampler: LightSampler, place: Vec3, region: GridAab, done: number): Job<number> {
-    const looks = new Int32Array(sampler.blocks.length);
-    for (let i = 1, work = 0; i < looks.length; i++) {
-      const block = sampler.blocks[i];
-      if (!this.#lookNumbers.has(block)) {
-        if ((work += block.pictures ? 1 : block.voxels.palette.length) > KINDS_PER_PIECE) {
-          work = 0;
-          yield done;
-        }
+    const { blocks } = sampler, looks = new Int32Array(blocks.length).fill(PLAIN);
+    const kinds = new Float32Array(KIND_LENGTH * blocks.length);
+    for (let i = 1, work = 0; i < blocks.length; i++) {
+      const block = blocks[i], voxel = soleVoxel(block);
+      if (voxel) putKind(kinds, i, voxel);
+      else if (!this.#lookNumbers.has(block)) {
         this.#lookNumbers.set(block, this.#looks.push(lookOf(block)) - 1);
+        work += this.#looks.at(-1)!.kinds.length;
       }
-      looks[i] = this.#lookNumbers.get(block)!;
+      if (!voxel) looks[i] = this.#lookNumbers.get(block)!;
+      if (++work > WORK_PER_PIECE) {
+        work = 0;
+        yield done;
+      }
     }
     const corner = perAxis((axis) => BRICK * place[axis]);
     const contents = this.#survey(sampler, region, corner);
-    return this.#bricks.push({ corner, looks, light: sampler.patch, ...contents }) - 1;
+    return this.#bricks.push({ corner, looks, kinds, light: sampler.patch, ...contents }) - 1;
   }
 
   /** Finds where a brick's visible blocks are, and grows the scene's box to hold them. */

@@ -1,9 +1,9 @@
 // The light at a point of a scene: what is baked, and the sun.
 import { faceLight } from "../_face_light.ts";
 import { FACE_SHADE } from "../_shading.ts";
-import { Branch, type Caster, casterOf, Sunlight } from "../_sunlight/mod.ts";
+import { Branch, type Caster, casterOf, casterOfKind, Sunlight } from "../_sunlight/mod.ts";
 import { findBrick } from "./brick_tree.ts";
-import { BRICK, type Brick, cubeOf, type Scene } from "./scene.ts";
+import { BRICK, type Brick, cubeOf, PLAIN, type Scene } from "./scene.ts";
 
 export const UP = 4;
 
@@ -18,8 +18,9 @@ export function whiteSunOf({ sun, bricks, looks, tree }: Scene): Sunlight | unde
     resolution: 1,
     read: ([x, y, z]) => brickAt(x, y, z).cubes,
     casterOf(number, x, y, z) {
-      const look = brickAt(x, y, z).looks[number];
-      return number === 0 ? undefined : casters[look] ??= casterOf(looks[look]);
+      const brick = brickAt(x, y, z), look = brick.looks[number];
+      if (look === PLAIN) return casterOfKind(brick.kinds, number);
+      return casters[look] ??= casterOf(looks[look]);
     },
   }, boxes);
   return new Sunlight({ direction: sun.direction, color: { r: 1, g: 1, b: 1 } }, root);

@@ -8,13 +8,18 @@ import type { Look } from "../_look.ts";
 /** The edge of a brick, and of a cell, in cubes. The functions here rely on these values. */
 export const BRICK = 16, CELL = 4;
 
+/** In place of a look, for a block of one colour. */
+export const PLAIN = -1;
+
 export interface Brick {
   /** Its lower corner in the scene. */
   readonly corner: Vec3;
-  /** By `cubeOf`: a position in `looks`, or 0 for nothing visible. */
+  /** By `cubeOf`: the brick's own number for the block, or 0 for nothing visible. */
   readonly cubes: Uint16Array;
-  /** Positions in the scene's `looks`. */
+  /** By that number: a position in the scene's `looks`, or `PLAIN`. */
   readonly looks: Int32Array;
+  /** By that number, as in `Look.kinds`: the plain blocks, of which there can be very many. */
+  readonly kinds: Float32Array;
   /** By `cellOf`: 1 if the cell holds a visible block. */
   readonly cells: Uint8Array;
   /** At `x * BRICK + y`: bit z is set if that cube holds a visible block. */

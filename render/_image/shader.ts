@@ -30,9 +30,8 @@ export class Shader {
   /** For each channel, the share that shows of what lies further on. */
   readonly clear: Float64Array = new Float64Array(3);
   readonly lighting: Lighting;
-  /** The kinds of the opaque voxel that the ray ended on, if any, and its place there plus its face. */
-  hit: Float32Array | undefined = undefined;
-  hitPlace = 0;
+  /** A number for the colour and face of the opaque voxel that the ray ended on, or 0 for none. */
+  hit = 0;
   /** A rough count of the work done. */
   work = 0;
   /** The translucent matter last crossed: its alpha, where it ended, and how it is lit. */
@@ -58,7 +57,7 @@ export class Shader {
     for (let i = 0; i < 6; i++) this.gathered[i] = 0;
     this.clear[0] = this.clear[1] = this.clear[2] = 1;
     this.#mediumEnd = -1;
-    this.hit = undefined;
+    this.hit = 0;
     this.#surfaces = 0;
     this.work += RAY_WORK;
   }
@@ -111,8 +110,8 @@ export class Shader {
     this.work += LIGHTING_WORK;
     this.#gather(kinds, at, kinds[at + ALPHA], 1);
     if (isOpaque) {
-      this.hit = kinds;
-      this.hitPlace = at + face;
+      this.hit = 2 + face + Math.SQRT2 * kinds[at] + Math.E * kinds[at + 1] +
+        Math.PI * kinds[at + 2];
     } else this.#addTint(kinds, at, tint);
     this.#mediumEnd = -1;
     return this.#isSpent();

@@ -1,5 +1,5 @@
 // Chooses which corner the default camera looks from. A cut-away room is a blank wall from three of
-// them, so each is tried with a few rays, counting the changes of voxel or face between neighbours.
+// them, so each is tried with a few rays, counting the changes of colour or face between neighbours.
 // Light plays no part, so a scene is seen from the same side before and after it is lit.
 import type { Job } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
@@ -21,13 +21,11 @@ function* detailSeen(scene: Scene, outline: Points, direction: Vec3): Job<number
   const pace = new Pace();
   let changes = 0;
   for (let y = 0; y < RAYS_PER_SIDE; y++) {
-    let kinds: Float32Array | undefined, place = 0;
-    for (let x = 0; x < RAYS_PER_SIDE; x++) {
+    for (let x = 0, last = 0; x < RAYS_PER_SIDE; x++) {
       aimRay(shader.ray, view, (x + 0.5) / RAYS_PER_SIDE, (y + 0.5) / RAYS_PER_SIDE);
       tracer.trace();
-      if (kinds && shader.hit && (shader.hit !== kinds || shader.hitPlace !== place)) changes++;
-      kinds = shader.hit;
-      place = shader.hitPlace;
+      if (last && shader.hit && shader.hit !== last) changes++;
+      last = shader.hit;
       if (pace.isPauseDue(shader.work)) yield 0;
     }
   }

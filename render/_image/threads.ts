@@ -102,7 +102,9 @@ function* batches<T>(items: T[], bytes: (item: T) => number): Iterable<T[]> {
 
 function* partsOf({ looks, bricks, ...scene }: Scene, shot: Shot): Iterable<Request> {
   for (const batch of batches(looks, bytesOf)) yield { looks: batch };
-  for (const batch of batches(bricks, () => BRICK_BYTES)) yield { bricks: batch };
+  for (const batch of batches(bricks, ({ kinds }) => BRICK_BYTES + kinds.byteLength)) {
+    yield { bricks: batch };
+  }
   yield { scene, shot };
 }
 

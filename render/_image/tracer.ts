@@ -5,7 +5,7 @@ import { KIND_LENGTH, type Look } from "../_look.ts";
 import { crossVoxels, PictureTracer } from "./block_tracer.ts";
 import { findBrick } from "./brick_tree.ts";
 import { cellAt } from "./ray.ts";
-import { BRICK, type Brick, CELL, cellOf, cubeOf, type Scene } from "./scene.ts";
+import { BRICK, type Brick, CELL, cellOf, cubeOf, PLAIN, type Scene } from "./scene.ts";
 import { type Shader, WITHIN } from "./shader.ts";
 
 /** Where a ray now in cube `from` has got to, short of leaving its box at the plane `exit`. */
@@ -92,14 +92,15 @@ export class Tracer {
       const exit = axis === 0 ? tx : axis === 1 ? ty : tz, end = exit > t ? exit : t;
 
       const number = size === 1 ? brick!.cubes[cubeOf(x, y, z)] : 0;
-      const look = number === 0 ? undefined : looks[brick!.looks[number]];
-      if (look) {
+      const place = number === 0 ? PLAIN : brick!.looks[number];
+      const look = place === PLAIN ? undefined : looks[place];
+      if (number !== 0) {
         shader.lighting.enterCube(brick!, x, y, z);
         const footprint = (travelled + t) * this.#pixelAngle;
-        const hasEnded = look.pictures
+        const hasEnded = !look
+          ? shader.cross(brick!.kinds, KIND_LENGTH * number, 1, face, t, end)
+          : look.pictures
           ? look !== previous && this.#pictures.cross(shader, look, x, y, z, face, t, footprint)
-          : look.resolution === 1
-          ? shader.cross(look.kinds, KIND_LENGTH * look.indices[0], 1, face, t, end)
           : crossVoxels(shader, look, x, y, z, face, t);
         if (hasEnded) return true;
       } else if (size !== 1) {

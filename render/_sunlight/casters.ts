@@ -10,7 +10,8 @@ import {
 import { tintStrength } from "../_shading.ts";
 import { type Box, Branch, type Caster } from "./tree.ts";
 
-function matter(r: number, g: number, b: number, alpha: number, isHard: boolean): Caster {
+/** What matter of this colour does to a ray. */
+export function matter(r: number, g: number, b: number, alpha: number, isHard: boolean): Caster {
   if (alpha === 0) return undefined;
   if (alpha === 1) return "opaque";
   const density = -Math.log1p(-alpha), tint = tintStrength(alpha, isHard);
@@ -19,7 +20,8 @@ function matter(r: number, g: number, b: number, alpha: number, isHard: boolean)
   return [loss(r), loss(g), loss(b)];
 }
 
-function voxel(kinds: Float32Array, kind: number): Caster {
+/** What a kind of voxel does to a ray. */
+export function casterOfKind(kinds: Float32Array, kind: number): Caster {
   const at = KIND_LENGTH * kind;
   return matter(kinds[at], kinds[at + 1], kinds[at + 2], kinds[at + ALPHA], kinds[at + HARD] > 0);
 }
@@ -38,7 +40,7 @@ function voxelBranch({ resolution, kinds, indices }: Look): Branch {
   return new Branch({
     resolution,
     read: (box) => readCells(box, (x, y, z) => indices[(x * resolution + y) * resolution + z]),
-    casterOf: (kind) => voxel(kinds, kind),
+    casterOf: (kind) => casterOfKind(kinds, kind),
   }, [[0, 0, 0, resolution, resolution, resolution]]);
 }
 
@@ -61,6 +63,5 @@ function pictureBranch({ width, data }: FacePicture, face: number): Branch {
 /** What a block does to a ray. Keep the result: a voxel block's tree grows in it. */
 export function casterOf(look: Look): Caster {
   if (look.isSolid) return "opaque";
-  if (look.pictures) return look.pictures.map(pictureBranch);
-  return look.resolution === 1 ? voxel(look.kinds, look.indices[0]) : [voxelBranch(look)];
+  return look.pictures?.map(pictureBranch) ?? [voxelBranch(look)];
 }

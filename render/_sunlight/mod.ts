@@ -7,7 +7,7 @@
 //
 // It may import math/, _internal/, the public API of space/, and render's _look.ts and _shading.ts.
 // All but of_space.ts also runs in workers, where there is only plain data.
-export { casterOf } from "./casters.ts";
+export { casterOf, casterOfKind } from "./casters.ts";
 export { prepareSunlight, sunlightOf } from "./of_space.ts";
 export { Sunlight } from "./sunlight.ts";
 export { type Box, Branch, type Caster, type Grid } from "./tree.ts";

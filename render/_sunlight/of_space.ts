@@ -1,8 +1,8 @@
 import { type Job, runNow } from "../../_internal/job.ts";
 import { GridAab } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
-import { isSolid, lookOf } from "../_look.ts";
-import { casterOf } from "./casters.ts";
+import { isSolid, lookOf, soleVoxel } from "../_look.ts";
+import { casterOf, matter } from "./casters.ts";
 import { Sunlight } from "./sunlight.ts";
 import { type Box, Branch, type Caster, type Grid } from "./tree.ts";
 
@@ -14,6 +14,11 @@ let casters: WeakMap<EvaluatedBlock, Caster> | undefined;
 function casterOfBlock(block: EvaluatedBlock): Caster {
   if (!block.visible) return undefined;
   if (isSolid(block)) return "opaque";
+  const voxel = soleVoxel(block);
+  if (voxel) {
+    const { r, g, b, a } = voxel.color;
+    return matter(r, g, b, a, voxel.collision === "hard");
+  }
   casters ??= new WeakMap();
   if (!casters.has(block)) casters.set(block, casterOf(lookOf(block)));
   return casters.get(block);

@@ -8,6 +8,8 @@ import { Walk } from "./walk.ts";
 const LIFT = 1 / 4096;
 /** Rays whose shares of the sun differ by less than this agree. */
 const AGREEMENT = 0.02;
+/** Past this many steps for the disc, so many small things are in the way that one ray will do. */
+const MOST_STEPS = 20_000;
 const BRANCHES_PER_PIECE = 256;
 
 type Out = Float32Array | Float64Array | number[];
@@ -54,17 +56,18 @@ export class Sunlight {
   /** With shadows that soften with distance. The same point always gives the same answer. */
   soft(x: number, y: number, z: number, face: number, out: Out): void {
     const walk = this.#walk;
-    walk.reset();
+    walk.reset(MOST_STEPS);
     if (this.cosine(face) > 0) {
       this.#follow(this.#disc[0], x, y, z, face);
       if (walk.brightest - walk.darkest > AGREEMENT) this.#follow(this.#disc[1], x, y, z, face);
     }
-    this.#write(face, out);
+    if (walk.steps > walk.limit) this.hard(x, y, z, face, out);
+    else this.#write(face, out);
   }
 
   /** With sharp shadows, from one ray. */
   hard(x: number, y: number, z: number, face: number, out: Out): void {
-    this.#walk.reset();
+    this.#walk.reset(Infinity);
     if (this.cosine(face) > 0) this.#follow(this.#ray, x, y, z, face);
     this.#write(face, out);
   }

@@ -17,11 +17,15 @@ export class Walk {
   darkest = 0.5;
   brightest = 0.5;
   steps = 0;
+  /** Past this many steps, rays are given up as if they were stopped. */
+  limit = Infinity;
   /** For each ray and channel, minus the logarithm of the share that filters have let pass. */
   readonly #losses = new Float64Array(3 * 32);
   #filtered = 0;
 
-  reset(): void {
+  /** Forgets the rays so far, and allows so many more steps. */
+  reset(allowed: number): void {
+    this.limit = this.steps + allowed;
     this.rays =
       this.brightest =
       this.sums[0] =
@@ -62,7 +66,7 @@ export class Walk {
     const x0 = sx > 0 ? box[0] - x : x - box[3], x1 = sx > 0 ? box[3] - x : x - box[0];
     const y0 = sy > 0 ? box[1] - y : y - box[4], y1 = sy > 0 ? box[4] - y : y - box[1];
     const z0 = sz > 0 ? box[2] - z : z - box[5], z1 = sz > 0 ? box[5] - z : z - box[2];
-    this.steps++;
+    if (++this.steps > this.limit) return 0;
     if (!beam.mayMeet(x0, y0, z0, x1, y1, z1)) return live;
     if (!branch.halves && !branch.nodes) branch.open();
     const { halves } = branch;
