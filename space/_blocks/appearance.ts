@@ -1,7 +1,7 @@
 import { Face6, type FaceMap, type GridRotation, Rgb, Rgba } from "../../math/mod.ts";
 import { frozenFaces } from "./pictures.ts";
 import type { VoxelGrid } from "./voxel_grid.ts";
-import type { Work } from "./work.ts";
+import { KINDS_PER_PIECE, VOXELS_PER_PIECE, type Work } from "./work.ts";
 import type { EvaluatedBlock, Voxel } from "../evaluated_block.ts";
 
 /** What light and moving boxes need to know about a block as a whole. */
@@ -14,7 +14,6 @@ export interface Appearance
 /** Sums over the columns of a face: premultiplied colour, coverage, then emission. */
 type Sums = Float64Array;
 const ALPHA = 3, EMISSION = 4, SUMS = 7;
-const KINDS_PER_PIECE = 512, VOXELS_PER_PIECE = 4096;
 
 export const MAX_FLOAT32 = 3.4028234663852886e38;
 

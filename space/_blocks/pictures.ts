@@ -81,9 +81,10 @@ const texts = /* @__PURE__ */ new WeakMap<Picture, string>();
 function textOf(picture: Picture): string {
   let text = texts.get(picture);
   if (text === undefined) {
+    const units = new Uint16Array(picture.data.buffer);
     text = `${picture.width}:`;
-    for (let at = 0; at < picture.data.length; at += 4096) {
-      text += Reflect.apply(String.fromCharCode, undefined, picture.data.subarray(at, at + 4096));
+    for (let at = 0; at < units.length; at += 4096) {
+      text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 4096));
     }
     texts.set(picture, text);
   }

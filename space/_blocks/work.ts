@@ -9,7 +9,7 @@ export const KIND_COST = 64;
 /** The cost of remembering one definition or space that a block depends on. */
 export const DEPENDENCY_COST = 16;
 
-const KINDS_PER_PIECE = 128;
+export const KINDS_PER_PIECE = 128, VOXELS_PER_PIECE = 4096;
 
 /** Makes a palette with an entry for each of `kinds`. */
 export function* mapKinds<K, V>(kinds: readonly K[], make: (kind: K) => V): Work<V[]> {

@@ -54,9 +54,9 @@ Deno.test("a turned block has the look that its turned voxels give", () => {
   }
 });
 
-Deno.test("a block of resolution 128 is made a layer at a time", () => {
+Deno.test("a block of resolution 128 is made in small pieces", () => {
   const costs = costsOf(slabOf(128).slab);
-  assertEquals(Math.max(...costs), 128 ** 2);
+  assertEquals(Math.max(...costs), 4096);
   assert(costs.filter((cost) => cost === 0).length > 1000, "Looking at its faces must pause too");
 });
 
