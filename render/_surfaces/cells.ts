@@ -1,6 +1,7 @@
 // One plane of a block as a square of cells, whether they come from voxels or from a picture.
 import { Face6, Rgb } from "../../math/mod.ts";
-import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
+import type { EvaluatedBlock, Picture, Voxel } from "../../space/mod.ts";
+import { linearOf } from "../_look.ts";
 
 /** What shows in a cell, if anything does. */
 export const OPAQUE = 1, TRANSLUCENT = 2;
@@ -21,14 +22,10 @@ export interface Cells {
   paint(u: number, v: number, colors: Uint8Array, at: number): Rgb;
 }
 
-type Picture = { width: number; data: ArrayLike<number> };
-
 /** The planes of a block that look the way of `face`, from the outside in. */
 export function* cellsOf(block: EvaluatedBlock, face: number): Iterable<Cells> {
-  const { pictures } = block as { pictures?: { get(face: Face6): Picture } };
-  if (pictures) {
-    const lamp = block.voxels.palette.find((voxel) => !voxel.lightEmission.isZero());
-    yield new PictureCells(face, pictures.get(Face6.ALL[face]), lamp?.lightEmission ?? Rgb.ZERO);
+  if (block.pictures) {
+    yield new PictureCells(face, block.pictures.get(Face6.ALL[face]), block.lightEmission);
   } else {
     const table = voxelTable(block);
     const planes = table.isSolid ? 1 : block.resolution;
@@ -67,7 +64,10 @@ class PictureCells implements Cells {
   paint(u: number, v: number, colors: Uint8Array, at: number): Rgb {
     const from = this.#offsetOf(u, v);
     for (let k = 0; k < 4; k++) colors[at + k] = this.#data[from + k];
-    return this.#glow;
+    if (this.#glow.isZero()) return this.#glow;
+    const { r, g, b } = this.#glow, cover = colors[at + 3] / 255;
+    const share = (k: number): number => cover * linearOf(colors[at + k]);
+    return new Rgb(r * share(0), g * share(1), b * share(2));
   }
 
   /** Pictures are seen from outside with row 0 on top: +Y for a side, -Z for PY and +Z for NY. */

@@ -46,7 +46,7 @@ const CELLS_PER_PIECE = 1 << 13;
  * The shape of any block: plain, of voxels, or with a picture for each face.
  *
  * @param maxRectangles A layer that would need more becomes one cut-out rectangle. So does every
- * face of a textured block.
+ * face of a textured block, and every translucent layer, where T-junctions could not be hidden.
  */
 export function* shapeOf(block: EvaluatedBlock, maxRectangles = 16): Job<Shape> {
   const layers: Layer[] = [], sheet = new Sheet(), quads = new IntList();
@@ -54,7 +54,7 @@ export function* shapeOf(block: EvaluatedBlock, maxRectangles = 16): Job<Shape> 
   for (let face = 0; face < Face6.ALL.length; face++) {
     for (const cells of cellsOf(block, face)) {
       for (const kind of cells.kinds) {
-        const layer = layerOf(cells, kind, maxRectangles, sheet, quads);
+        const layer = layerOf(cells, kind, kind === TRANSLUCENT ? 1 : maxRectangles, sheet, quads);
         if (layer) layers.push(layer);
         if ((work += cells.size ** 2) < CELLS_PER_PIECE) continue;
         work = 0;
