@@ -6,7 +6,10 @@ import { listOfBehaviors } from "./behavior_set.ts";
 import { AIR, type Block, evaluateBlock } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import { type Space, stateOf } from "./space.ts";
-import { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
+import {
+  PreconditionError,
+  TransactionConflictError,
+} from "./transaction_errors.ts";
 
 export interface Edited {
   readonly block: Block;
@@ -20,8 +23,12 @@ export const EDIT_HOST: EditHost<Edited> = {
   contentsOf: (space) => stateOf(space),
   behaviorsOf: (space) => listOfBehaviors(space.behaviors),
   effectsAt: (space, cube) =>
-    space.behaviors.query(GridAab.singleCube(cube)).flatMap(({ behavior, bounds }) =>
-      behavior instanceof ActivatableRegion ? [() => behavior.effect(cube, { space, bounds })] : []
+    space.behaviors.query(GridAab.singleCube(cube)).flatMap((
+      { behavior, bounds },
+    ) =>
+      behavior instanceof ActivatableRegion
+        ? [() => behavior.effect(cube, { space, bounds })]
+        : []
     ),
   evaluate: (block) => evaluateBlock(block),
   conflict: (...fields) => new TransactionConflictError(...fields),

@@ -43,7 +43,12 @@ export { SetCubeError } from "./set_cube_error.ts";
 export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";
 export type { SpaceChange } from "./space_change.ts";
-export { type LightPhysics, type Sky, SpacePhysics, type Sun } from "./space_physics.ts";
+export {
+  type LightPhysics,
+  type Sky,
+  SpacePhysics,
+  type Sun,
+} from "./space_physics.ts";
 export { SpaceTransaction } from "./space_transaction.ts";
 export type {
   Extract,
@@ -53,8 +58,19 @@ export type {
   SweepHit,
 } from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
-export type { SpaceStepInfo, StepConflict, StepOptions, UniverseStepInfo } from "./step.ts";
+export type {
+  SpaceStepInfo,
+  StepConflict,
+  StepOptions,
+  UniverseStepInfo,
+} from "./step.ts";
 export { Tick } from "./tick.ts";
-export { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
+export {
+  PreconditionError,
+  TransactionConflictError,
+} from "./transaction_errors.ts";
 export { type MemberName, Universe } from "./universe.ts";
-export { type CommitCheck, UniverseTransaction } from "./universe_transaction.ts";
+export {
+  type CommitCheck,
+  UniverseTransaction,
+} from "./universe_transaction.ts";

@@ -14,7 +14,13 @@ import { runAsync, runNow } from "../_internal/job.ts";
 import { loadSpace } from "./_saving/read.ts";
 import { saveSpace } from "./_saving/write.ts";
 import { evaluateLight, evaluateLightAsync } from "./_light/drivers.ts";
-import { extract, pick, readBlockIndices, readLight, sweep } from "./_queries/mod.ts";
+import {
+  extract,
+  pick,
+  readBlockIndices,
+  readLight,
+  sweep,
+} from "./_queries/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { BehaviorSet } from "./behavior_set.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
@@ -83,12 +89,17 @@ export class Space {
 
   private constructor(state: SpaceState) {
     if (!(state instanceof SpaceState)) {
-      throw new TypeError("Cannot construct a Space directly: use Space.builder or Space.empty");
+      throw new TypeError(
+        "Cannot construct a Space directly: use Space.builder or Space.empty",
+      );
     }
     this.#state = state;
     this.bounds = state.bounds;
     this.behaviors = new BehaviorSet(state.bounds);
-    Object.defineProperties(this, { bounds: { writable: false }, behaviors: { writable: false } });
+    Object.defineProperties(this, {
+      bounds: { writable: false },
+      behaviors: { writable: false },
+    });
   }
 
   /** Starts a space with these bounds. `GridAab.EVERYWHERE` makes an endless one. */
@@ -98,7 +109,9 @@ export class Space {
 
   /** Starts a space for a block's voxels: `resolution` cubes each way, and no light. */
   static forBlock(resolution: number): SpaceBuilder {
-    const bounds = GridAab.forBlock(checkResolution(resolution, "create a space for a block"));
+    const bounds = GridAab.forBlock(
+      checkResolution(resolution, "create a space for a block"),
+    );
     return new SpaceBuilder(bounds).physics(SpacePhysics.DEFAULT_FOR_BLOCK);
   }
 
@@ -152,13 +165,16 @@ export class Space {
   get(cube: Vec3): Block {
     const { store } = this.#state;
     if (!store.holds(cube, "get cube")) return AIR;
-    return store.palette.blocks[store.indexAt(cube[0] | 0, cube[1] | 0, cube[2] | 0)];
+    return store.palette
+      .blocks[store.indexAt(cube[0] | 0, cube[1] | 0, cube[2] | 0)];
   }
 
   /** A cube's position in `blockData()`, which any edit may change; `undefined` outside. */
   getBlockIndex(cube: Vec3): number | undefined {
     const { store } = this.#state;
-    return store.holds(cube, "get cube") ? store.indexAt(cube[0], cube[1], cube[2]) : undefined;
+    return store.holds(cube, "get cube")
+      ? store.indexAt(cube[0], cube[1], cube[2])
+      : undefined;
   }
 
   /** How a cube's block looked at the last `step` or light evaluation; that of `AIR` outside. */
@@ -217,7 +233,12 @@ export class Space {
   fillUniform(region: GridAab, block: Block): void {
     checkFillRegion(this.#state.store, region);
     const blocks = [checkBlock(block, "fill region")];
-    this.#state.replace(region, blocks, [{ box: region, indices: 0 }], `fill ${region}`);
+    this.#state.replace(
+      region,
+      blocks,
+      [{ box: region, indices: 0 }],
+      `fill ${region}`,
+    );
   }
 
   /** A plane to draw shapes, images and text on, placed in the space by `transform`. */
@@ -270,7 +291,11 @@ export class Space {
   /** A copy of the palette, in the order of `getBlockIndex`, with placeholders for free slots. */
   blockData(): SpaceBlockData[] {
     const { blocks, evaluations, counts } = this.#state.store.palette;
-    return blocks.map((block, i) => ({ block, evaluated: evaluations[i].block, count: counts[i] }));
+    return blocks.map((block, i) => ({
+      block,
+      evaluated: evaluations[i].block,
+      count: counts[i],
+    }));
   }
 
   /** Replaces all light with a quick guess, sky from straight above, and queues the real thing. */
@@ -285,7 +310,10 @@ export class Space {
    * @param epsilon From 0 to 255: changes of at most this many packed units are not passed on. 0
    * and 1 run to completion; more is quicker and rougher.
    */
-  evaluateLight(epsilon: number, onProgress?: (info: LightUpdatesInfo) => void): number {
+  evaluateLight(
+    epsilon: number,
+    onProgress?: (info: LightUpdatesInfo) => void,
+  ): number {
     return evaluateLight(this.#state, epsilon, onProgress);
   }
 
@@ -321,7 +349,11 @@ export class Space {
    * The first selectable block that a ray hits. It passes through blocks and voxels that neither
    * have colour nor emit, and follows the rules of `raycast` with this space's bounds.
    */
-  raycast(origin: Vec3, direction: Vec3, options?: SpaceRaycastOptions): RaycastHit | undefined {
+  raycast(
+    origin: Vec3,
+    direction: Vec3,
+    options?: SpaceRaycastOptions,
+  ): RaycastHit | undefined {
     return pick(this.#state.store, origin, direction, options);
   }
 
@@ -339,7 +371,10 @@ export class Space {
    * may edit the space. If it throws, the others are still told, and the error comes out of the call
    * that made the change, which stands.
    */
-  listen(listener: (change: SpaceChange) => void, options?: { signal?: AbortSignal }): Disposable {
+  listen(
+    listener: (change: SpaceChange) => void,
+    options?: { signal?: AbortSignal },
+  ): Disposable {
     const { notifier, store: { palette } } = this.#state;
     if (!notifier.active) palette.changed.clear();
     return notifier.listen(listener, options?.signal);
@@ -349,7 +384,9 @@ export class Space {
   visitRefs(visitor: (member: Member) => void): void {
     assertFunction(visitor, "visit references");
     const members = new Set<Member>(this.spawn.inventory?.refs);
-    for (const block of this.distinctBlocks()) block.visitRefs((member) => members.add(member));
+    for (const block of this.distinctBlocks()) {
+      block.visitRefs((member) => members.add(member));
+    }
     for (const { behavior } of this.behaviors) {
       behavior.visitRefs?.((member) => members.add(member));
     }
@@ -365,14 +402,19 @@ export class Space {
   }
 
   /** As `toJSON`, but reports progress and yields. It saves one moment, even if edited meanwhile. */
-  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<SpaceJson> {
+  toJSONAsync(
+    progress?: YieldProgress,
+    options?: SaveOptions,
+  ): Promise<SpaceJson> {
     return runAsync(saveSpace(this, options), progress);
   }
 
   /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */
   toString(): string {
     const { size } = this.#state.store.palette;
-    return `Space(${this.bounds}, ${size} ${size === 1 ? "kind" : "kinds"} of block)`;
+    return `Space(${this.bounds}, ${size} ${
+      size === 1 ? "kind" : "kinds"
+    } of block)`;
   }
 
   /** Shows `toString()` in `console.log`. */

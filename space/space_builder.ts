@@ -2,7 +2,13 @@ import { GridAab, type Rgb } from "../math/mod.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import { CUBES_PER_PIECE, type Job, runAsync, runNow, within } from "../_internal/job.ts";
+import {
+  CUBES_PER_PIECE,
+  type Job,
+  runAsync,
+  runNow,
+  within,
+} from "../_internal/job.ts";
 import { MAX_PALETTE_SIZE, slabsOf } from "./_store/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
@@ -66,22 +72,36 @@ export class SpaceBuilder {
     const action = "Cannot set contents";
     if (!Array.isArray(blocks) || blocks.length > MAX_PALETTE_SIZE) {
       throw new RangeError(
-        `${action}: expected at most ${MAX_PALETTE_SIZE} blocks, got ${describe(blocks)}`,
+        `${action}: expected at most ${MAX_PALETTE_SIZE} blocks, got ${
+          describe(blocks)
+        }`,
       );
     }
     if (!(indices instanceof Uint8Array || indices instanceof Uint16Array)) {
       throw new TypeError(
-        `${action}: expected a Uint8Array or Uint16Array, got ${describe(indices)}`,
+        `${action}: expected a Uint8Array or Uint16Array, got ${
+          describe(indices)
+        }`,
       );
     }
     const volume = this.#bounds.volume();
     if (indices.length !== volume) {
-      throw new RangeError(`${action}: ${volume} cubes cannot take ${indices.length} indices`);
+      throw new RangeError(
+        `${action}: ${volume} cubes cannot take ${indices.length} indices`,
+      );
     }
-    if (light !== undefined && !(light instanceof Uint8Array && light.length === 4 * volume)) {
-      throw new RangeError(`${action}: expected ${4 * volume} light bytes, got ${describe(light)}`);
+    if (
+      light !== undefined &&
+      !(light instanceof Uint8Array && light.length === 4 * volume)
+    ) {
+      throw new RangeError(
+        `${action}: expected ${4 * volume} light bytes, got ${describe(light)}`,
+      );
     }
-    const checked = Array.from(blocks, (block) => checkBlock(block, "set contents"));
+    const checked = Array.from(
+      blocks,
+      (block) => checkBlock(block, "set contents"),
+    );
     this.#contents = { blocks: checked, indices, light };
     return this;
   }
@@ -125,11 +145,18 @@ export class SpaceBuilder {
 
   /** As `build`, but reports progress, yields and can be aborted while it copies the contents. */
   buildAsync(progress?: YieldProgress): Promise<Space> {
-    return runAsync(this.#buildInPieces(this.#newState(), this.#contents), progress);
+    return runAsync(
+      this.#buildInPieces(this.#newState(), this.#contents),
+      progress,
+    );
   }
 
   #newState(): SpaceState {
-    return new SpaceState(this.#bounds, this.#physics, this.#spawn ?? defaultSpawn(this.#bounds));
+    return new SpaceState(
+      this.#bounds,
+      this.#physics,
+      this.#spawn ?? defaultSpawn(this.#bounds),
+    );
   }
 
   *#buildInPieces(state: SpaceState, contents: Contents): Job<Space> {
@@ -142,7 +169,11 @@ export class SpaceBuilder {
 
   *#build(state: SpaceState, { blocks, indices, light }: Contents): Job<Space> {
     const bounds = this.#bounds;
-    yield* within(0, light ? 0.5 : 1, state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]));
+    yield* within(
+      0,
+      light ? 0.5 : 1,
+      state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]),
+    );
     if (light) {
       state.light.clear();
       let at = 0;

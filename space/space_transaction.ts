@@ -1,8 +1,20 @@
-import { GridAab, type Gridgid, type GridMatrix, type Vec3 } from "../math/mod.ts";
+import {
+  GridAab,
+  type Gridgid,
+  type GridMatrix,
+  type Vec3,
+} from "../math/mod.ts";
 import { checkCube, checkOverflow } from "../_internal/vec3.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { EDIT_HOST, type Edited } from "./_edit_host.ts";
-import { boxAround, cubeKey, execute, plan, SpaceEdits, UniverseEdits } from "./_edits/mod.ts";
+import {
+  boxAround,
+  cubeKey,
+  execute,
+  plan,
+  SpaceEdits,
+  UniverseEdits,
+} from "./_edits/mod.ts";
 import type { Behavior } from "./behavior.ts";
 import { checkAttachment } from "./behavior_set.ts";
 import { type Block, checkOptionalBlock } from "./block.ts";
@@ -101,7 +113,9 @@ export class SpaceTransaction {
    */
   nonconserved(): this {
     const { swaps } = this.#edits;
-    for (const [key, swap] of swaps) swaps.set(key, { ...swap, conserved: false });
+    for (const [key, swap] of swaps) {
+      swaps.set(key, { ...swap, conserved: false });
+    }
     this.#conserved = false;
     return this;
   }
@@ -143,7 +157,11 @@ export class SpaceTransaction {
    */
   drawTarget(transform: GridMatrix | Gridgid, clip?: GridAab): DrawTarget {
     if (clip !== undefined) checkInstance(clip, GridAab, "clip drawing");
-    return drawTargetFor(transform, clip, (marks) => this.#edits.overwrite(marks));
+    return drawTargetFor(
+      transform,
+      clip,
+      (marks) => this.#edits.overwrite(marks),
+    );
   }
 
   /** Throws what `execute` would throw now, and changes nothing. */

@@ -1,6 +1,10 @@
 // One tick, for a space or a universe. Errors from the user's code are kept until the step is
 // over, so that one faulty behavior, listener or block does not stop the rest of the world.
-import { assertFunction, checkInstance, checkObject } from "../_internal/check.ts";
+import {
+  assertFunction,
+  checkInstance,
+  checkObject,
+} from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import { attempt, throwAll } from "../_internal/notifier.ts";
 import { EDIT_HOST, type Edited } from "./_edit_host.ts";
@@ -70,14 +74,20 @@ class Failures {
 
   constructor(options: StepOptions = {}) {
     this.#onError = (checkObject(options, "step") as StepOptions).onError;
-    if (this.#onError !== undefined) assertFunction(this.#onError, "step with this onError");
+    if (this.#onError !== undefined) {
+      assertFunction(this.#onError, "step with this onError");
+    }
   }
 
   report(): void {
     const onError = this.#onError, thrown = onError ? [] : this.errors;
     if (onError) {
       this.errors.forEach((error, i) =>
-        attempt(thrown, () => this.sources[i] ? onError(error, this.sources[i]) : onError(error))
+        attempt(
+          thrown,
+          () =>
+            this.sources[i] ? onError(error, this.sources[i]) : onError(error),
+        )
       );
     }
     throwAll(thrown, "errors were thrown during a step");
@@ -88,7 +98,9 @@ function checkStep(tick: Tick, deadline: number): void {
   checkInstance(tick, Tick, "step");
   if (typeof deadline === "number" && !Number.isNaN(deadline)) return;
   throw new (typeof deadline === "number" ? RangeError : TypeError)(
-    `Cannot step: expected a deadline on the performance.now() clock, got ${describe(deadline)}`,
+    `Cannot step: expected a deadline on the performance.now() clock, got ${
+      describe(deadline)
+    }`,
   );
 }
 
@@ -96,7 +108,9 @@ function toEdits(result: unknown, host: Space): Edits {
   const bound = result instanceof SpaceTransaction ? result.bind(host) : result;
   if (bound instanceof UniverseTransaction) return editsOfTransaction(bound);
   throw new TypeError(
-    `Cannot step behavior: expected it to return a transaction or nothing, got ${describe(result)}`,
+    `Cannot step behavior: expected it to return a transaction or nothing, got ${
+      describe(result)
+    }`,
   );
 }
 
@@ -120,7 +134,10 @@ class SpaceStep {
   refreshBlocks(): void {
     const { errors } = this.#failures, before = errors.length;
     if (!this.#isSound) return;
-    attempt(errors, () => this.#blocksReevaluated += stateOf(this.space).refreshBlocks());
+    attempt(
+      errors,
+      () => this.#blocksReevaluated += stateOf(this.space).refreshBlocks(),
+    );
     this.#isSound = errors.length === before;
   }
 
@@ -144,15 +161,25 @@ class SpaceStep {
         commit?.add(edits);
         accepted.absorb(edits);
       } catch (error) {
-        this.conflicts.push({ space: this.space, ...attachment, error: error as Error });
+        this.conflicts.push({
+          space: this.space,
+          ...attachment,
+          error: error as Error,
+        });
       }
     }
   }
 
   evaluateLight(deadline: number): void {
     attempt(this.#failures.errors, () => {
-      const { updateCount, queueCount } = evaluateLightUntil(stateOf(this.space), deadline);
-      this.light = { updateCount: this.light.updateCount + updateCount, queueCount };
+      const { updateCount, queueCount } = evaluateLightUntil(
+        stateOf(this.space),
+        deadline,
+      );
+      this.light = {
+        updateCount: this.light.updateCount + updateCount,
+        queueCount,
+      };
     });
   }
 
@@ -167,7 +194,8 @@ class SpaceStep {
 
   #runBehavior(attachment: BehaviorAttachment, tick: Tick): void {
     const { space } = this, { bounds, behavior } = attachment;
-    const list = listOfBehaviors(space.behaviors), context = Object.freeze({ space, bounds });
+    const list = listOfBehaviors(space.behaviors),
+      context = Object.freeze({ space, bounds });
     if (!list.has(attachment)) return;
     if (behavior.alive && !behavior.alive(context)) {
       if (list.has(attachment)) list.apply({ kind: "remove", attachment });
@@ -188,7 +216,8 @@ export function stepSpace(
 ): { info: SpaceStepInfo; transaction: UniverseTransaction } {
   checkStep(tick, deadline);
   const failures = new Failures(options);
-  const step = new SpaceStep(space, failures), accepted = new UniverseEdits(EDIT_HOST);
+  const step = new SpaceStep(space, failures),
+    accepted = new UniverseEdits(EDIT_HOST);
   step.refreshBlocks();
   step.runBehaviors(tick);
   step.settle(accepted);
@@ -204,7 +233,9 @@ function shareLightTime(steps: readonly SpaceStep[], deadline: number): void {
     const waiting = steps.filter((step) => step.light.queueCount > 0);
     waiting.forEach((step, served) => {
       const now = performance.now();
-      if (now < deadline) step.evaluateLight(now + (deadline - now) / (waiting.length - served));
+      if (now < deadline) {
+        step.evaluateLight(now + (deadline - now) / (waiting.length - served));
+      }
     });
   }
 }

@@ -23,7 +23,9 @@ export class Tick {
   private constructor(seconds: number, paused: boolean) {
     if (!(Number.isFinite(seconds) && seconds >= 0)) {
       throw new (typeof seconds === "number" ? RangeError : TypeError)(
-        `Cannot make tick: expected finite seconds, 0 or more, got ${describe(seconds)}`,
+        `Cannot make tick: expected finite seconds, 0 or more, got ${
+          describe(seconds)
+        }`,
       );
     }
     this.seconds = seconds + 0;
@@ -44,7 +46,8 @@ export class Tick {
 
   /** Whether both have the same length, and both or neither are paused. */
   equals(other: Tick): boolean {
-    return other instanceof Tick && this.seconds === other.seconds && this.paused === other.paused;
+    return other instanceof Tick && this.seconds === other.seconds &&
+      this.paused === other.paused;
   }
 
   /** For example `Tick(50 ms)` or `Tick(50 ms, paused)`. */

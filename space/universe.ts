@@ -8,7 +8,11 @@ import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
 import type { LoadOptions, SaveOptions, UniverseJson } from "./saved_json.ts";
 import { Space } from "./space.ts";
-import { type StepOptions, stepUniverse, type UniverseStepInfo } from "./step.ts";
+import {
+  type StepOptions,
+  stepUniverse,
+  type UniverseStepInfo,
+} from "./step.ts";
 import type { Tick } from "./tick.ts";
 
 /** What a member is called: a string, or a non-negative integer for an anonymous member. */
@@ -18,7 +22,9 @@ function checkName(name: MemberName, action: string): MemberName {
   if (typeof name === "string") return name;
   if (Number.isSafeInteger(name) && name >= 0) return name + 0;
   throw new (typeof name === "number" ? RangeError : TypeError)(
-    `Cannot ${action} ${describe(name)}: a name is a string or a non-negative integer`,
+    `Cannot ${action} ${
+      describe(name)
+    }: a name is a string or a non-negative integer`,
   );
 }
 
@@ -68,13 +74,21 @@ export class Universe {
   insert<M extends Member>(name: MemberName, member: M): M {
     name = checkName(name, "insert");
     const refusal = `Cannot insert ${describe(name)}`;
-    if (![Space, BlockDef, ForeignMember].some((type) => member instanceof type)) {
-      throw new TypeError(`${refusal}: expected a Space or a BlockDef, got ${describe(member)}`);
+    if (
+      ![Space, BlockDef, ForeignMember].some((type) => member instanceof type)
+    ) {
+      throw new TypeError(
+        `${refusal}: expected a Space or a BlockDef, got ${describe(member)}`,
+      );
     }
-    if (this.#members.has(name)) throw new RangeError(`${refusal}: the name is already taken`);
+    if (this.#members.has(name)) {
+      throw new RangeError(`${refusal}: the name is already taken`);
+    }
     if (this.#names.has(member)) {
       const taken = describe(this.#names.get(member));
-      throw new RangeError(`${refusal}: it is already in this universe as ${taken}`);
+      throw new RangeError(
+        `${refusal}: it is already in this universe as ${taken}`,
+      );
     }
     this.#members.set(name, member);
     this.#names.set(member, name);
@@ -101,7 +115,8 @@ export class Universe {
   /** Takes a member out, and returns whether there was one. Blocks that use it go on working. */
   delete(name: MemberName): boolean {
     const member = this.#members.get(checkName(name, "delete"));
-    return member !== undefined && this.#names.delete(member) && this.#members.delete(name);
+    return member !== undefined && this.#names.delete(member) &&
+      this.#members.delete(name);
   }
 
   /** The name of a member; `undefined` if it is not in this universe. */
@@ -137,8 +152,9 @@ export class Universe {
     assertFunction(visitor, "visit references");
     const refs = new Set<Member>();
     for (const member of this.#names.keys()) {
-      if (member instanceof ForeignMember) member.data.refs.forEach((ref) => refs.add(ref));
-      else member.visitRefs((ref) => refs.add(ref));
+      if (member instanceof ForeignMember) {
+        member.data.refs.forEach((ref) => refs.add(ref));
+      } else member.visitRefs((ref) => refs.add(ref));
     }
     for (const ref of refs) visitor(ref);
   }
@@ -154,7 +170,10 @@ export class Universe {
   }
 
   /** As `toJSON`, but reports progress and yields. Each space is saved as it was at one moment. */
-  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<UniverseJson> {
+  toJSONAsync(
+    progress?: YieldProgress,
+    options?: SaveOptions,
+  ): Promise<UniverseJson> {
     return runAsync(saveUniverse(this.entries(), options), progress);
   }
 

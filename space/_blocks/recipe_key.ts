@@ -29,7 +29,9 @@ export function baseKey(primitive: Base): string {
     }
     case "voxels": {
       const { space, offset, resolution, lightEmission = "" } = primitive;
-      return `voxels ${identityOf(space)} ${offset} ${resolution} ${lightEmission}`;
+      return `voxels ${
+        identityOf(space)
+      } ${offset} ${resolution} ${lightEmission}`;
     }
     case "indirect":
       return `indirect ${identityOf(primitive.definition)}`;
@@ -42,7 +44,8 @@ export function changeKey(modifier: Change): string {
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, animatedShape, data } = modifier;
-      return JSON.stringify([displayName, selectable, animatedShape]) + keptKey(data);
+      return JSON.stringify([displayName, selectable, animatedShape]) +
+        keptKey(data);
     }
     case "rotate":
       return modifier.rotation.name;

@@ -24,7 +24,9 @@ export function cubeKey(cube: Vec3): CubeKey {
   const i = cube[0] + 512, j = cube[1] + 512, k = cube[2] + 512;
   if ((i | j | k) >>> 10 === 0) return i << 20 | j << 10 | k;
   const x = cube[0] + 0x10000, y = cube[1] + 0x10000, z = cube[2] + 0x10000;
-  return (x | y | z) >>> 17 === 0 ? -1 - ((x * 0x20000 + y) * 0x20000 + z) : cube.join();
+  return (x | y | z) >>> 17 === 0
+    ? -1 - ((x * 0x20000 + y) * 0x20000 + z)
+    : cube.join();
 }
 
 function checkSwaps<K extends Kinds>(
@@ -42,10 +44,18 @@ function checkSwaps<K extends Kinds>(
   }
 }
 
-function mergeSwaps<S extends Swap<unknown>>(first: S | undefined, second: S): S {
+function mergeSwaps<S extends Swap<unknown>>(
+  first: S | undefined,
+  second: S,
+): S {
   if (!first) return second;
   const conserved = first.conserved || second.conserved;
-  return { ...first, old: first.old ?? second.old, next: first.next ?? second.next, conserved };
+  return {
+    ...first,
+    old: first.old ?? second.old,
+    next: first.next ?? second.next,
+    conserved,
+  };
 }
 
 /** The contents of a `SpaceTransaction`. */
@@ -60,7 +70,8 @@ export class SpaceEdits<K extends Kinds> {
   }
 
   isEmpty(): boolean {
-    return this.swaps.size + this.activations.size + this.behaviors.length === 0;
+    return this.swaps.size + this.activations.size + this.behaviors.length ===
+      0;
   }
 
   /** Merges one swap in, or throws and changes nothing. */
@@ -95,7 +106,9 @@ export class SpaceEdits<K extends Kinds> {
     for (const [key, swap] of other.swaps) {
       this.swaps.set(key, mergeSwaps(this.swaps.get(key), swap));
     }
-    for (const [key, cube] of other.activations) this.activations.set(key, cube);
+    for (const [key, cube] of other.activations) {
+      this.activations.set(key, cube);
+    }
     for (const edit of other.behaviors) this.behaviors.push(edit);
     return this;
   }
@@ -126,7 +139,9 @@ export class UniverseEdits<K extends Kinds> {
   }
 
   checkMerge(other: UniverseEdits<K>): void {
-    for (const [space, edits] of other.spaces) this.spaces.get(space)?.checkMerge(edits, space);
+    for (const [space, edits] of other.spaces) {
+      this.spaces.get(space)?.checkMerge(edits, space);
+    }
     for (const [definition, swap] of other.definitions) {
       checkSwaps(this.host, this.definitions.get(definition), swap, definition);
     }
@@ -136,7 +151,10 @@ export class UniverseEdits<K extends Kinds> {
   absorb(other: UniverseEdits<K>): this {
     for (const [space, edits] of other.spaces) this.in(space).absorb(edits);
     for (const [definition, swap] of other.definitions) {
-      this.definitions.set(definition, mergeSwaps(this.definitions.get(definition), swap));
+      this.definitions.set(
+        definition,
+        mergeSwaps(this.definitions.get(definition), swap),
+      );
     }
     return this;
   }

@@ -15,11 +15,16 @@ export interface FillTarget<B> {
 }
 
 /** A piece starts small and grows only while it is quick, because the caller's function may be slow. */
-const FIRST_CALLS_PER_PIECE = 16, MAX_CALLS_PER_PIECE = 512, PIECE_MILLISECONDS = 1;
+const FIRST_CALLS_PER_PIECE = 16,
+  MAX_CALLS_PER_PIECE = 512,
+  PIECE_MILLISECONDS = 1;
 const MOST_UNANNOUNCED = 1024;
 
 /** Throws a `SetCubeError` if `region` sticks out of the store. */
-export function checkFillRegion(store: BlockStore<unknown, unknown>, region: GridAab): void {
+export function checkFillRegion(
+  store: BlockStore<unknown, unknown>,
+  region: GridAab,
+): void {
   if (store.encloses(checkInstance(region, GridAab, "fill region"))) return;
   const message = `Cannot fill ${region}: outside bounds ${store.bounds}`;
   throw new SetCubeError("outOfBounds", message, region);
@@ -49,15 +54,27 @@ class Filling<B> {
     const [lowerX, lowerY, lowerZ] = this.#region.lower;
     const [sizeX, sizeY, sizeZ] = this.#region.size();
     const end = Math.min(volume, this.#done + count);
-    let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = 0, y1 = -Infinity, z1 = -Infinity;
-    const include = (x: number, y: number, first: number, last: number): void => {
+    let x0 = Infinity,
+      y0 = Infinity,
+      z0 = Infinity,
+      x1 = 0,
+      y1 = -Infinity,
+      z1 = -Infinity;
+    const include = (
+      x: number,
+      y: number,
+      first: number,
+      last: number,
+    ): void => {
       [x0, y0, z0] = [Math.min(x0, x), Math.min(y0, y), Math.min(z0, first)];
       [x1, y1, z1] = [x, Math.max(y1, y), Math.max(z1, last)];
     };
     try {
       while (this.#done < end) {
-        const row = Math.floor(this.#done / sizeZ), skipped = this.#done % sizeZ;
-        const x = (lowerX + Math.floor(row / sizeY)) | 0, y = (lowerY + row % sizeY) | 0;
+        const row = Math.floor(this.#done / sizeZ),
+          skipped = this.#done % sizeZ;
+        const x = (lowerX + Math.floor(row / sizeY)) | 0,
+          y = (lowerY + row % sizeY) | 0;
         const length = Math.min(sizeZ - skipped, end - this.#done);
         fillRow(store, fn, x, y, (lowerZ + skipped) | 0, length | 0, include);
         this.#done += length;
@@ -67,7 +84,11 @@ class Filling<B> {
       }
     } finally {
       if (x0 < Infinity) {
-        const box = GridAab.fromLowerUpper([x0, y0, z0], [x1 + 1, y1 + 1, z1 + 1]);
+        const box = GridAab.fromLowerUpper([x0, y0, z0], [
+          x1 + 1,
+          y1 + 1,
+          z1 + 1,
+        ]);
         this.#changed = this.#changed?.union(box) ?? box;
         light.regionChanged(box);
       }
@@ -87,7 +108,13 @@ class Filling<B> {
 }
 
 /** A chunk that has become one block lets its cells go as soon as the fill has passed it. */
-function compactRow(store: ChunkGrid, x: number, y: number, z: number, length: number): void {
+function compactRow(
+  store: ChunkGrid,
+  x: number,
+  y: number,
+  z: number,
+  length: number,
+): void {
   for (let k = z >> 4; k <= z + length - 1 >> 4; k++) {
     const chunk = store.chunks.get(x >> 4, y >> 4, k);
     if (chunk) store.compact(chunk);
@@ -122,7 +149,9 @@ function* fillInPieces(filling: Filling<unknown>): Job {
     const start = performance.now();
     const done = filling.advance(calls);
     if (done === 1) return;
-    const fitting = Math.ceil(calls * PIECE_MILLISECONDS / (performance.now() - start));
+    const fitting = Math.ceil(
+      calls * PIECE_MILLISECONDS / (performance.now() - start),
+    );
     calls = Math.min(fitting, 2 * calls, MAX_CALLS_PER_PIECE);
     filling.announcePalette();
     yield done;

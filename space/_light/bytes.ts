@@ -14,7 +14,11 @@ export function forEachChunkRun(
   while (start < end) {
     const row = Math.floor(start / sizeZ), rowStart = row * sizeZ;
     const rowEnd = Math.min(end, rowStart + sizeZ);
-    const firstChunk = queue.indexOf(Math.floor(row / sizeY) >> 3, row % sizeY >> 3, 0);
+    const firstChunk = queue.indexOf(
+      Math.floor(row / sizeY) >> 3,
+      row % sizeY >> 3,
+      0,
+    );
     while (start < rowEnd) {
       const along = (start - rowStart) >> 3;
       const runEnd = Math.min(rowEnd, rowStart + (along + 1) * CHUNK);

@@ -2,7 +2,13 @@
 // results go to the calling thread, which books them and passes them on to the others.
 import type { Kernel } from "./kernel.ts";
 import type { Ledger } from "./ledger.ts";
-import { bytesOf, type Command, REQUEST_WORDS, RESULT_LIT, RESULT_WORDS } from "./protocol.ts";
+import {
+  bytesOf,
+  type Command,
+  REQUEST_WORDS,
+  RESULT_LIT,
+  RESULT_WORDS,
+} from "./protocol.ts";
 import type { LightQueue } from "./queue.ts";
 import type { LightWorker, Reply } from "./worker.ts";
 
@@ -138,7 +144,9 @@ export class Crew {
       }
       chunk ??= this.#steal();
       if (chunk === undefined) return undefined;
-      if (this.#queue.dirt[chunk] > 0 && !this.#queue.taken.has(chunk)) return chunk;
+      if (this.#queue.dirt[chunk] > 0 && !this.#queue.taken.has(chunk)) {
+        return chunk;
+      }
     }
   }
 
@@ -146,7 +154,9 @@ export class Crew {
   #steal(): number | undefined {
     if (this.#ledger.isFull) return undefined;
     let longest = this.#own;
-    for (const { own } of this.#helpers) if (own.length > longest.length) longest = own;
+    for (const { own } of this.#helpers) {
+      if (own.length > longest.length) longest = own;
+    }
     return longest.length > LEAST_TO_STEAL_FROM ? longest.shift() : undefined;
   }
 
@@ -191,9 +201,15 @@ export class Crew {
   #feed(helper: Helper): boolean {
     const fairShare = this.#untraced.length / (this.#helpers.length + 1);
     const left = (helper.own.length + fairShare) / BATCHES_AHEAD;
-    const size = Math.max(1, Math.min(MOST_CHUNKS_PER_BATCH, helper.pace, left));
+    const size = Math.max(
+      1,
+      Math.min(MOST_CHUNKS_PER_BATCH, helper.pace, left),
+    );
     const chunks: number[] = [], requests: number[] = [];
-    for (let chunk; chunks.length < size && (chunk = this.#next(helper.own)) !== undefined;) {
+    for (
+      let chunk;
+      chunks.length < size && (chunk = this.#next(helper.own)) !== undefined;
+    ) {
       chunks.push(chunk);
       this.#ledger.take(chunk, helper.worker, requests);
     }
@@ -205,7 +221,10 @@ export class Crew {
     helper.batches.push(chunks);
     const data = bytesOf(new Int32Array(requests));
     const args = [requests.length / REQUEST_WORDS];
-    helper.worker.send({ name: "lightBricks", args, data }, (reply) => helper.replies.push(reply));
+    helper.worker.send(
+      { name: "lightBricks", args, data },
+      (reply) => helper.replies.push(reply),
+    );
     return true;
   }
 
@@ -213,13 +232,22 @@ export class Crew {
     const reply = helper.replies.shift()!;
     const chunks = helper.batches.shift()!;
     const results = new Int32Array(reply.results);
-    for (let at = 0; at < results.length; at += RESULT_WORDS) this.#ledger.book(results, at);
+    for (let at = 0; at < results.length; at += RESULT_WORDS) {
+      this.#ledger.book(results, at);
+    }
     for (const chunk of chunks) this.#queue.taken.delete(chunk);
-    const pace = chunks.length * BATCH_MILLISECONDS / Math.max(reply.duration, 0.1);
+    const pace = chunks.length * BATCH_MILLISECONDS /
+      Math.max(reply.duration, 0.1);
     helper.pace = Math.min(pace, 2 * helper.pace + 1);
     const args = [results.length / RESULT_WORDS];
-    const command: Command = { name: "applyResults", args, data: bytesOf(results) };
-    for (const other of this.#helpers) if (other !== helper) other.worker.send(command);
+    const command: Command = {
+      name: "applyResults",
+      args,
+      data: bytesOf(results),
+    };
+    for (const other of this.#helpers) {
+      if (other !== helper) other.worker.send(command);
+    }
     this.#kernel.send(command);
   }
 }

@@ -22,7 +22,8 @@ export function checkBounds(bounds: GridAab): GridAab {
 
 function refuseCube(cube: unknown, action: string): never {
   const { 0: x, 1: y, 2: z, length } = Object(cube);
-  const areNumbers = length === 3 && [x, y, z].every((value) => typeof value === "number");
+  const areNumbers = length === 3 &&
+    [x, y, z].every((value) => typeof value === "number");
   throw new (areNumbers ? RangeError : TypeError)(
     `Cannot ${action} ${describe(cube)}: expected three integers`,
   );
@@ -63,7 +64,8 @@ export class Grid {
 
   /** The position in `contents` of a cube that is known to be inside. */
   offsetOf(x: number, y: number, z: number): number {
-    return ((x - this.lowerX) * this.sizeY + (y - this.lowerY)) * this.sizeZ + (z - this.lowerZ);
+    return ((x - this.lowerX) * this.sizeY + (y - this.lowerY)) * this.sizeZ +
+      (z - this.lowerZ);
   }
 
   /** The position in `contents` of a user's cube, or -1 outside. Throws if it is not a cube. */
@@ -71,10 +73,15 @@ export class Grid {
     // Kept small enough to be inlined, which spares the caller from allocating `cube`.
     if (cube?.length !== 3) refuseCube(cube, action);
     const x = cube[0], y = cube[1], z = cube[2];
-    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) return checkFarCube([x, y, z], action);
+    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) {
+      return checkFarCube([x, y, z], action);
+    }
     // As an unsigned number, an offset below the bounds is larger than any size that could follow it.
-    const dx = x - this.lowerX | 0, dy = y - this.lowerY | 0, dz = z - this.lowerZ | 0;
-    return dx >>> 0 < this.sizeX && dy >>> 0 < this.sizeY && dz >>> 0 < this.sizeZ
+    const dx = x - this.lowerX | 0,
+      dy = y - this.lowerY | 0,
+      dz = z - this.lowerZ | 0;
+    return dx >>> 0 < this.sizeX && dy >>> 0 < this.sizeY &&
+        dz >>> 0 < this.sizeZ
       ? (Math.imul(Math.imul(dx, this.sizeY) + dy, this.sizeZ) + dz) | 0
       : -1;
   }
@@ -90,11 +97,16 @@ export class Grid {
   }
 
   /** Calls `visit` for each stretch of `contents` that a region inside the bounds covers, in order. */
-  forEachRun(region: GridAab, visit: (start: number, end: number) => void): void {
+  forEachRun(
+    region: GridAab,
+    visit: (start: number, end: number) => void,
+  ): void {
     if (region.isEmpty()) return;
     let [slabs, rows, length] = region.size();
     if (length === this.sizeZ) [length, rows] = [length * rows, 1];
-    if (length === this.sizeZ * this.sizeY) [length, slabs] = [length * slabs, 1];
+    if (length === this.sizeZ * this.sizeY) {
+      [length, slabs] = [length * slabs, 1];
+    }
     const first = this.offsetOf(...region.lower);
     for (let x = 0; x < slabs; x++) {
       for (let y = 0; y < rows; y++) {
@@ -107,7 +119,9 @@ export class Grid {
   /** Throws a `RangeError` that begins `Cannot ${action}` if any cube of `region` is outside. */
   checkInside(region: GridAab, action: string): void {
     if (this.encloses(checkInstance(region, GridAab, action))) return;
-    throw new RangeError(`Cannot ${action} ${region}: outside bounds ${this.bounds}`);
+    throw new RangeError(
+      `Cannot ${action} ${region}: outside bounds ${this.bounds}`,
+    );
   }
 
   /** Whether no cube of `region` is outside. */

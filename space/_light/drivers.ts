@@ -1,5 +1,9 @@
 // The three ways to run light: to the end, up to a deadline, and between turns of the event loop.
-import { assertFunction, checkInstance, checkInteger } from "../../_internal/check.ts";
+import {
+  assertFunction,
+  checkInstance,
+  checkInteger,
+} from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { yieldNow, YieldProgress } from "../../progress/mod.ts";
 import { SETTLED, thresholdFor } from "./queue.ts";
@@ -25,7 +29,9 @@ const MOST_THREADS = 12;
 function startRun(state: SpaceState, epsilon: number): LightRun {
   if (typeof epsilon !== "number" || !(epsilon >= 0 && epsilon <= 255)) {
     throw new RangeError(
-      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${describe(epsilon)}`,
+      `Cannot evaluate light: epsilon must be a number from 0 to 255, got ${
+        describe(epsilon)
+      }`,
     );
   }
   return new LightRun(state, thresholdFor(epsilon), false);
@@ -43,7 +49,9 @@ export function evaluateLight(
   onProgress?: (info: LightUpdatesInfo) => void,
 ): number {
   const run = startRun(state, epsilon);
-  if (onProgress !== undefined) assertFunction(onProgress, "report light progress");
+  if (onProgress !== undefined) {
+    assertFunction(onProgress, "report light progress");
+  }
   try {
     for (let isSettled = false; !isSettled;) {
       state.refreshBlocks();
@@ -65,9 +73,14 @@ export function evaluateLight(
 }
 
 /** Works on queued light until `deadline`, an instant on the `performance.now()` clock. */
-export function evaluateLightUntil(state: SpaceState, deadline: number): LightUpdatesInfo {
+export function evaluateLightUntil(
+  state: SpaceState,
+  deadline: number,
+): LightUpdatesInfo {
   const run = new LightRun(state, SETTLED, deadline < Infinity);
-  while (performance.now() < deadline && run.work(deadline, Infinity) === "waiting") {
+  while (
+    performance.now() < deadline && run.work(deadline, Infinity) === "waiting"
+  ) {
     if (deadline < Infinity) break;
     run.stopWorkers();
   }
@@ -127,7 +140,9 @@ export async function evaluateLightAsync(
   const run = startRun(state, epsilon);
   checkInstance(progress, YieldProgress, "report light progress");
   if (typeof options !== "object" || options === null) {
-    throw new TypeError(`Cannot evaluate light: expected options, got ${describe(options)}`);
+    throw new TypeError(
+      `Cannot evaluate light: expected options, got ${describe(options)}`,
+    );
   }
   const threads = Math.min(
     checkInteger(options.threads ?? 1, 1, 1024, "use threads"),
@@ -153,7 +168,11 @@ export async function evaluateLightAsync(
         continue;
       }
       const now = performance.now();
-      const status = run.work(now + BETWEEN_CHECKPOINTS, PIECES_PER_CHECKPOINT, workers.all);
+      const status = run.work(
+        now + BETWEEN_CHECKPOINTS,
+        PIECES_PER_CHECKPOINT,
+        workers.all,
+      );
       const { queueCount } = run.info;
       if (now >= nextEvent || status === "settled") {
         nextEvent = now + BETWEEN_EVENTS;

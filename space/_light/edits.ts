@@ -29,7 +29,9 @@ export class LightEdits {
 
   /** Notes that the cube at `offset`, which lies in `chunk`, has changed. */
   addCube(offset: number, chunk: number): void {
-    if (this.#cubes !== undefined && this.#cubes.push(offset) > MOST_CUBES) this.#cubes = undefined;
+    if (this.#cubes !== undefined && this.#cubes.push(offset) > MOST_CUBES) {
+      this.#cubes = undefined;
+    }
     if (this.#states[chunk] !== WAITING) this.#add(chunk);
   }
 
@@ -49,12 +51,18 @@ export class LightEdits {
       return true;
     }
     const { queue } = scene;
-    for (let visits = 0; this.#spread < chunks.length && visits < VISITS_PER_PIECE; visits += 64) {
+    for (
+      let visits = 0;
+      this.#spread < chunks.length && visits < VISITS_PER_PIECE;
+      visits += 64
+    ) {
       const chunk = chunks[this.#spread++];
       this.#states[chunk] = SPREAD;
       this.stale.add(chunk);
       queue.soil(chunk, Infinity);
-      if (!cubes && !this.#isSurrounded(scene, chunk)) visits += queue.soilAround(chunk);
+      if (!cubes && !this.#isSurrounded(scene, chunk)) {
+        visits += queue.soilAround(chunk);
+      }
     }
     if (this.#spread === chunks.length) {
       for (const chunk of chunks) this.#states[chunk] = 0;
@@ -74,7 +82,8 @@ export class LightEdits {
     const position = queue.positionOf(chunk), counts = queue.chunks.upper;
     return [counts[1] * counts[2], counts[2], 1].every((stride, axis) =>
       (position[axis] === 0 || this.#states[chunk - stride] !== 0) &&
-      (position[axis] === counts[axis] - 1 || this.#states[chunk + stride] !== 0)
+      (position[axis] === counts[axis] - 1 ||
+        this.#states[chunk + stride] !== 0)
     );
   }
 }

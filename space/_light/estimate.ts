@@ -6,7 +6,12 @@ import type { Job } from "../../_internal/job.ts";
 import { CHUNK } from "./queue.ts";
 import type { LightScene } from "./scene.ts";
 import { skyTexel } from "./sky.ts";
-import { NO_RAYS_TEXEL, OPAQUE_TEXEL, UNINITIALIZED_TEXEL, VISIBLE_TEXEL } from "./texels.ts";
+import {
+  NO_RAYS_TEXEL,
+  OPAQUE_TEXEL,
+  UNINITIALIZED_TEXEL,
+  VISIBLE_TEXEL,
+} from "./texels.ts";
 
 const INVISIBLE = 0, SHOWS = 1, DARK = 2;
 const CHUNKS_PER_PIECE = 8;
@@ -17,7 +22,9 @@ function moved(texel: number, goal: number, units: number): number {
   let result = VISIBLE_TEXEL;
   for (let shift = 0; shift < 24; shift += 8) {
     const byte = texel >> shift & 255;
-    result |= Math.max(byte - units, Math.min(byte + units, goal >> shift & 255)) << shift;
+    result |=
+      Math.max(byte - units, Math.min(byte + units, goal >> shift & 255)) <<
+      shift;
   }
   return result;
 }
@@ -43,7 +50,10 @@ class Estimator {
 
   /** Goes down through the chunk with this lower corner, and moves its texels by `units`. */
   descend(x0: number, y0: number, z0: number, units: number): void {
-    const { grid: { contents, sizeX, sizeY, sizeZ }, texels: { words, blank } } = this.#scene;
+    const {
+      grid: { contents, sizeX, sizeY, sizeZ },
+      texels: { words, blank },
+    } = this.#scene;
     const kinds = this.#kinds, isCovered = this.isCovered, slab = sizeY * sizeZ;
     const z1 = Math.min(sizeZ, z0 + CHUNK);
     for (let x = x0; x < Math.min(sizeX, x0 + CHUNK); x++) {
@@ -58,13 +68,19 @@ class Estimator {
           if (units === 0) continue;
           let texel = OPAQUE_TEXEL;
           if (kind !== DARK) {
-            const around = kind | kinds[contents[at - left]] | kinds[contents[at + right]] |
+            const around = kind | kinds[contents[at - left]] |
+              kinds[contents[at + right]] |
               kinds[contents[at - down]] | kinds[contents[at + up]] |
-              kinds[contents[z > 0 ? at - 1 : at]] | kinds[contents[z < sizeZ - 1 ? at + 1 : at]];
-            texel = isCovered[column] === 1 ? UNINITIALIZED_TEXEL : this.#skyTexel;
+              kinds[contents[z > 0 ? at - 1 : at]] |
+              kinds[contents[z < sizeZ - 1 ? at + 1 : at]];
+            texel = isCovered[column] === 1
+              ? UNINITIALIZED_TEXEL
+              : this.#skyTexel;
             if (around === INVISIBLE) texel = NO_RAYS_TEXEL;
           }
-          words[at] = (units === REPLACE ? texel : moved(words[at] ^ blank, texel, units)) ^ blank;
+          words[at] = (units === REPLACE
+            ? texel
+            : moved(words[at] ^ blank, texel, units)) ^ blank;
         }
       }
     }
@@ -74,17 +90,31 @@ class Estimator {
 /** Guesses the light of every chunk that must be traced. `status` is a texel with no colour. */
 export function* estimateLight(scene: LightScene, status: number): Job {
   scene.texels.stage = "guessed";
-  yield* sweep(scene, status, (chunk) => scene.queue.dirt[chunk] === Infinity ? REPLACE : 0);
+  yield* sweep(
+    scene,
+    status,
+    (chunk) => scene.queue.dirt[chunk] === Infinity ? REPLACE : 0,
+  );
 }
 
 /** Moves the light of some chunks towards the guess, each by at most its number of packed units. */
-export function moveTowardsEstimate(scene: LightScene, moves: ReadonlyMap<number, number>): Job {
+export function moveTowardsEstimate(
+  scene: LightScene,
+  moves: ReadonlyMap<number, number>,
+): Job {
   return sweep(scene, VISIBLE_TEXEL, (chunk) => moves.get(chunk) ?? 0);
 }
 
-function* sweep(scene: LightScene, status: number, unitsFor: (chunk: number) => number): Job {
+function* sweep(
+  scene: LightScene,
+  status: number,
+  unitsFor: (chunk: number) => number,
+): Job {
   const { queue, texels } = scene;
-  const estimator = new Estimator(scene, skyTexel(scene.sky, 1, true) & 0xffffff | status);
+  const estimator = new Estimator(
+    scene,
+    skyTexel(scene.sky, 1, true) & 0xffffff | status,
+  );
   const [countX, countY, countZ] = queue.chunks.size();
   let work = 0;
   for (let x = 0; x < countX; x++) {

@@ -21,7 +21,12 @@ import {
 } from "./texels.ts";
 import { reachOf } from "./tree.ts";
 import type { Notifier } from "../../_internal/notifier.ts";
-import { OPAQUE, type PackedLight, UNINITIALIZED, VISIBLE } from "../packed_light.ts";
+import {
+  OPAQUE,
+  type PackedLight,
+  UNINITIALIZED,
+  VISIBLE,
+} from "../packed_light.ts";
 import type { SpaceChange } from "../space_change.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
@@ -49,7 +54,10 @@ export class LightField {
   ) {
     this.#store = store;
     const fits = store.bounds.volume() <= 2 ** 27;
-    const grid = this.#grid = new Grid(fits ? store.bounds : GridAab.ORIGIN_EMPTY, store.palette);
+    const grid = this.#grid = new Grid(
+      fits ? store.bounds : GridAab.ORIGIN_EMPTY,
+      store.palette,
+    );
     this.#physics = physics;
     this.#notifier = notifier;
     this.#restart(new Texels(grid, NO_RAYS_TEXEL));
@@ -59,7 +67,8 @@ export class LightField {
   get queueCount(): number {
     if (!this.scene) return 0;
     const { queue, edits, falls } = this.scene;
-    const chunks = queue.size + edits.size + this.#redefined.size + Number(falls.hasNews);
+    const chunks = queue.size + edits.size + this.#redefined.size +
+      Number(falls.hasNews);
     return Math.min(chunks * CHUNK ** 3, this.#grid.contents.length);
   }
 
@@ -67,7 +76,9 @@ export class LightField {
     const offset = this.#grid.locate(cube, "get the light of cube");
     const { scene } = this;
     if (!scene) return unpackTexel(ONE * 0x010101 | VISIBLE_TEXEL);
-    if (offset < 0) return unpackTexel(outsideTexel(scene.sky, this.#grid.bounds, cube));
+    if (offset < 0) {
+      return unpackTexel(outsideTexel(scene.sky, this.#grid.bounds, cube));
+    }
     return unpackTexel(scene.texels.get(offset));
   }
 
@@ -92,7 +103,8 @@ export class LightField {
       scene.texels.read(first, last, target, at);
       if (options.marksQueued && queue.size > 0) {
         forEachChunkRun(scene, first, last, (chunk, start, end) => {
-          const dirt = queue.dirt[chunk], isClean = dirt <= SETTLED || dirt === UNFINISHED;
+          const dirt = queue.dirt[chunk],
+            isClean = dirt <= SETTLED || dirt === UNFINISHED;
           if (isClean && !queue.taken.has(chunk) && !queue.drafted.has(chunk)) {
             return;
           }
@@ -113,7 +125,9 @@ export class LightField {
 
   /** Works out all that is queued, so that `read` can mark it. */
   *prepareToSave(): Job {
-    while (this.findRedefined() || this.scene?.edits.spread(this.scene)) yield 0;
+    while (this.findRedefined() || this.scene?.edits.spread(this.scene)) {
+      yield 0;
+    }
     while (this.scene?.queue.spreadChanges()) yield 0;
   }
 
@@ -155,8 +169,14 @@ export class LightField {
                 }]: unknown status ${status}`,
               );
             }
-            if (status === UNINITIALIZED && queue.dirt[chunk] === 0) queue.soil(chunk, UNFINISHED);
-            texels.set(offset, bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16 | status << 24);
+            if (status === UNINITIALIZED && queue.dirt[chunk] === 0) {
+              queue.soil(chunk, UNFINISHED);
+            }
+            texels.set(
+              offset,
+              bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16 |
+                status << 24,
+            );
           }
         }),
     );
@@ -164,19 +184,25 @@ export class LightField {
 
   /** Queues all light if the sky or the rays differ. Light that is switched on starts as a guess. */
   setPhysics(physics: SpacePhysics): void {
-    const [before, after] = [this.#physics, physics].map((p) => JSON.stringify([p.sky, p.light]));
+    const [before, after] = [this.#physics, physics].map((p) =>
+      JSON.stringify([p.sky, p.light])
+    );
     this.#physics = physics;
     if (before === after) return;
     if (!this.scene) return this.#copyBlocks(), this.#estimate();
     this.queueAll();
-    if (!this.scene) this.#notifier.post({ type: "light", region: this.#grid.bounds });
+    if (!this.scene) {
+      this.#notifier.post({ type: "light", region: this.#grid.bounds });
+    }
   }
 
   /** Forgets all light, after every cube has been replaced, and queues what needs computing. */
   reset(): void {
     const { palette, contents } = this.#grid;
     this.#copyBlocks();
-    const only = palette.size === 1 ? palette.evaluations[contents[0]] : undefined;
+    const only = palette.size === 1
+      ? palette.evaluations[contents[0]]
+      : undefined;
     let blank = UNINITIALIZED_TEXEL;
     if (only?.isDark) blank = OPAQUE_TEXEL;
     if (only?.block.visible === false) blank = NO_RAYS_TEXEL;
@@ -205,12 +231,17 @@ export class LightField {
   cubeChanged(i: number, j: number, k: number): void {
     const { scene } = this;
     if (scene === undefined) return;
-    const { contents, palette, sizeY, sizeZ } = this.#grid, offset = this.#grid.offsetOf(i, j, k);
+    const { contents, palette, sizeY, sizeZ } = this.#grid,
+      offset = this.#grid.offsetOf(i, j, k);
     contents[offset] = this.#store.indexAt(i, j, k);
     const row = (offset / sizeZ) | 0, x = (row / sizeY) | 0;
     scene.edits.addCube(
       offset,
-      scene.queue.indexOf(x >> 3, (row - x * sizeY) >> 3, (offset - row * sizeZ) >> 3),
+      scene.queue.indexOf(
+        x >> 3,
+        (row - x * sizeY) >> 3,
+        (offset - row * sizeZ) >> 3,
+      ),
     );
     const { isDark } = palette.evaluations[contents[offset]];
     if (isDark === (scene.texels.get(offset) === OPAQUE_TEXEL)) return;
@@ -223,7 +254,9 @@ export class LightField {
     if (!scene) return;
     const { queue, edits, texels, grid } = scene;
     const chunkOf = (cube: Vec3, round: (value: number) => number): Vec3 => {
-      const [x, y, z] = cube.map((value, axis) => round((value - grid.bounds.lower[axis]) / CHUNK));
+      const [x, y, z] = cube.map((value, axis) =>
+        round((value - grid.bounds.lower[axis]) / CHUNK)
+      );
       return [x, y, z];
     };
     const chunks = GridAab.fromLowerUpper(
@@ -234,7 +267,8 @@ export class LightField {
     let at = 0;
     grid.forEachRun(
       region,
-      (start, end) => grid.contents.set(indices.subarray(at, at += end - start), start),
+      (start, end) =>
+        grid.contents.set(indices.subarray(at, at += end - start), start),
     );
     queue.forEachIn(chunks, (chunk) => edits.addChunk(chunk));
     grid.forEachRun(region, (start, end) => {
@@ -245,7 +279,9 @@ export class LightField {
   blocksRedefined(former: ReadonlyMap<number, Evaluation>): void {
     if (!this.scene) return;
     for (const [index, evaluation] of former) {
-      if (lightsAlike(evaluation, this.#grid.palette.evaluations[index])) continue;
+      if (lightsAlike(evaluation, this.#grid.palette.evaluations[index])) {
+        continue;
+      }
       this.#redefined.add(index);
       this.#searched = 0;
     }
@@ -256,7 +292,10 @@ export class LightField {
     const redefined = this.#redefined;
     if (redefined.size === 0 || !this.scene) return false;
     const { edits, grid: { contents } } = this.scene;
-    const stop = Math.min(contents.length, this.#searched + CUBES_PER_PIECE / 2);
+    const stop = Math.min(
+      contents.length,
+      this.#searched + CUBES_PER_PIECE / 2,
+    );
     let lastMiss = -1;
     forEachChunkRun(this.scene, this.#searched, stop, (chunk, start, end) => {
       for (let offset = start; offset < end; offset++) {
@@ -301,14 +340,28 @@ export class LightField {
     const queue = new LightQueue(this.#grid, reachOf(maximumDistance));
     const edits = new LightEdits(queue.dirt.length);
     const falls = new LightFalls(texels.stage !== "blank");
-    return this.scene = { grid: this.#grid, texels, queue, edits, falls, sky, maximumDistance };
+    return this.scene = {
+      grid: this.#grid,
+      texels,
+      queue,
+      edits,
+      falls,
+      sky,
+      maximumDistance,
+    };
   }
 }
 
 /** Makes the cubes from `start` to `end` opaque exactly where their blocks are dark. */
-function markOpaque(grid: Grid, { words, blank }: Texels, start: number, end: number): boolean {
+function markOpaque(
+  grid: Grid,
+  { words, blank }: Texels,
+  start: number,
+  end: number,
+): boolean {
   const { contents, palette: { evaluations } } = grid;
-  const opaque = OPAQUE_TEXEL ^ blank, uninitialized = UNINITIALIZED_TEXEL ^ blank;
+  const opaque = OPAQUE_TEXEL ^ blank,
+    uninitialized = UNINITIALIZED_TEXEL ^ blank;
   let hasChanged = false;
   for (let offset = start; offset < end; offset++) {
     const { isDark } = evaluations[contents[offset]];

@@ -26,7 +26,8 @@ type Exports = Record<Command["name"], (...args: number[]) => number> & {
 
 /** The light kernel of the calling thread. */
 export class Kernel {
-  readonly #exports = new WebAssembly.Instance(kernelModule()).exports as Exports;
+  readonly #exports = new WebAssembly.Instance(kernelModule())
+    .exports as Exports;
   #request = new Int32Array(0);
   #result = new Int32Array(0);
 

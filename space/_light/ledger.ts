@@ -1,4 +1,10 @@
-import { BRICK, RESULT_FULL, RESULT_GAIN, RESULT_LIT, RESULT_TRACE } from "./protocol.ts";
+import {
+  BRICK,
+  RESULT_FULL,
+  RESULT_GAIN,
+  RESULT_LIT,
+  RESULT_TRACE,
+} from "./protocol.ts";
 import { CHUNK, UNFINISHED } from "./queue.ts";
 import type { LightScene } from "./scene.ts";
 import { Tally } from "./tally.ts";
@@ -10,7 +16,8 @@ const MOST_VISITS = 2000;
 /** In place of an address: the brick has no cube that gathers light. */
 const NO_TRACE = -1;
 
-const asInteger = new Int32Array(1), asFloat = new Float32Array(asInteger.buffer);
+const asInteger = new Int32Array(1),
+  asFloat = new Float32Array(asInteger.buffer);
 
 /** Where the traces of a chunk's eight bricks are kept. An address of 0 means nowhere. */
 interface Kept {
@@ -39,7 +46,9 @@ export class Ledger {
 
   /** The thread that can light a chunk without tracing it. */
   keeperOf(chunk: number): object | undefined {
-    return this.#scene.queue.dirt[chunk] >= UNFINISHED ? undefined : this.#kept.get(chunk)?.thread;
+    return this.#scene.queue.dirt[chunk] >= UNFINISHED
+      ? undefined
+      : this.#kept.get(chunk)?.thread;
   }
 
   /** Forgets the traces of one thread, or of all. */
@@ -48,7 +57,9 @@ export class Ledger {
       this.isFull = false;
       return this.#kept.clear();
     }
-    for (const [chunk, kept] of this.#kept) if (kept.thread === thread) this.#kept.delete(chunk);
+    for (const [chunk, kept] of this.#kept) {
+      if (kept.thread === thread) this.#kept.delete(chunk);
+    }
   }
 
   /** Gives every chunk its full number of visits again, after an edit. */
@@ -76,7 +87,9 @@ export class Ledger {
       const y = position[1] * CHUNK + (brick >> 1 & 1) * BRICK;
       const z = position[2] * CHUNK + (brick & 1) * BRICK;
       const isInside = x < grid.sizeX && y < grid.sizeY && z < grid.sizeZ;
-      if (isInside && addresses[brick] !== NO_TRACE) requests.push(x, y, z, addresses[brick]);
+      if (isInside && addresses[brick] !== NO_TRACE) {
+        requests.push(x, y, z, addresses[brick]);
+      }
     }
   }
 
@@ -89,15 +102,21 @@ export class Ledger {
     if (queue.dirt[chunk] === Infinity) return;
     texels.commit(results, at, this.#change);
     const lit = results[at + RESULT_LIT], isLit = lit > 0;
-    if (this.#change.gross > 0) queue.change(chunk, this.#change, lit, this.leniency);
+    if (this.#change.gross > 0) {
+      queue.change(chunk, this.#change, lit, this.leniency);
+    }
     if (this.#change.net < 0) falls.add(chunk, -this.#change.net);
     const kept = this.#kept.get(chunk);
     const brick = x & 4 | (y & 4) >> 1 | (z & 4) >> 2;
-    if (kept) kept.addresses[brick] = isLit ? results[at + RESULT_TRACE] : NO_TRACE;
+    if (kept) {
+      kept.addresses[brick] = isLit ? results[at + RESULT_TRACE] : NO_TRACE;
+    }
     if (!isLit) return;
     if (results[at + RESULT_TRACE] === 0) this.#kept.delete(chunk);
     if (this.isDraft) queue.drafted.add(chunk);
-    if (queue.litCubes[chunk] === 0 && this.#visits[chunk] === 1) this.tally.lit++;
+    if (queue.litCubes[chunk] === 0 && this.#visits[chunk] === 1) {
+      this.tally.lit++;
+    }
     // Light that is taken in comes round again, and so on: a geometric series.
     asInteger[0] = results[at + RESULT_GAIN];
     const gain = Math.min(asFloat[0], 0.98);

@@ -19,7 +19,11 @@ function channels({ r, g, b }: Rgb): number[] {
 }
 
 /** Writes what a ray gains and loses on entering each face of a block. */
-function writeMaterial(block: EvaluatedBlock, floats: Float32Array, words: Int32Array): void {
+function writeMaterial(
+  block: EvaluatedBlock,
+  floats: Float32Array,
+  words: Int32Array,
+): void {
   const emission = channels(block.lightEmission);
   const emits = !block.lightEmission.isZero();
   Face6.ALL.forEach((face, index) => {
@@ -46,8 +50,15 @@ function writeMaterial(block: EvaluatedBlock, floats: Float32Array, words: Int32
 function encode(evaluations: readonly Evaluation[]): Int32Array {
   const words = new Int32Array(evaluations.length * MATERIAL_WORDS);
   evaluations.forEach(({ block }, index) => {
-    const own = words.subarray(index * MATERIAL_WORDS, (index + 1) * MATERIAL_WORDS);
-    writeMaterial(block, new Float32Array(own.buffer, own.byteOffset, own.length), own);
+    const own = words.subarray(
+      index * MATERIAL_WORDS,
+      (index + 1) * MATERIAL_WORDS,
+    );
+    writeMaterial(
+      block,
+      new Float32Array(own.buffer, own.byteOffset, own.length),
+      own,
+    );
   });
   return words;
 }
@@ -62,7 +73,10 @@ export function lightsAlike(a: Evaluation, b: Evaluation): boolean {
 export function isHazy({ evaluations, counts }: Palette): boolean {
   const seenThrough = ({ block }: Evaluation): number =>
     block.visible ? (1 - block.color.a) ** 8 : 0;
-  return evaluations.reduce((sum, look, index) => sum + counts[index] * seenThrough(look), 0) >
+  return evaluations.reduce(
+    (sum, look, index) => sum + counts[index] * seenThrough(look),
+    0,
+  ) >
     8000;
 }
 
@@ -81,11 +95,18 @@ export function* materialCommands(
   for (let first = 0; first < current.length; first++) {
     if (known[first] === current[first]) continue;
     const batch = current.slice(first, first + MATERIALS_PER_COMMAND);
-    yield { name: "setMaterials", args: [first, batch.length], data: bytesOf(encode(batch)) };
+    yield {
+      name: "setMaterials",
+      args: [first, batch.length],
+      data: bytesOf(encode(batch)),
+    };
     first += batch.length - 1;
   }
   // A ray is dropped once even the brightest source could add only a trace through what dims it.
-  const brightest = [...octantColors(sky), ...current.map(({ block }) => block.lightEmission)]
+  const brightest = [
+    ...octantColors(sky),
+    ...current.map(({ block }) => block.lightEmission),
+  ]
     .reduce((most, { r, g, b }) => Math.max(most, r, g, b), 4);
   yield { name: "setCutoff", args: [2 ** -11 / brightest] };
 }

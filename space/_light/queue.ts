@@ -86,7 +86,9 @@ export class LightQueue {
   readonly #reachSquared: number;
 
   constructor({ sizeX, sizeY, sizeZ }: Grid, reach: number) {
-    const [x, y, z] = [sizeX, sizeY, sizeZ].map((size) => Math.ceil(size / CHUNK));
+    const [x, y, z] = [sizeX, sizeY, sizeZ].map((size) =>
+      Math.ceil(size / CHUNK)
+    );
     this.chunks = GridAab.fromLowerSize([0, 0, 0], [x, y, z]);
     this.#countX = x | 0;
     this.#countY = y | 0;
@@ -115,7 +117,12 @@ export class LightQueue {
 
   /** Calls `visit` for each chunk of a box, in order. */
   forEachIn({ lower, upper }: GridAab, visit: (chunk: number) => void): void {
-    const [y0, y1, z0, depth] = [lower[1], upper[1], lower[2], upper[2] - lower[2]];
+    const [y0, y1, z0, depth] = [
+      lower[1],
+      upper[1],
+      lower[2],
+      upper[2] - lower[2],
+    ];
     for (let x = lower[0]; x < upper[0]; x++) {
       for (let y = y0; y < y1; y++) {
         const row = this.indexOf(x, y, z0);
@@ -125,9 +132,19 @@ export class LightQueue {
   }
 
   /** Notes that the light of one of a chunk's bricks, which has `lit` lit cubes, has changed. */
-  change(chunk: number, { net, gross, largest }: Change, lit: number, leniency: number): void {
+  change(
+    chunk: number,
+    { net, gross, largest }: Change,
+    lit: number,
+    leniency: number,
+  ): void {
     let sum = this.#changes.get(chunk);
-    if (!sum) this.#changes.set(chunk, sum = { strength: 0, gross: 0, largest: 0, lit: 0, own: 0 });
+    if (!sum) {
+      this.#changes.set(
+        chunk,
+        sum = { strength: 0, gross: 0, largest: 0, lit: 0, own: 0 },
+      );
+    }
     // From afar, changes of both signs mostly cancel.
     sum.strength += Math.max(Math.abs(net), gross / 4);
     sum.gross += gross;
@@ -165,22 +182,29 @@ export class LightQueue {
   /** Does a piece of the work that `change` left. Returns false if there was none. */
   spreadChanges(): boolean {
     if (this.#changes.size === 0) return false;
-    const { sensitivity, litCubes } = this, { chunks, distances, shares } = scratch();
+    const { sensitivity, litCubes } = this,
+      { chunks, distances, shares } = scratch();
     let visits = 0;
-    for (const [source, { strength, gross, largest, lit, own }] of this.#changes) {
+    for (
+      const [source, { strength, gross, largest, lit, own }] of this.#changes
+    ) {
       this.#changes.delete(source);
       this.soil(source, own);
       const count = this.#listInReach(source);
       // Shares ignore that cubes hide one another, so they are scaled to add up to one view at most.
       let views = 0;
-      for (let i = 0; i < count; i++) views += shares[distances[i]] * litCubes[chunks[i]];
+      for (let i = 0; i < count; i++) {
+        views += shares[distances[i]] * litCubes[chunks[i]];
+      }
       const afar = strength / Math.max(1, views);
       // But a cube mostly sees those right beside it, however few they are.
       const nearby = gross / Math.max(1, lit) + (largest - 1) / 8;
       for (let i = 0; i < count; i++) {
         if (sensitivity[chunks[i]] === 0) continue;
         let amount = afar * shares[distances[i]];
-        if (distances[i] <= 1) amount = Math.max(amount, distances[i] === 0 ? nearby : nearby / 8);
+        if (distances[i] <= 1) {
+          amount = Math.max(amount, distances[i] === 0 ? nearby : nearby / 8);
+        }
         this.soil(chunks[i], amount * sensitivity[chunks[i]]);
       }
       if ((visits += count) >= VISITS_PER_PIECE) break;
@@ -195,13 +219,27 @@ export class LightQueue {
     const countY = this.#countY, countZ = this.#countZ;
     const span = this.#span;
     let count = 0;
-    for (let x = Math.max(0, cx - span); x <= Math.min(this.#countX - 1, cx + span); x++) {
-      for (let y = Math.max(0, cy - span); y <= Math.min(countY - 1, cy + span); y++) {
-        const left = this.#reachSquared - gapSquared(x - cx) - gapSquared(y - cy);
+    for (
+      let x = Math.max(0, cx - span);
+      x <= Math.min(this.#countX - 1, cx + span);
+      x++
+    ) {
+      for (
+        let y = Math.max(0, cy - span);
+        y <= Math.min(countY - 1, cy + span);
+        y++
+      ) {
+        const left = this.#reachSquared - gapSquared(x - cx) -
+          gapSquared(y - cy);
         if (left < 0) continue;
         const along = Math.min(span, Math.floor((Math.sqrt(left) + 7) / CHUNK));
-        const across = (x - cx) * (x - cx) + (y - cy) * (y - cy), row = this.indexOf(x, y, 0);
-        for (let z = Math.max(0, cz - along); z <= Math.min(countZ - 1, cz + along); z++, count++) {
+        const across = (x - cx) * (x - cx) + (y - cy) * (y - cy),
+          row = this.indexOf(x, y, 0);
+        for (
+          let z = Math.max(0, cz - along);
+          z <= Math.min(countZ - 1, cz + along);
+          z++, count++
+        ) {
           chunks[count] = row + z;
           distances[count] = across + (z - cz) * (z - cz);
         }

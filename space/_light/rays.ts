@@ -16,13 +16,19 @@ export const LONGEST_RAY = 127;
 function rayTowards(vector: number[], distance: number): Ray {
   // Many rays pass exactly through edges. Rounding to 32 bits here, and preferring z and then y,
   // decides which side they take in the same way as the original, so that worlds look the same.
-  const length = Math.fround(Math.sqrt(vector.reduce((sum, v) => sum + v * v, 0)));
+  const length = Math.fround(
+    Math.sqrt(vector.reduce((sum, v) => sum + v * v, 0)),
+  );
   const direction = vector.map((v) => Math.fround(v / length));
   const next = direction.map((d) => 0.5 / Math.abs(d));
   const gaps = direction.map((d) => 1 / Math.abs(d));
   const moves: number[] = [];
   for (;;) {
-    const axis = next[0] < next[1] && next[0] < next[2] ? 0 : next[1] < next[2] ? 1 : 2;
+    const axis = next[0] < next[1] && next[0] < next[2]
+      ? 0
+      : next[1] < next[2]
+      ? 1
+      : 2;
     if (next[axis] > distance) break;
     moves.push(direction[axis] < 0 ? axis : axis + 3);
     next[axis] += gaps[axis];
@@ -30,7 +36,9 @@ function rayTowards(vector: number[], distance: number): Ray {
   const facing = [...direction.map((d) => -d), ...direction];
   return {
     vector,
-    weights: facing.map((cosine) => Math.round(255 * Math.max(0, cosine)) / 255),
+    weights: facing.map((cosine) =>
+      Math.round(255 * Math.max(0, cosine)) / 255
+    ),
     octant: direction.reduce((bits, d) => 2 * bits + (d >= 0 ? 1 : 0), 0),
     moves,
   };
@@ -42,7 +50,9 @@ export function* raysWithin(maximumDistance: number): Generator<Ray> {
   for (let x = -5; x <= 5; x++) {
     for (let y = -5; y <= 5; y++) {
       for (let z = -5; z <= 5; z++) {
-        if (Math.max(x * x, y * y, z * z) === 25) yield rayTowards([x, y, z], distance);
+        if (Math.max(x * x, y * y, z * z) === 25) {
+          yield rayTowards([x, y, z], distance);
+        }
       }
     }
   }

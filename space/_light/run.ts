@@ -21,7 +21,9 @@ function solverFor(scene: LightScene): Solver {
   const shelf = spare?.deref();
   solver = shelf?.solver;
   if (shelf) shelf.solver = undefined;
-  if (solver?.scene !== scene) solver = new Solver(scene, solver?.kernel ?? new Kernel());
+  if (solver?.scene !== scene) {
+    solver = new Solver(scene, solver?.kernel ?? new Kernel());
+  }
   busy.set(scene, solver);
   return solver;
 }
@@ -51,7 +53,10 @@ export class LightRun {
   }
 
   get info(): LightUpdatesInfo {
-    return { updateCount: this.#updateCount, queueCount: this.#state.light.queueCount };
+    return {
+      updateCount: this.#updateCount,
+      queueCount: this.#state.light.queueCount,
+    };
   }
 
   get fraction(): number {
@@ -59,7 +64,11 @@ export class LightRun {
   }
 
   /** Works until the light is settled, `until` has come, or `mostPieces` pieces are done. */
-  work(until: number, mostPieces: number, workers: readonly LightWorker[] = []): SolverStatus {
+  work(
+    until: number,
+    mostPieces: number,
+    workers: readonly LightWorker[] = [],
+  ): SolverStatus {
     const { light } = this.#state;
     const { scene } = light;
     if (!scene) return "settled";
@@ -69,8 +78,17 @@ export class LightRun {
     solver.ledger.tally = this.#tally;
     solver.isShown = this.#isShown;
     let status: SolverStatus = "working";
-    for (let pieces = 0; status === "working" && pieces < mostPieces; pieces++) {
-      if (!light.findRedefined()) status = solver.advance(this.#threshold, workers);
+    for (
+      let pieces = 0;
+      status === "working" && pieces < mostPieces;
+      pieces++
+    ) {
+      if (!light.findRedefined()) {
+        status = solver.advance(
+          this.#threshold,
+          workers,
+        );
+      }
       if (until < Infinity && performance.now() >= until) break;
     }
     this.#updateCount += scene.texels.updateCount - updatesBefore;

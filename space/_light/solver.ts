@@ -59,9 +59,15 @@ export class Solver {
     this.kernel = kernel;
     this.ledger = new Ledger(scene);
     this.crew = new Crew(kernel, scene.queue, this.ledger);
-    this.#planner = new WindowPlanner(scene.grid, scene.queue, reachOf(scene.maximumDistance));
+    this.#planner = new WindowPlanner(
+      scene.grid,
+      scene.queue,
+      reachOf(scene.maximumDistance),
+    );
     // A solver that was dropped part way through a draft has left chunks to be lit properly.
-    this.#chore = scene.queue.drafted.size > 0 ? this.#setDraft(false) : this.#configure();
+    this.#chore = scene.queue.drafted.size > 0
+      ? this.#setDraft(false)
+      : this.#configure();
   }
 
   /** Does a piece of work, at most one brick's worth, on chunks with more dirt than `threshold`. */
@@ -75,7 +81,9 @@ export class Solver {
     if (texels.stage === "blank") {
       return this.#begin(estimateLight(this.scene, UNINITIALIZED_TEXEL));
     }
-    if (edits.stale.size > 0 || grid.palette.revision !== this.#paletteRevision) {
+    if (
+      edits.stale.size > 0 || grid.palette.revision !== this.#paletteRevision
+    ) {
       return this.#begin(this.#followEdits());
     }
     for (const worker of workers) {
@@ -85,7 +93,9 @@ export class Solver {
     const status = this.crew.work();
     if (status !== "done") return status;
     if (queue.spreadChanges()) return "working";
-    if (this.#settledAt > threshold) return this.#begin(this.#plan(threshold, workers.length + 1));
+    if (this.#settledAt > threshold) {
+      return this.#begin(this.#plan(threshold, workers.length + 1));
+    }
     return "settled";
   }
 
@@ -105,7 +115,10 @@ export class Solver {
     return "working";
   }
 
-  *#sendAll(commands: Iterable<Command>, send?: (command: Command) => void): Job {
+  *#sendAll(
+    commands: Iterable<Command>,
+    send?: (command: Command) => void,
+  ): Job {
     for (const command of commands) {
       if (send) send(command);
       else this.crew.broadcast(command);
@@ -136,8 +149,14 @@ export class Solver {
   *#enlist(worker: LightWorker, threads: number): Job {
     const send = (command: Command): void => worker.send(command);
     yield* this.#configure(send);
-    yield* this.#sendAll(materialCommands([], this.#materials, this.scene.sky), send);
-    yield* this.#sendAll(this.#window?.open(this.scene.texels, threads) ?? [], send);
+    yield* this.#sendAll(
+      materialCommands([], this.#materials, this.scene.sky),
+      send,
+    );
+    yield* this.#sendAll(
+      this.#window?.open(this.scene.texels, threads) ?? [],
+      send,
+    );
     this.crew.add(worker);
   }
 
@@ -156,9 +175,15 @@ export class Solver {
     this.ledger.restart();
     const window = this.#window;
     if (!window) return;
-    for (const chunk of stale) yield* this.#sendAll(window.reload(queue.positionOf(chunk), texels));
+    for (const chunk of stale) {
+      yield* this.#sendAll(window.reload(queue.positionOf(chunk), texels));
+    }
     if (stale.length > MOST_HURRIED) return;
-    this.crew.hurry(stale.filter((chunk) => window.core.containsCube(queue.positionOf(chunk))));
+    this.crew.hurry(
+      stale.filter((chunk) =>
+        window.core.containsCube(queue.positionOf(chunk))
+      ),
+    );
   }
 
   #dropTraces(): void {
@@ -216,7 +241,9 @@ export class Solver {
         if (dirt > threshold) kept.push(chunk);
       } else if (dirt > threshold && chunk >= this.#cursor) ahead.push(chunk);
     });
-    const mostRounds = this.#hasDrafted ? POLISHING_ROUNDS_IN_HAZE : POLISHING_ROUNDS;
+    const mostRounds = this.#hasDrafted
+      ? POLISHING_ROUNDS_IN_HAZE
+      : POLISHING_ROUNDS;
     const mayPolish = this.#polishingRounds < mostRounds || othersWaiting === 0;
     if (kept.length > 0 && mayPolish && (ledger.isFull || ahead.length === 0)) {
       this.#polishingRounds++;

@@ -1,7 +1,13 @@
 import { GridAab, type Rgb } from "../../math/mod.ts";
 import type { Grid } from "./dense.ts";
 import { BRICK, RESULT_TEXELS } from "./protocol.ts";
-import { NO_RAYS, OPAQUE, PackedLight, UNINITIALIZED, VISIBLE } from "../packed_light.ts";
+import {
+  NO_RAYS,
+  OPAQUE,
+  PackedLight,
+  UNINITIALIZED,
+  VISIBLE,
+} from "../packed_light.ts";
 
 // A texel is one cube's light as an integer: red in the lowest byte, then green, blue and status.
 export const UNINITIALIZED_TEXEL = UNINITIALIZED << 24;
@@ -74,10 +80,15 @@ export class Texels {
 
   /** Copies the cubes from `start` to `end` into `target` from its byte `at`, four bytes each. */
   read(start: number, end: number, target: Uint8Array, at: number): void {
-    target.set(new Uint8Array(this.words.buffer, 4 * start, 4 * (end - start)), at);
+    target.set(
+      new Uint8Array(this.words.buffer, 4 * start, 4 * (end - start)),
+      at,
+    );
     const status = this.blank >> 24;
     if (status === 0) return;
-    for (let i = at + 3, last = at + 4 * (end - start); i < last; i += 4) target[i] ^= status;
+    for (let i = at + 3, last = at + 4 * (end - start); i < last; i += 4) {
+      target[i] ^= status;
+    }
   }
 
   /** Stores the brick whose result begins at `at`, and writes how it changed into `change`. */
@@ -85,7 +96,8 @@ export class Texels {
     const { words, blank } = this;
     const { sizeX, sizeY, sizeZ } = this.#grid;
     const x = results[at], y = results[at + 1], z = results[at + 2];
-    const width = Math.min(BRICK, sizeX - x), height = Math.min(BRICK, sizeY - y);
+    const width = Math.min(BRICK, sizeX - x),
+      height = Math.min(BRICK, sizeY - y);
     const depth = Math.min(BRICK, sizeZ - z);
     let net = 0, gross = 0, largest = 0, updates = 0, hasChanged = false;
     for (let i = 0; i < width; i++) {
@@ -96,7 +108,9 @@ export class Texels {
           const texel = results[lanes + 16 * k];
           if (texel === 0) continue;
           const former = words[row + k] ^ blank;
-          if (texel >> 24 === VISIBLE || (texel !== former && former !== 0)) updates++;
+          if (texel >> 24 === VISIBLE || (texel !== former && former !== 0)) {
+            updates++;
+          }
           if (texel === former) continue;
           words[row + k] = texel ^ blank;
           hasChanged = true;
@@ -120,7 +134,9 @@ export class Texels {
     if (!this.#hasChanged) return undefined;
     this.#hasChanged = false;
     const [x0, y0, z0, x1, y1, z1] = this.#changed;
-    return GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]).translate(this.#grid.bounds.lower);
+    return GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]).translate(
+      this.#grid.bounds.lower,
+    );
   }
 
   /** Notes that the cubes from a corner, `edge` each way or to the edge of the space, have changed. */

@@ -42,11 +42,16 @@ class TreeWriter {
     const { moves, octant } = rays[0];
     const cube = [...position];
     let end = moves.length;
-    for (const ray of rays.slice(1)) end = partingOf(moves, ray.moves, step, end);
+    for (const ray of rays.slice(1)) {
+      end = partingOf(moves, ray.moves, step, end);
+    }
     for (; step < end; step++) {
       const move = moves[step];
       cube[move % 3] += move < 3 ? -1 : 1;
-      steps.push(cube[0] & 255 | (cube[1] & 255) << 8 | (cube[2] & 255) << 16 | move << 24);
+      steps.push(
+        cube[0] & 255 | (cube[1] & 255) << 8 | (cube[2] & 255) << 16 |
+          move << 24,
+      );
     }
     const weights = [0, 0, 0, 0, 0, 0];
     let faces = 0;
@@ -61,7 +66,12 @@ class TreeWriter {
     for (let move = 0; move < 6 && rays.length > 1; move++) {
       const branch = rays.filter((ray) => ray.moves[step] === move);
       if (branch.length > 0) {
-        yield* this.write({ rays: branch, depth: depth + 1, step, position: cube });
+        yield* this.write({
+          rays: branch,
+          depth: depth + 1,
+          step,
+          position: cube,
+        });
       }
     }
     bundles[at + BUNDLE_SKIP] = bundles.length / BUNDLE_WORDS;
@@ -77,7 +87,10 @@ function isInDraft({ vector }: Ray): boolean {
 let latest: { key: string; command: Command } | undefined;
 
 /** The command that gives a kernel its rays. Rays that end in different skies are kept apart. */
-export function* treeCommand({ maximumDistance, sky }: LightScene, isDraft: boolean): Job<Command> {
+export function* treeCommand(
+  { maximumDistance, sky }: LightScene,
+  isDraft: boolean,
+): Job<Command> {
   const octants = sky.type === "uniform" ? 1 : 8;
   const key = `${maximumDistance} ${octants} ${isDraft}`;
   if (latest?.key === key) return latest.command;
@@ -89,7 +102,9 @@ export function* treeCommand({ maximumDistance, sky }: LightScene, isDraft: bool
     if (++count % 16 === 0) yield 0;
   }
   const tree = new TreeWriter();
-  for (const rays of groups) yield* tree.write({ rays, depth: 0, step: 0, position: [0, 0, 0] });
+  for (const rays of groups) {
+    yield* tree.write({ rays, depth: 0, step: 0, position: [0, 0, 0] });
+  }
   const words = new Int32Array(tree.bundles.length + tree.steps.length);
   words.set(tree.bundles);
   words.set(tree.steps, tree.bundles.length);

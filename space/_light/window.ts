@@ -26,7 +26,10 @@ const CUBES_PER_COMMAND = 8192;
 const MASKS_PER_COMMAND = 65536;
 
 function inCubes({ lower, upper }: GridAab): GridAab {
-  return GridAab.fromLowerUpper(perAxis((i) => lower[i] * CHUNK), perAxis((i) => upper[i] * CHUNK));
+  return GridAab.fromLowerUpper(
+    perAxis((i) => lower[i] * CHUNK),
+    perAxis((i) => upper[i] * CHUNK),
+  );
 }
 
 /** A core, and the commands that copy it and its surroundings into a kernel. */
@@ -48,7 +51,10 @@ export class Window {
     const overlap = (axis: number): number =>
       axis === 0 ? 0 : Math.max(
         0,
-        Math.min(-BRICK - reached.lower[axis], reached.upper[axis] - space.upper[axis]),
+        Math.min(
+          -BRICK - reached.lower[axis],
+          reached.upper[axis] - space.upper[axis],
+        ),
       );
     this.#masks = GridAab.fromLowerSize(
       reached.lower,
@@ -57,19 +63,29 @@ export class Window {
   }
 
   get bytes(): number {
-    return this.#cells.volume() * CELL_BYTES + this.#masks.volume() * MASK_BYTES;
+    return this.#cells.volume() * CELL_BYTES +
+      this.#masks.volume() * MASK_BYTES;
   }
 
   *open(texels: Texels, threads: number): Generator<Command> {
-    const boxes = [this.#cells, this.#masks].flatMap((box) => [...box.lower, ...box.size()]);
+    const boxes = [this.#cells, this.#masks].flatMap((
+      box,
+    ) => [...box.lower, ...box.size()]);
     const layout = new Int32Array([...this.#grid.bounds.size(), ...boxes]);
     const traceBytes = Math.max(
       budget.leastTraces,
       Math.floor(budget.total / threads) - this.bytes,
     );
     yield { name: "openWindow", args: [traceBytes], data: bytesOf(layout) };
-    for (let start = 0, end = this.#masks.volume(); start < end; start += MASKS_PER_COMMAND) {
-      yield { name: "clearMasks", args: [start, Math.min(MASKS_PER_COMMAND, end - start)] };
+    for (
+      let start = 0, end = this.#masks.volume();
+      start < end;
+      start += MASKS_PER_COMMAND
+    ) {
+      yield {
+        name: "clearMasks",
+        args: [start, Math.min(MASKS_PER_COMMAND, end - start)],
+      };
     }
     yield* this.#load(this.#cells, texels);
   }
@@ -86,7 +102,11 @@ export class Window {
     const slabs = Math.ceil(CUBES_PER_COMMAND / (rows * depth));
     for (let x = x0; x < x1; x += slabs) {
       for (let y = y0; y < y1; y += rows) {
-        const size = [Math.min(slabs, x1 - x), Math.min(rows, y1 - y), depth] as const;
+        const size = [
+          Math.min(slabs, x1 - x),
+          Math.min(rows, y1 - y),
+          depth,
+        ] as const;
         yield {
           name: "loadBox",
           args: [x, y, z0, ...size],
@@ -98,7 +118,10 @@ export class Window {
 
   #copy(lower: Vec3, size: Vec3, { words }: Texels): Uint8Array {
     const grid = this.#grid;
-    const box = GridAab.fromLowerSize(perAxis((i) => lower[i] + grid.bounds.lower[i]), size);
+    const box = GridAab.fromLowerSize(
+      perAxis((i) => lower[i] + grid.bounds.lower[i]),
+      size,
+    );
     const count = box.volume();
     // A command is copied as it is sent, so its buffer can be used again.
     if (this.#data.length !== 6 * count) this.#data = new Uint8Array(6 * count);
@@ -127,7 +150,10 @@ export class WindowPlanner {
     const counts = queue.chunks.size();
     const tile = [...counts];
     const inTheMiddle = (): GridAab =>
-      GridAab.fromLowerSize(perAxis((i) => (counts[i] - tile[i]) >> 1), perAxis((i) => tile[i]));
+      GridAab.fromLowerSize(
+        perAxis((i) => (counts[i] - tile[i]) >> 1),
+        perAxis((i) => tile[i]),
+      );
     while (new Window(grid, inTheMiddle(), reach).bytes > budget.window) {
       const widest = tile.indexOf(Math.max(...tile));
       if (tile[widest] <= NARROWEST_CORE) break;
@@ -140,7 +166,9 @@ export class WindowPlanner {
    * The core to work in next, or `undefined` if no chunk has more dirt than `threshold`: one around
    * all such chunks if they fit, and else one around those of the next tile in turn.
    */
-  *next(threshold: number): Job<{ needed: GridAab; core: GridAab } | undefined> {
+  *next(
+    threshold: number,
+  ): Job<{ needed: GridAab; core: GridAab } | undefined> {
     const queue = this.#queue, tile = this.#tile;
     const counts = queue.chunks.size();
     const tiles = perAxis((i) => Math.ceil(counts[i] / tile[i]));
@@ -155,7 +183,8 @@ export class WindowPlanner {
         perAxis((i) => Math.floor((at[i] + offset) * counts[i] / tiles[i]));
       return GridAab.fromLowerUpper(edge(0), edge(1));
     };
-    let first: { index: number; box: GridAab } | undefined, all: GridAab | undefined;
+    let first: { index: number; box: GridAab } | undefined,
+      all: GridAab | undefined;
     for (let turn = 1; turn <= total; turn++) {
       const index = (this.#lastTile + turn) % total;
       const box = this.#dirtyBoxIn(boxOfTile(index), threshold);
@@ -167,14 +196,22 @@ export class WindowPlanner {
       this.#lastTile = first.index;
       return { needed: first.box, core: first.box };
     }
-    return all && { needed: all, core: total === 1 ? queue.chunks : this.#withRoomToSpread(all) };
+    return all &&
+      {
+        needed: all,
+        core: total === 1 ? queue.chunks : this.#withRoomToSpread(all),
+      };
   }
 
   #withRoomToSpread(box: GridAab): GridAab {
     const counts = this.#queue.chunks.size();
     const size = perAxis((i) => Math.min(this.#tile[i], box.size()[i] + 4));
-    const centred = perAxis((i) => box.lower[i] - ((size[i] - box.size()[i]) >> 1));
-    const lower = perAxis((i) => Math.max(0, Math.min(centred[i], counts[i] - size[i])));
+    const centred = perAxis((i) =>
+      box.lower[i] - ((size[i] - box.size()[i]) >> 1)
+    );
+    const lower = perAxis((i) =>
+      Math.max(0, Math.min(centred[i], counts[i] - size[i]))
+    );
     return GridAab.fromLowerSize(lower, size);
   }
 
@@ -190,6 +227,9 @@ export class WindowPlanner {
       }
     });
     if (lower[0] >= upper[0]) return undefined;
-    return GridAab.fromLowerUpper(perAxis((i) => lower[i]), perAxis((i) => upper[i]));
+    return GridAab.fromLowerUpper(
+      perAxis((i) => lower[i]),
+      perAxis((i) => upper[i]),
+    );
   }
 }

@@ -47,18 +47,31 @@ interface NodeHost {
   };
 }
 
-function startNodeWorker(onMessage: (message: Message) => void, onEnd: () => void): Port {
-  const { Worker } = (globalThis as NodeHost).process!.getBuiltinModule!("node:worker_threads");
-  const source = `(${SERVE})(process.getBuiltinModule("node:worker_threads").parentPort)`;
+function startNodeWorker(
+  onMessage: (message: Message) => void,
+  onEnd: () => void,
+): Port {
+  const { Worker } = (globalThis as NodeHost).process!.getBuiltinModule!(
+    "node:worker_threads",
+  );
+  const source =
+    `(${SERVE})(process.getBuiltinModule("node:worker_threads").parentPort)`;
   // The parent's flags would make the worker load the parent's preloads and loaders too.
   const worker = new Worker(source, { eval: true, execArgv: [] });
   worker.on("message", onMessage);
-  for (const event of ["error", "messageerror", "exit"]) worker.on(event, onEnd);
+  for (const event of ["error", "messageerror", "exit"]) {
+    worker.on(event, onEnd);
+  }
   return worker;
 }
 
-function startWebWorker(onMessage: (message: Message) => void, onEnd: () => void): Port {
-  const url = URL.createObjectURL(new Blob([`(${SERVE})(self)`], { type: "text/javascript" }));
+function startWebWorker(
+  onMessage: (message: Message) => void,
+  onEnd: () => void,
+): Port {
+  const url = URL.createObjectURL(
+    new Blob([`(${SERVE})(self)`], { type: "text/javascript" }),
+  );
   let worker: Worker;
   try {
     worker = new Worker(url, { type: "module" });
@@ -93,8 +106,13 @@ export class LightWorker {
   constructor(onNews: () => void) {
     this.#onNews = onNews;
     try {
-      const start = typeof Worker === "function" ? startWebWorker : startNodeWorker;
-      this.#port = start((message) => this.#receive(message), () => this.stop());
+      const start = typeof Worker === "function"
+        ? startWebWorker
+        : startNodeWorker;
+      this.#port = start(
+        (message) => this.#receive(message),
+        () => this.stop(),
+      );
       this.#port.postMessage(kernelModule());
     } catch {
       this.stop();

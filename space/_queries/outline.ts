@@ -14,7 +14,9 @@ export function linesOf(axis: number, layer: number): number {
 
 export function makeOutline(grid: ChunkGrid, chunk: Chunk): Uint16Array {
   const { cells } = chunk, { empty } = grid;
-  if (!cells || chunk.vacancies === 0) return full ??= new Uint16Array(LENGTH).fill(0xffff);
+  if (!cells || chunk.vacancies === 0) {
+    return full ??= new Uint16Array(LENGTH).fill(0xffff);
+  }
   const outline = new Uint16Array(LENGTH);
   grid.forEachRow(chunk, grid.bounds, (cell, x, y, z, length) => {
     let zs = 0;

@@ -20,12 +20,18 @@ const LONGEST_SILENCE = 1 << 18;
 const HEADER_AND_TRAILER = 18;
 
 /** Compresses bytes, given in parts, to the text of a blob: standard base64 without padding. */
-export function* packBlob(parts: readonly Uint8Array[]): Job<{ Base64Gzip: string }> {
+export function* packBlob(
+  parts: readonly Uint8Array[],
+): Job<{ Base64Gzip: string }> {
   let text = "";
   let binary = "";
   const gzip = new Gzip({ mtime: 0, mem: MEMORY_LEVEL }, (packed, isLast) => {
     for (let at = 0; at < packed.length; at += 4096) {
-      binary += Reflect.apply(String.fromCharCode, null, packed.subarray(at, at + 4096));
+      binary += Reflect.apply(
+        String.fromCharCode,
+        null,
+        packed.subarray(at, at + 4096),
+      );
     }
     const ready = binary.length - (isLast ? 0 : binary.length % 3);
     text += btoa(binary.slice(0, ready)).replace(/=+$/, "");
@@ -36,7 +42,10 @@ export function* packBlob(parts: readonly Uint8Array[]): Job<{ Base64Gzip: strin
   let done = 0;
   for (const part of parts) {
     for (let at = 0; at < part.length;) {
-      const piece = part.subarray(at, at += done < PACK_WARM_UP ? FIRST_PACK_PIECE : PACK_PIECE);
+      const piece = part.subarray(
+        at,
+        at += done < PACK_WARM_UP ? FIRST_PACK_PIECE : PACK_PIECE,
+      );
       gzip.push(piece, (done += piece.length) === total);
       // Until its first flush, fflate saves up 96 kB and packs it all at once.
       if (done === piece.length && done < total) gzip.flush();
@@ -48,15 +57,20 @@ export function* packBlob(parts: readonly Uint8Array[]): Job<{ Base64Gzip: strin
 
 function* decodeBase64(node: JsonNode): Job<Uint8Array> {
   const text = node.string();
-  const length = text.length - (text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0);
+  const length = text.length -
+    (text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0);
   const bytes = new Uint8Array(Math.floor(length * 3 / 4));
   for (let start = 0, at = 0; start < length; start += BASE64_PIECE) {
     const piece = text.slice(start, Math.min(length, start + BASE64_PIECE));
     const stray = piece.search(/[^A-Za-z0-9+/]/);
     if (stray >= 0) {
-      node.fail(`character ${start + stray}, ${describe(piece[stray])}, is not base64`);
+      node.fail(
+        `character ${start + stray}, ${describe(piece[stray])}, is not base64`,
+      );
     }
-    if (piece.length % 4 === 1) node.fail(`the base64 is truncated at ${length} characters`);
+    if (piece.length % 4 === 1) {
+      node.fail(`the base64 is truncated at ${length} characters`);
+    }
     const binary = atob(piece);
     for (let i = 0; i < binary.length; i++) bytes[at++] = binary.charCodeAt(i);
     yield 0;
@@ -65,11 +79,15 @@ function* decodeBase64(node: JsonNode): Job<Uint8Array> {
 }
 
 function* decodeNumbers(node: JsonNode): Job<Uint8Array> {
-  const numbers = Array.isArray(node.value) ? node.value : node.expected("an array");
+  const numbers = Array.isArray(node.value)
+    ? node.value
+    : node.expected("an array");
   const bytes = new Uint8Array(numbers.length);
   for (let i = 0; i < numbers.length; i++) {
     if (typeof numbers[i] === "number") bytes[i] = numbers[i];
-    if (bytes[i] !== numbers[i]) node.fail(`item ${i}, ${describe(numbers[i])}, is not a byte`);
+    if (bytes[i] !== numbers[i]) {
+      node.fail(`item ${i}, ${describe(numbers[i])}, is not a byte`);
+    }
     if (i % BASE64_PIECE === 0) yield 0;
   }
   return bytes;
@@ -85,8 +103,12 @@ export interface PackedBlob {
 /** Refuses a blob that cannot hold `length` bytes, before anything that large is allocated. */
 export function* openBlob(node: JsonNode, length: number): Job<PackedBlob> {
   const numbers = node.optional("Gzip");
-  const gzip = yield* numbers ? decodeNumbers(numbers) : decodeBase64(node.at("Base64Gzip"));
-  if (gzip.length <= HEADER_AND_TRAILER) node.fail(`the gzip is truncated at ${gzip.length} bytes`);
+  const gzip = yield* numbers
+    ? decodeNumbers(numbers)
+    : decodeBase64(node.at("Base64Gzip"));
+  if (gzip.length <= HEADER_AND_TRAILER) {
+    node.fail(`the gzip is truncated at ${gzip.length} bytes`);
+  }
   if (gzip[0] !== 0x1f || gzip[1] !== 0x8b) node.fail("the data is not gzip");
   const trailer = new DataView(gzip.buffer, gzip.length - 8);
   const claimed = trailer.getUint32(4, true);
@@ -97,13 +119,18 @@ export function* openBlob(node: JsonNode, length: number): Job<PackedBlob> {
     );
   }
   if (gzip.length * MAX_RATIO < length) {
-    node.fail(`${gzip.length} bytes of gzip cannot hold the ${length} that the bounds need`);
+    node.fail(
+      `${gzip.length} bytes of gzip cannot hold the ${length} that the bounds need`,
+    );
   }
   return { node, gzip, checksum: trailer.getUint32(0, true) };
 }
 
 /** Unpacks a blob, which must fill `target` exactly. Stops at the first piece that overflows it. */
-export function* unpackBlob({ node, gzip, checksum }: PackedBlob, target: Uint8Array): Job {
+export function* unpackBlob(
+  { node, gzip, checksum }: PackedBlob,
+  target: Uint8Array,
+): Job {
   let [length, crc, silence] = [0, 0, 0];
   const gunzip = new Gunzip((piece) => {
     if (piece.length > 0) silence = 0;
@@ -116,13 +143,22 @@ export function* unpackBlob({ node, gzip, checksum }: PackedBlob, target: Uint8A
     try {
       gunzip.push(gzip.subarray(at, at += size), at >= gzip.length);
     } catch (error) {
-      node.fail(`the gzip is damaged or truncated (${(error as Error).message})`, error);
+      node.fail(
+        `the gzip is damaged or truncated (${(error as Error).message})`,
+        error,
+      );
     }
     if (length > target.length) {
-      node.fail(`the gzip unpacks to more than the ${target.length} bytes that the bounds need`);
+      node.fail(
+        `the gzip unpacks to more than the ${target.length} bytes that the bounds need`,
+      );
     }
-    if ((silence += size) > LONGEST_SILENCE) node.fail("the gzip is padded with junk");
-    if ((silence += UNPACK_PIECE) > LONGEST_SILENCE) node.fail("the gzip is padded with junk");
+    if ((silence += size) > LONGEST_SILENCE) {
+      node.fail("the gzip is padded with junk");
+    }
+    if ((silence += UNPACK_PIECE) > LONGEST_SILENCE) {
+      node.fail("the gzip is padded with junk");
+    }
     yield length / (target.length + 1);
   }
   if (length < target.length) {

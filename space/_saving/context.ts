@@ -72,7 +72,9 @@ export class ReadContext {
       handle.fail(`the handle refers to a missing member, ${describe(name)}`);
     if (kind === undefined || kind === kindOf(member)) return member;
     handle.fail(
-      `the handle needs a ${kind}, and ${describe(name)} is a ${describe(kindOf(member))}`,
+      `the handle needs a ${kind}, and ${describe(name)} is a ${
+        describe(kindOf(member))
+      }`,
     );
   }
 
@@ -96,7 +98,9 @@ export class ReadContext {
   /** Counts text that is about to be copied, so that a small file cannot multiply itself. */
   repeat(node: JsonNode, characters: number): void {
     if ((this.#repeated += characters) <= MAX_REPEATED) return;
-    node.fail(`inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`);
+    node.fail(
+      `inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`,
+    );
   }
 
   /** Runs `read` with `isDrawn` set. */
@@ -128,10 +132,17 @@ export class ReadContext {
   #components(node: JsonNode, count: number): number[] {
     return node.items(count).map((item, index) => {
       const value = Math.fround(item.number());
-      const clamped = Math.max(0, Math.min(index === 3 ? 1 : MAX_FLOAT32, value));
+      const clamped = Math.max(
+        0,
+        Math.min(index === 3 ? 1 : MAX_FLOAT32, value),
+      );
       if (clamped === value) return clamped;
       if (!this.isOldest) {
-        item.expected(index === 3 ? "an alpha from 0 to 1" : "a 32-bit float that is not negative");
+        item.expected(
+          index === 3
+            ? "an alpha from 0 to 1"
+            : "a 32-bit float that is not negative",
+        );
       }
       this.warn(item, "A colour that is out of range is clamped");
       return clamped;

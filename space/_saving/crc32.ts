@@ -6,7 +6,9 @@ function makeTables(): Int32Array {
   const table = new Int32Array(8 * 256);
   for (let i = 0; i < table.length; i++) {
     let crc = i < 256 ? i : table[i - 256];
-    for (let bit = 0; bit < 8; bit++) crc = crc >>> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+    for (let bit = 0; bit < 8; bit++) {
+      crc = crc >>> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+    }
     table[i] = crc;
   }
   return table;
@@ -20,7 +22,8 @@ export function crc32(bytes: Uint8Array, before: number): number {
   let i = 0;
   for (const last = bytes.length - 8; i <= last; i += 8) {
     const a = crc ^ view.getInt32(i, true), b = view.getInt32(i + 4, true);
-    crc = t[1792 + (a & 255)] ^ t[1536 + (a >> 8 & 255)] ^ t[1280 + (a >> 16 & 255)] ^
+    crc = t[1792 + (a & 255)] ^ t[1536 + (a >> 8 & 255)] ^
+      t[1280 + (a >> 16 & 255)] ^
       t[1024 + (a >>> 24)] ^ t[768 + (b & 255)] ^ t[512 + (b >> 8 & 255)] ^
       t[256 + (b >> 16 & 255)] ^ t[b >>> 24];
   }

@@ -2,7 +2,9 @@ import type { GridAab, Vec3 } from "../../math/mod.ts";
 
 /** The cube at a position in an array that covers `box`, z changing fastest. */
 export function cubeAt(box: GridAab, offset: number): Vec3 {
-  const [x, y, z] = box.lower, [, height, depth] = box.size(), row = Math.floor(offset / depth);
+  const [x, y, z] = box.lower,
+    [, height, depth] = box.size(),
+    row = Math.floor(offset / depth);
   return [x + Math.floor(row / height), y + row % height, z + offset % depth];
 }
 

@@ -24,9 +24,13 @@ export class EvaluationBudget {
   /** Charges for the voxels that evaluating `block` makes, and returns its resolution. */
   charge(block: Block, node: JsonNode, depth = 0): number {
     const known = this.#resolutions.get(block);
-    if (known === 0) node.fail("a cycle of definitions makes a block part of itself");
+    if (known === 0) {
+      node.fail("a cycle of definitions makes a block part of itself");
+    }
     if (known) return known;
-    if (depth > MAX_BLOCK_DEPTH) node.fail(`blocks are nested more than ${MAX_BLOCK_DEPTH} deep`);
+    if (depth > MAX_BLOCK_DEPTH) {
+      node.fail(`blocks are nested more than ${MAX_BLOCK_DEPTH} deep`);
+    }
     this.#resolutions.set(block, 0);
     const { primitive } = block;
     let resolution = primitive.type === "voxels" ? primitive.resolution : 1;
@@ -36,12 +40,21 @@ export class EvaluationBudget {
       resolution = this.charge(primitive.definition.block, node, depth + 1);
     }
     for (const modifier of block.modifiers) {
-      if (modifier.type === "attributes" || modifier.type === "foreign") continue;
-      if (modifier.type === "composite") {
-        resolution = Math.max(resolution, this.charge(modifier.source, node, depth + 1));
+      if (modifier.type === "attributes" || modifier.type === "foreign") {
+        continue;
       }
-      if (modifier.type === "zoom") resolution = Math.max(1, resolution / modifier.scale);
-      if (modifier.type === "move" && resolution === 1) resolution = MOVED_RESOLUTION;
+      if (modifier.type === "composite") {
+        resolution = Math.max(
+          resolution,
+          this.charge(modifier.source, node, depth + 1),
+        );
+      }
+      if (modifier.type === "zoom") {
+        resolution = Math.max(1, resolution / modifier.scale);
+      }
+      if (modifier.type === "move" && resolution === 1) {
+        resolution = MOVED_RESOLUTION;
+      }
       this.#spend(resolution ** 3, node);
     }
     this.#resolutions.set(block, resolution);
@@ -53,7 +66,12 @@ export class EvaluationBudget {
     if (this.#evaluated.has(block)) return;
     this.#evaluated.add(block);
     try {
-      runNow(evaluateInPieces(block, (cost) => this.#check(this.#done += cost, node)));
+      runNow(
+        evaluateInPieces(
+          block,
+          (cost) => this.#check(this.#done += cost, node),
+        ),
+      );
     } catch (error) {
       if (!(error instanceof EvalBlockError)) throw error;
       node.fail(error.message.replace(/^Cannot/, "cannot"), error);

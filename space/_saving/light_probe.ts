@@ -51,7 +51,10 @@ class Probe {
     });
     let total = 0;
     for (const [number, ray] of rays.entries()) {
-      const weight = ray.weights.reduce((sum, w, face) => facings[face] ? sum + w : sum, 0);
+      const weight = ray.weights.reduce(
+        (sum, w, face) => facings[face] ? sum + w : sum,
+        0,
+      );
       total += weight;
       if (weight > 0) this.#addSky(ray, this.#follow(ray, [x, y, z], weight));
       if (number % RAYS_PER_PIECE === 0) yield 0;
@@ -63,14 +66,20 @@ class Probe {
     const { bytes, offset } = this.#sample;
     const { one, steps, middle } = SCALES[this.#scale];
     return values.every((value, channel) => {
-      const expected = Math.max(0, Math.min(255, steps * Math.log2(value) + one - middle));
-      return Math.abs(expected - bytes[4 * offset + channel]) <= TOLERANCE * steps;
+      const expected = Math.max(
+        0,
+        Math.min(255, steps * Math.log2(value) + one - middle),
+      );
+      return Math.abs(expected - bytes[4 * offset + channel]) <=
+        TOLERANCE * steps;
     });
   }
 
   #blockAt(x: number, y: number, z: number): EvaluatedBlock | undefined {
     const { state } = this.#sample;
-    return state.store.contains(x, y, z) ? state.store.evaluationAt(x, y, z).block : undefined;
+    return state.store.contains(x, y, z)
+      ? state.store.evaluationAt(x, y, z).block
+      : undefined;
   }
 
   /** Adds up what a ray meets, and returns how much of its weight gets through to the sky. */
@@ -91,7 +100,9 @@ class Probe {
       if (!block.visible) continue;
       const face = Face6.ALL[move].opposite();
       const color = block.faceColors.get(face);
-      if (color.a > 0) this.#add(weight, block.lightEmission, color.a, before, color);
+      if (color.a > 0) {
+        this.#add(weight, block.lightEmission, color.a, before, color);
+      }
       if (color.a === 1 || block.opaque.get(face)) return 0;
       weight *= 1 - color.a;
       this.#add(weight, block.lightEmission, color.a, here);
@@ -101,20 +112,31 @@ class Probe {
   }
 
   /** Adds emission, and a share of the stored light of the cube at `offset`. */
-  #add(weight: number, emission: Rgb, share: number, offset: number, tint?: Rgba): void {
+  #add(
+    weight: number,
+    emission: Rgb,
+    share: number,
+    offset: number,
+    tint?: Rgba,
+  ): void {
     const { one, steps } = SCALES[this.#scale];
     CHANNELS.forEach((c, channel) => {
       const byte = this.#sample.bytes[4 * offset + channel];
       const stored = byte && 2 ** ((byte - one) / steps);
-      this.#sum[channel] += weight * (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
+      this.#sum[channel] += weight *
+        (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
     });
   }
 
   #addSky({ weights, octant }: Ray, weight: number): void {
     if (weight === 0) return;
     this.#sky.forEach((color, index) => {
-      const share = this.#scale === "0.9" ? +(index === octant) : blurredShare(weights, index);
-      CHANNELS.forEach((c, channel) => this.#sum[channel] += weight * share * color[c]);
+      const share = this.#scale === "0.9"
+        ? +(index === octant)
+        : blurredShare(weights, index);
+      CHANNELS.forEach((c, channel) =>
+        this.#sum[channel] += weight * share * color[c]
+      );
     });
   }
 }
@@ -130,14 +152,18 @@ function blurredShare(weights: readonly number[], octant: number): number {
 }
 
 /** The scale on which most samples agree, if at most half as many agree on the other. */
-export function* probeScale(samples: readonly Sample[]): Job<LightScale | undefined> {
+export function* probeScale(
+  samples: readonly Sample[],
+): Job<LightScale | undefined> {
   const votes = { "0.9": 0, "0.10": 0 };
   let [distance, rays]: [number, Ray[]] = [-1, []];
   for (const sample of samples) {
     const { light } = sample.state.physics;
     if (light.type === "rays" && light.maximumDistance !== distance) {
       [distance, rays] = [light.maximumDistance, []];
-      for (const ray of raysWithin(distance)) if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
+      for (const ray of raysWithin(distance)) {
+        if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
+      }
     }
     for (const scale of ["0.9", "0.10"] as const) {
       if (yield* new Probe(sample, scale).agrees(rays)) votes[scale]++;
@@ -145,5 +171,7 @@ export function* probeScale(samples: readonly Sample[]): Job<LightScale | undefi
   }
   const best = votes["0.9"] >= votes["0.10"] ? "0.9" : "0.10";
   const fewest = Math.min(votes["0.9"], votes["0.10"]);
-  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest ? best : undefined;
+  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest
+    ? best
+    : undefined;
 }

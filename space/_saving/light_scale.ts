@@ -2,7 +2,10 @@ import { CUBES_PER_PIECE, type Job } from "../../_internal/job.ts";
 import type { LightScale } from "../saved_json.ts";
 
 /** For each scale: the byte for 1, the bytes to a doubling, and the middle of a byte's range. */
-export const SCALES: Record<LightScale, { one: number; steps: number; middle: number }> = {
+export const SCALES: Record<
+  LightScale,
+  { one: number; steps: number; middle: number }
+> = {
   "0.9": { one: 128, steps: 16, middle: 0.5 },
   "0.10": { one: 144, steps: 10, middle: 0 },
 };
@@ -16,7 +19,11 @@ function convertColors(bytes: Uint8Array, table: Uint8Array): void {
 }
 
 /** Rewrites saved light in place, each byte to the nearest in brightness. Black stays black. */
-export function* convertLight(bytes: Uint8Array, from: LightScale, to: LightScale): Job {
+export function* convertLight(
+  bytes: Uint8Array,
+  from: LightScale,
+  to: LightScale,
+): Job {
   if (from === to) return;
   const table = Uint8Array.from({ length: 256 }, (_, byte) => {
     const stops = (byte - SCALES[from].one) / SCALES[from].steps;

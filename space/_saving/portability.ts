@@ -14,10 +14,14 @@ export function* obstacleIn(member: MemberJson): Job<string | undefined> {
     if (typeof value === "string" && /\p{Surrogate}/u.test(value)) {
       return `half of a surrogate pair in ${describe(value)}`;
     }
-    if (typeof value !== "object" || value === null || "Base64Gzip" in value) continue;
+    if (typeof value !== "object" || value === null || "Base64Gzip" in value) {
+      continue;
+    }
     const { type, Builtin } = value as JsonObject;
     if (LATER_TAGS.includes(type)) return `a ${type}`;
-    if (type === "HandleV1" && Builtin) return `the built-in ${describe(Builtin)}`;
+    if (type === "HandleV1" && Builtin) {
+      return `the built-in ${describe(Builtin)}`;
+    }
     for (const item of Object.values(value)) waiting.push(item);
   }
 }
@@ -26,7 +30,10 @@ export function* obstacleIn(member: MemberJson): Job<string | undefined> {
 export function addOccupying(member: JsonObject): void {
   const body = member.body as JsonObject | undefined;
   if (member.type !== "CharacterV1" || !body || body.occupying) return;
-  const [position, box] = [body.position as number[], body.collision_box as JsonObject];
+  const [position, box] = [
+    body.position as number[],
+    body.collision_box as JsonObject,
+  ];
   const shifted = (corner: string) =>
     (box[corner] as number[]).map((v, axis) => v + position[axis]);
   body.occupying = { lower: shifted("lower"), upper: shifted("upper") };

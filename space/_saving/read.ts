@@ -53,12 +53,21 @@ function readStatedScale(root: JsonNode): LightScale | undefined {
   return own.at("light_scale").oneOf(LIGHT_SCALES);
 }
 
-function* readEntries(list: JsonNode | undefined, first: Entry[] = []): Job<Entry[]> {
+function* readEntries(
+  list: JsonNode | undefined,
+  first: Entry[] = [],
+): Job<Entry[]> {
   const entries = new Map(first.map((entry) => [entry.name, entry]));
   for (const item of list?.items() ?? []) {
     const name = readName(item.at("name"));
-    if (entries.has(name)) item.at("name").fail(`two members have the name ${describe(name)}`);
-    entries.set(name, { name, kind: item.at("member_type").string(), node: item.at("value") });
+    if (entries.has(name)) {
+      item.at("name").fail(`two members have the name ${describe(name)}`);
+    }
+    entries.set(name, {
+      name,
+      kind: item.at("member_type").string(),
+      node: item.at("value"),
+    });
     yield 0;
   }
   return [...entries.values()];
@@ -91,29 +100,44 @@ function* createMembers(
   for (const { name, kind, node } of entries) {
     if (kind === "Space") {
       const header = headers[spaces.length];
-      const state = new SpaceState(header.bounds, header.physics, defaultSpawn(header.bounds));
+      const state = new SpaceState(
+        header.bounds,
+        header.physics,
+        defaultSpawn(header.bounds),
+      );
       spaces.push({ ...header, state });
       context.members.set(name, spaceAround(state));
     } else if (kind === "Block") {
       const definition = new BlockDef(AIR);
       context.unread.set(definition, node);
       context.members.set(name, definition);
-    } else context.members.set(name, new ForeignMember(kind, { json: "null", refs: [] }));
+    } else {context.members.set(
+        name,
+        new ForeignMember(kind, { json: "null", refs: [] }),
+      );}
     yield 0;
   }
   return spaces;
 }
 
 /** Reads the members that are not spaces, and returns the blocks that stand for definitions. */
-function* readOthers(entries: Entry[], context: ReadContext): Job<PlacedBlock[]> {
+function* readOthers(
+  entries: Entry[],
+  context: ReadContext,
+): Job<PlacedBlock[]> {
   const blocks: PlacedBlock[] = [];
   for (const { name, kind, node } of entries) {
     const member = context.members.get(name);
-    if (member instanceof BlockDef) blocks.push([context.definedBlock(member), node]);
+    if (member instanceof BlockDef) {
+      blocks.push([context.definedBlock(member), node]);
+    }
     if (member instanceof ForeignMember) {
       node.at("type").string();
       if (!["Character", "Sound", "Tag"].includes(kind)) {
-        context.warn(node, `A member of the unknown kind ${describe(kind)} is kept but not used`);
+        context.warn(
+          node,
+          `A member of the unknown kind ${describe(kind)} is kept but not used`,
+        );
       }
       member.data = readForeign(node, context);
     }
@@ -128,8 +152,14 @@ function* readMembers(
   { maxVolume, lightScale, onWarning }: ReturnType<typeof loadSettings>,
 ): Job<Map<MemberName, Member>> {
   const context = new ReadContext(BLOCK_READERS, onWarning);
-  const spaceNodes = entries.filter(({ kind }) => kind === "Space").map(({ node }) => node);
-  const headers = yield* within(0, 0, readHeaders(spaceNodes, maxVolume, context));
+  const spaceNodes = entries.filter(({ kind }) => kind === "Space").map((
+    { node },
+  ) => node);
+  const headers = yield* within(
+    0,
+    0,
+    readHeaders(spaceNodes, maxVolume, context),
+  );
   const spaces = yield* createMembers(entries, headers, context);
 
   const blocks = yield* readOthers(entries, context);
@@ -149,8 +179,13 @@ function* readMembers(
     yield 0;
   }
 
-  const fill = (space: LoadingSpace, index: number) => readContents(space, palettes[index]);
-  yield* within(0, 0.35, shareBy(spaces, ({ bounds }) => bounds.volume(), fill));
+  const fill = (space: LoadingSpace, index: number) =>
+    readContents(space, palettes[index]);
+  yield* within(
+    0,
+    0.35,
+    shareBy(spaces, ({ bounds }) => bounds.volume(), fill),
+  );
   for (const [index, [block, node]] of blocks.entries()) {
     budget.evaluate(block, node);
     yield 0.35 + 0.05 * index / blocks.length;
@@ -191,6 +226,10 @@ export function* loadSpace(value: unknown, options?: LoadOptions): Job<Space> {
   const scale = readStatedScale(node);
   const own = node.optional("cubespace");
   const name = own?.optional("name") ? readName(own.at("name")) : UNNAMED;
-  const entries = yield* readEntries(own?.optional("members"), [{ name, kind: "Space", node }]);
+  const entries = yield* readEntries(own?.optional("members"), [{
+    name,
+    kind: "Space",
+    node,
+  }]);
   return (yield* readMembers(entries, scale, settings)).get(name) as Space;
 }

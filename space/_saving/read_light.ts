@@ -20,7 +20,12 @@ class Sampler {
   #stride = 1;
 
   /** Looks at the cubes from `start` to `end`. Returns the first with a bad status, or -1. */
-  scan({ state }: LoadingSpace, bytes: Uint8Array, start: number, end: number): number {
+  scan(
+    { state }: LoadingSpace,
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+  ): number {
     for (let offset = start; offset < end; offset++) {
       const at = 4 * offset;
       if (bytes[at + 3] < VISIBLE) continue;
@@ -35,17 +40,27 @@ class Sampler {
   }
 }
 
-function* unpackLight(space: LoadingSpace, sampler: Sampler): Job<Uint8Array | undefined> {
+function* unpackLight(
+  space: LoadingSpace,
+  sampler: Sampler,
+): Job<Uint8Array | undefined> {
   const { state, light } = space;
   if (!light || state.physics.light.type === "none") return undefined;
   const volume = state.bounds.volume();
   const bytes = new Uint8Array(4 * volume);
   yield* within(0, 0.8, unpackBlob(light, bytes));
   for (let start = 0; start < volume; start += CUBES_PER_PIECE) {
-    const bad = sampler.scan(space, bytes, start, Math.min(volume, start + CUBES_PER_PIECE));
+    const bad = sampler.scan(
+      space,
+      bytes,
+      start,
+      Math.min(volume, start + CUBES_PER_PIECE),
+    );
     if (bad >= 0) {
       const cube = describe(cubeAt(state.bounds, bad));
-      light.node.fail(`light status ${bytes[4 * bad + 3]} of cube ${cube} is not from 0 to 3`);
+      light.node.fail(
+        `light status ${bytes[4 * bad + 3]} of cube ${cube} is not from 0 to 3`,
+      );
     }
     yield 0.8 + 0.2 * start / volume;
   }
@@ -70,7 +85,8 @@ export function* readLight(
   let scale = known ?? (context.isOldest ? "0.9" : undefined);
   // Without samples all light is black, which is the same on both scales, or is queued anyway.
   if (sampler.samples.length === 0) scale ??= context.scaleHint ?? "0.9";
-  scale ??= (yield* within(0.7, 0.7, probeScale(sampler.samples))) ?? context.scaleHint;
+  scale ??= (yield* within(0.7, 0.7, probeScale(sampler.samples))) ??
+    context.scaleHint;
   if (!scale) {
     context.warn(
       spaces.find((_, index) => lights[index])!.node.at("light"),

@@ -11,7 +11,12 @@ import { readForeign } from "./read_foreign.ts";
 import { MAX_DENSE_VOLUME, MAX_PALETTE_SIZE } from "../_store/mod.ts";
 import type { SpaceState } from "../_state.ts";
 import { AIR, type Block } from "../block.ts";
-import { checkPhysics, type LightPhysics, type Sky, type SpacePhysics } from "../space_physics.ts";
+import {
+  checkPhysics,
+  type LightPhysics,
+  type Sky,
+  type SpacePhysics,
+} from "../space_physics.ts";
 import { checkSpawn, type Spawn } from "../spawn.ts";
 import { cubeAt } from "./dense.ts";
 
@@ -41,13 +46,21 @@ function readSky(physics: JsonNode, context: ReadContext): Sky {
   const sky = physics.at("sky");
   return sky.tag("UniformV1", "OctantsV1") === "UniformV1"
     ? { type: "uniform", color: context.rgb(sky.at("color")) }
-    : { type: "octants", colors: sky.at("colors").items(8).map((item) => context.rgb(item)) };
+    : {
+      type: "octants",
+      colors: sky.at("colors").items(8).map((item) => context.rgb(item)),
+    };
 }
 
 function readLightPhysics(node: JsonNode, context: ReadContext): LightPhysics {
   if (node.tag("NoneV1", "RaysV1") === "NoneV1") return { type: "none" };
-  const distance = node.at("maximum_distance").integer(0, context.isOldest ? 65535 : 255);
-  if (distance > 255) context.warn(node, "A light distance of over 255 cubes is lowered to 255");
+  const distance = node.at("maximum_distance").integer(
+    0,
+    context.isOldest ? 65535 : 255,
+  );
+  if (distance > 255) {
+    context.warn(node, "A light distance of over 255 cubes is lowered to 255");
+  }
   return { type: "rays", maximumDistance: Math.min(distance, 255) };
 }
 
@@ -57,11 +70,16 @@ export function readBounds(node: JsonNode): GridAab {
   return node.at("bounds").box();
 }
 
-export function* readHeader(node: JsonNode, context: ReadContext): Job<SpaceHeader> {
+export function* readHeader(
+  node: JsonNode,
+  context: ReadContext,
+): Job<SpaceHeader> {
   const bounds = readBounds(node);
   const volume = bounds.volume();
   if (volume > MAX_DENSE_VOLUME) {
-    node.at("bounds").fail(`volume ${volume} is over the limit of 2^30 cubes for one space`);
+    node.at("bounds").fail(
+      `volume ${volume} is over the limit of 2^30 cubes for one space`,
+    );
   }
   const saved = node.at("physics");
   const physics = checkPhysics({
@@ -82,7 +100,9 @@ function readSpawn(node: JsonNode, context: ReadContext): Spawn {
     bounds: node.at("bounds").box(),
     eyePosition: node.optional("eye_position")?.point(),
     lookDirection: node.at("look_direction").point(),
-    inventory: inventory?.items().length ? readForeign(inventory, context) : undefined,
+    inventory: inventory?.items().length
+      ? readForeign(inventory, context)
+      : undefined,
   });
 }
 
@@ -99,7 +119,9 @@ export function* readPaletteAndSpawn(
   }
   const list = node.at("blocks");
   if (Array.isArray(list.value) && list.value.length > MAX_PALETTE_SIZE) {
-    list.fail(`${list.value.length} blocks are over the limit of ${MAX_PALETTE_SIZE}`);
+    list.fail(
+      `${list.value.length} blocks are over the limit of ${MAX_PALETTE_SIZE}`,
+    );
   }
   const blocks: PlacedBlock[] = [];
   for (const item of list.items()) {
@@ -109,7 +131,12 @@ export function* readPaletteAndSpawn(
   return blocks;
 }
 
-function firstAtLeast(values: Uint16Array, start: number, end: number, limit: number): number {
+function firstAtLeast(
+  values: Uint16Array,
+  start: number,
+  end: number,
+  limit: number,
+): number {
   for (let i = start; i < end; i++) if (values[i] >= limit) return i;
   return -1;
 }
@@ -124,7 +151,11 @@ function* checkIndices(
     const at = firstAtLeast(contents, start, end, count);
     if (at >= 0) {
       const cube = describe(cubeAt(state.bounds, at));
-      node.fail(`index ${contents[at]} of cube ${cube} is past the palette of ${count} blocks`);
+      node.fail(
+        `index ${
+          contents[at]
+        } of cube ${cube} is past the palette of ${count} blocks`,
+      );
     }
     yield end / contents.length;
   }
@@ -139,12 +170,27 @@ export function standsAlone(block: Block): boolean {
  * Fills in a space's cubes, but leaves blocks that refer to members stale. They can take voxels
  * from any space, this one included, so they must wait until all spaces are filled.
  */
-export function* readContents(space: LoadingSpace, blocks: readonly Block[]): Job {
+export function* readContents(
+  space: LoadingSpace,
+  blocks: readonly Block[],
+): Job {
   const { state } = space;
-  const stale: Evaluation = { ...evaluateBlock(AIR), sources: new Map([[state.store, "unread"]]) };
-  const evaluate = (block: Block) => standsAlone(block) ? evaluateBlock(block) : stale;
+  const stale: Evaluation = {
+    ...evaluateBlock(AIR),
+    sources: new Map([[state.store, "unread"]]),
+  };
+  const evaluate = (block: Block) =>
+    standsAlone(block) ? evaluateBlock(block) : stale;
   const indices = new Uint16Array(state.bounds.volume());
-  yield* within(0, 0.7, unpackBlob(space.contents, new Uint8Array(indices.buffer)));
+  yield* within(
+    0,
+    0.7,
+    unpackBlob(space.contents, new Uint8Array(indices.buffer)),
+  );
   yield* within(0.7, 0.8, checkIndices(space, indices, blocks.length));
-  yield* within(0.8, 1, state.load(blocks, [{ box: state.bounds, indices }], evaluate));
+  yield* within(
+    0.8,
+    1,
+    state.load(blocks, [{ box: state.bounds, indices }], evaluate),
+  );
 }

@@ -41,8 +41,10 @@ class MemberWriter {
   }
 
   *writeAll(): Job<MemberJson[]> {
-    const volumeOf = (member: Member) => member instanceof Space ? member.bounds.volume() : 0;
-    const writeWaiting = () => shareBy(this.#waiting.splice(0), volumeOf, (m) => this.#write(m));
+    const volumeOf = (member: Member) =>
+      member instanceof Space ? member.bounds.volume() : 0;
+    const writeWaiting = () =>
+      shareBy(this.#waiting.splice(0), volumeOf, (m) => this.#write(m));
     let members = yield* within(0, 0.95, writeWaiting());
     while (this.#waiting.length > 0) {
       members = members.concat(yield* within(0.95, 0.95, writeWaiting()));
@@ -77,7 +79,12 @@ class MemberWriter {
       if (this.#scale === "0.10") addOccupying(value);
     } else {
       const state = stateOf(member as Space);
-      value = yield* writeSpace(state, this.#scale, this.#handleOf, this.#finishing);
+      value = yield* writeSpace(
+        state,
+        this.#scale,
+        this.#handleOf,
+        this.#finishing,
+      );
     }
     return { name: this.#nameOf(member), member_type: kindOf(member), value };
   }
@@ -94,14 +101,19 @@ export function* saveUniverse(
     const obstacle = yield* within(1, 1, obstacleIn(member));
     if (!obstacle) continue;
     const name = describe(Object.values(member.name)[0]);
-    onWarning(`Member ${name} is saved with ${obstacle}, which all-is-cubes 0.9 cannot open`);
+    onWarning(
+      `Member ${name} is saved with ${obstacle}, which all-is-cubes 0.9 cannot open`,
+    );
   }
   const cubespace = { version: FORMAT_VERSION, light_scale: lightScale };
   return { type: "UniverseV1", cubespace, members };
 }
 
 /** Saves a lone space, which carries the members that it refers to under our own key. */
-export function* saveSpace(space: Space, options?: SaveOptions | string): Job<SpaceJson> {
+export function* saveSpace(
+  space: Space,
+  options?: SaveOptions | string,
+): Job<SpaceJson> {
   const { lightScale } = saveSettings(options);
   const writer = new MemberWriter([[0, space]], lightScale);
   const [{ name, value }, ...members] = yield* writer.writeAll();

@@ -14,7 +14,10 @@ export function writeForeign<T extends Json = JsonObject>(
   if (refs.length === 0) return JSON.parse(json);
   return JSON.parse(
     json,
-    (_, value) => value?.type === "HandleV1" && "ref" in value ? handleOf(refs[value.ref]) : value,
+    (_, value) =>
+      value?.type === "HandleV1" && "ref" in value
+        ? handleOf(refs[value.ref])
+        : value,
   );
 }
 
@@ -27,7 +30,8 @@ function writePrimitive(primitive: Primitive, handleOf: HandleOf): JsonObject {
       return {
         type: "AtomV1",
         color: color.toJSON(),
-        ...!lightEmission.isZero() && { light_emission: lightEmission.toJSON() },
+        ...!lightEmission.isZero() &&
+          { light_emission: lightEmission.toJSON() },
         ...collision === "none" && { collision: "NoneV1" },
       };
     }
@@ -50,7 +54,10 @@ function writePrimitive(primitive: Primitive, handleOf: HandleOf): JsonObject {
   }
 }
 
-export function writeModifier(modifier: Modifier, handleOf: HandleOf): JsonObject {
+export function writeModifier(
+  modifier: Modifier,
+  handleOf: HandleOf,
+): JsonObject {
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, data } = modifier;
@@ -66,11 +73,21 @@ export function writeModifier(modifier: Modifier, handleOf: HandleOf): JsonObjec
     case "quote":
       return { type: "QuoteV1", suppress_ambient: modifier.suppressAmbient };
     case "zoom":
-      return { type: "ZoomV1", scale: modifier.scale, offset: [...modifier.offset] };
+      return {
+        type: "ZoomV1",
+        scale: modifier.scale,
+        offset: [...modifier.offset],
+      };
     case "move": {
       const { direction, distance, velocity, period } = modifier;
       const schedule = { type: "ScheduleV1", period };
-      return { type: "MoveV1", direction: direction.name, distance, velocity, schedule };
+      return {
+        type: "MoveV1",
+        direction: direction.name,
+        distance,
+        velocity,
+        schedule,
+      };
     }
     case "composite": {
       const { operator, reverse, disassemblable } = modifier;
@@ -83,10 +100,14 @@ export function writeModifier(modifier: Modifier, handleOf: HandleOf): JsonObjec
 }
 
 /** A block in the 0.9 dialect. */
-export function writeBlock({ primitive, modifiers }: Block, handleOf: HandleOf): JsonObject {
+export function writeBlock(
+  { primitive, modifiers }: Block,
+  handleOf: HandleOf,
+): JsonObject {
   return {
     type: "BlockV1",
     primitive: writePrimitive(primitive, handleOf),
-    ...modifiers.length > 0 && { modifiers: modifiers.map((m) => writeModifier(m, handleOf)) },
+    ...modifiers.length > 0 &&
+      { modifiers: modifiers.map((m) => writeModifier(m, handleOf)) },
   };
 }

@@ -1,6 +1,11 @@
 import type { GridAab } from "../../math/mod.ts";
 import { type Evaluation, isCurrent } from "../_blocks/mod.ts";
-import { CUBES_PER_PIECE, type Job, runNow, within } from "../../_internal/job.ts";
+import {
+  CUBES_PER_PIECE,
+  type Job,
+  runNow,
+  within,
+} from "../../_internal/job.ts";
 import { packBlob } from "./blob.ts";
 import { convertLight } from "./light_scale.ts";
 import { type HandleOf, writeBlock, writeForeign } from "./write_block.ts";
@@ -30,14 +35,26 @@ interface Snapshot {
 function* copy(state: SpaceState): Job<Snapshot> {
   // Light that a changed definition has spoiled must be queued before it is saved.
   state.refreshBlocks();
-  const looks = state.store.palette.evaluations.filter(({ sources }) => sources.size > 0);
+  const looks = state.store.palette.evaluations.filter(({ sources }) =>
+    sources.size > 0
+  );
   const contents: Uint8Array[] = [];
-  const light: Uint8Array[] | undefined = state.physics.light.type === "none" ? undefined : [];
+  const light: Uint8Array[] | undefined = state.physics.light.type === "none"
+    ? undefined
+    : [];
   checkDense(state.bounds, "save");
   yield* state.light.prepareToSave();
   for (const slab of slabsOf(state.bounds, CUBES_PER_PIECE)) {
-    contents.push(new Uint8Array(state.store.read(slab, new Uint16Array(slab.volume())).buffer));
-    light?.push(state.light.read(slab, new Uint8Array(4 * slab.volume()), { marksQueued: true }));
+    contents.push(
+      new Uint8Array(
+        state.store.read(slab, new Uint16Array(slab.volume())).buffer,
+      ),
+    );
+    light?.push(
+      state.light.read(slab, new Uint8Array(4 * slab.volume()), {
+        marksQueued: true,
+      }),
+    );
     yield 0;
   }
   return {
@@ -72,7 +89,10 @@ function writePhysics({ gravity, sky, light }: SpacePhysics): JsonObject {
     gravity: [...gravity],
     sky: sky.type === "uniform"
       ? { type: "UniformV1", color: sky.color.toJSON() }
-      : { type: "OctantsV1", colors: sky.colors.map((color) => color.toJSON()) },
+      : {
+        type: "OctantsV1",
+        colors: sky.colors.map((color) => color.toJSON()),
+      },
     light: light.type === "none"
       ? { type: "NoneV1" }
       : { type: "RaysV1", maximum_distance: light.maximumDistance },
@@ -120,7 +140,9 @@ export function* writeSpace(
     palette.push(writeBlock(block, handleOf));
     yield 0;
   }
-  for (const part of light ?? []) yield* within(0, 0, convertLight(part, "0.9", scale));
+  for (const part of light ?? []) {
+    yield* within(0, 0, convertLight(part, "0.9", scale));
+  }
   const split = light ? 0.35 : 1;
   const saved: JsonObject = {
     type: "SpaceV1",
@@ -131,6 +153,8 @@ export function* writeSpace(
     light: light ? yield* within(split, 1, packBlob(light)) : null,
     spawn: writeSpawn(state.spawn, handleOf),
   };
-  if (light && looks.length > 0) finishing.push(queueIfOutdated(saved, light, looks));
+  if (light && looks.length > 0) {
+    finishing.push(queueIfOutdated(saved, light, looks));
+  }
   return saved;
 }

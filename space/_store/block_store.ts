@@ -27,15 +27,24 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
     this.revision = 0;
     this.#refusals = refusals;
     if (bounds.isEmpty()) return;
-    this.palette.claim(traits.empty, bounds.volume(), traits.evaluate(traits.empty));
+    this.palette.claim(
+      traits.empty,
+      bounds.volume(),
+      traits.evaluate(traits.empty),
+    );
   }
 
   /** Puts a block in a cube that is inside the bounds, and returns whether that changed it. */
   put(x: number, y: number, z: number, block: B): boolean {
     const { palette } = this, { empty } = palette;
-    const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4), cell = this.cellOf(x, y, z);
+    const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4),
+      cell = this.cellOf(x, y, z);
     const cells = chunk?.cells;
-    const former = cells !== undefined ? cells[cell] : chunk === undefined ? empty : chunk.index;
+    const former = cells !== undefined
+      ? cells[cell]
+      : chunk === undefined
+      ? empty
+      : chunk.index;
     let index = palette.find(block);
     if (index === former) {
       this.watcher?.cubeWritten(x, y, z, false);
@@ -61,7 +70,9 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
     const { palette } = this;
     if (palette.size + cubes.length <= MAX_PALETTE_SIZE) return;
     const lost = new Float64Array(palette.blocks.length);
-    for (const { cube } of cubes) lost[this.indexAt(cube[0], cube[1], cube[2])]++;
+    for (const { cube } of cubes) {
+      lost[this.indexAt(cube[0], cube[1], cube[2])]++;
+    }
     if (palette.hasRoom(cubes.map(({ next }) => next), lost)) return;
     throw this.#refusals.tooManyBlocks(`set the cubes in ${region}`, region);
   }
@@ -69,16 +80,28 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
   /** Changes cubes together. They must differ, really change, and have passed `checkRoom`. */
   putAll(cubes: readonly { cube: Vec3; next: B; evaluation: E }[]): void {
     const { palette, empty } = this;
-    const formers = cubes.map(({ cube }) => this.indexAt(cube[0], cube[1], cube[2]));
+    const formers = cubes.map(({ cube }) =>
+      this.indexAt(cube[0], cube[1], cube[2])
+    );
     const known = cubes.map(({ next }) => palette.find(next));
     // In this order no kind that stays falls free, and every slot is free before a new kind needs it.
     for (const index of known) if (index >= 0) palette.counts[index]++;
     for (const former of formers) palette.release(former, 1);
     cubes.forEach(({ cube, next, evaluation }, i) => {
       const x = cube[0] | 0, y = cube[1] | 0, z = cube[2] | 0;
-      const index = known[i] >= 0 ? known[i] : palette.claim(next, 1, evaluation);
+      const index = known[i] >= 0
+        ? known[i]
+        : palette.claim(next, 1, evaluation);
       const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4);
-      this.#write(chunk, this.cellOf(x, y, z), x, y, z, index, formers[i] === empty);
+      this.#write(
+        chunk,
+        this.cellOf(x, y, z),
+        x,
+        y,
+        z,
+        index,
+        formers[i] === empty,
+      );
     });
   }
 
@@ -109,11 +132,15 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
       const { cells, index } = chunk;
       let vacancies = 0, total = 0;
       this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) => {
-        for (let i = 0; i < length; i++) vacancies += +((cells?.[cell + i] ?? index) === empty);
+        for (let i = 0; i < length; i++) {
+          vacancies += +((cells?.[cell + i] ?? index) === empty);
+        }
         total += length;
       });
       if (chunk.vacancies === vacancies && vacancies < total) continue;
-      throw new Error(`A chunk counts ${chunk.vacancies} of ${vacancies} empty cubes in ${total}`);
+      throw new Error(
+        `A chunk counts ${chunk.vacancies} of ${vacancies} empty cubes in ${total}`,
+      );
     }
     this.palette.checkConsistency(tallyRegion(this, this.bounds, chunks));
   }
@@ -129,7 +156,9 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
   ): void {
     const { empty } = this.palette;
     chunk ??= this.addChunk(x >> 4, y >> 4, z >> 4, empty);
-    (index <= chunk.writable ? chunk.cells! : chunk.openCells(this.cellCount, index))[cell] = index;
+    (index <= chunk.writable
+      ? chunk.cells!
+      : chunk.openCells(this.cellCount, index))[cell] = index;
     chunk.touch();
     if (wasEmpty) {
       this.extent.includeCube(x, y, z);
@@ -143,8 +172,11 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
   }
 
   #swapForNewKind(cube: Vec3, former: number, block: B): number {
-    const { palette } = this, action = (): string => `set cube ${describe(cube)}`;
-    if (palette.traits.keyOf(block) === undefined) throw this.#refusals.notBlock(block, action());
+    const { palette } = this,
+      action = (): string => `set cube ${describe(cube)}`;
+    if (palette.traits.keyOf(block) === undefined) {
+      throw this.#refusals.notBlock(block, action());
+    }
     const evaluation = palette.traits.evaluate(block);
     if (palette.size === MAX_PALETTE_SIZE && palette.counts[former] > 1) {
       throw this.#refusals.tooManyBlocks(action(), GridAab.singleCube(cube));

@@ -26,7 +26,13 @@ export class Chunk implements Placed {
   /** For rays to keep a summary of the cells. It is dropped when they change. */
   declare outline: Uint16Array | undefined;
 
-  constructor(x: number, y: number, z: number, index: number, vacancies: number) {
+  constructor(
+    x: number,
+    y: number,
+    z: number,
+    index: number,
+    vacancies: number,
+  ) {
     this.x = x;
     this.y = y;
     this.z = z;
@@ -50,7 +56,8 @@ export class Chunk implements Placed {
   openCells(count: number, highest: number): Uint8Array | Uint16Array {
     const { cells, index } = this;
     if (highest <= this.writable) return cells!;
-    const isWide = highest > 255 || (cells ? cells instanceof Uint16Array : index > 255);
+    const isWide = highest > 255 ||
+      (cells ? cells instanceof Uint16Array : index > 255);
     const own = isWide ? new Uint16Array(count) : new Uint8Array(count);
     if (cells) own.set(cells);
     else if (index > 0) own.fill(index);
@@ -87,12 +94,17 @@ export function chunksOver(region: GridAab): GridAab {
 /** `chunksOver(region).volume()`, without making the box. */
 export function countChunks({ lower, upper }: GridAab): number {
   const along = (axis: number): number =>
-    upper[axis] > lower[axis] ? (upper[axis] - 1 >> 4) - (lower[axis] >> 4) + 1 : 0;
+    upper[axis] > lower[axis]
+      ? (upper[axis] - 1 >> 4) - (lower[axis] >> 4) + 1
+      : 0;
   return along(0) * along(1) * along(2);
 }
 
 /** The cubes of a chunk. */
 export function cubesOfChunk({ x, y, z }: Placed): GridAab {
   const lower = [CHUNK * x, CHUNK * y, CHUNK * z] as const;
-  return GridAab.fromLowerUpper(lower, perAxis((axis) => Math.min(GRID_MAX, lower[axis] + CHUNK)));
+  return GridAab.fromLowerUpper(
+    lower,
+    perAxis((axis) => Math.min(GRID_MAX, lower[axis] + CHUNK)),
+  );
 }

@@ -42,8 +42,11 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
       const { cells, index } = chunk;
       this.forEachRow(chunk, region, (cell, x, y, z, length) => {
         const at = ((x - x0) * height + (y - y0)) * depth + (z - z0) | 0;
-        if (cells === undefined) { for (let i = 0; i < length; i++) target[at + i] = index; }
-        else for (let i = 0; i < length; i++) target[at + i] = cells[cell + i];
+        if (cells === undefined) {
+          for (let i = 0; i < length; i++) target[at + i] = index;
+        } else {for (let i = 0; i < length; i++) {
+            target[at + i] = cells[cell + i];
+          }}
       });
     }
     return target;
@@ -52,7 +55,9 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   /** Adds to `tally` how often each index occurs in the cubes of a chunk that are in `region`. */
   tally(chunk: Chunk, region: GridAab, tally: Float64Array): void {
     const { cells } = chunk;
-    if (cells === undefined) return void (tally[chunk.index] += this.countShared(chunk, region));
+    if (cells === undefined) {
+      return void (tally[chunk.index] += this.countShared(chunk, region));
+    }
     this.forEachRow(chunk, region, (cell, _x, _y, _z, length) => {
       tallyRuns(cells, cell, cell + length, tally);
     });
@@ -82,21 +87,27 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   /** Adds a chunk in which all cubes are empty, as `index` says, for the caller to write to. */
   addChunk(x: number, y: number, z: number, index: number): Chunk {
     // The empty index is gone if the cubes being written were the last to hold it.
-    return this.chunks.add(new Chunk(x, y, z, Math.max(0, index), this.capacityOf(x, y, z)));
+    return this.chunks.add(
+      new Chunk(x, y, z, Math.max(0, index), this.capacityOf(x, y, z)),
+    );
   }
 
   /** Deletes a chunk that has become empty, and lets the cells of one go if they are all the same. */
   compact(chunk: Chunk): void {
-    const { cells, vacancies } = chunk, capacity = this.capacityOf(chunk.x, chunk.y, chunk.z);
+    const { cells, vacancies } = chunk,
+      capacity = this.capacityOf(chunk.x, chunk.y, chunk.z);
     if (vacancies === capacity) return this.chunks.delete(chunk);
     if (cells === undefined || vacancies > 0) return;
     let first = -1, isUniform = true;
     const compare = (cell: number, length: number): void => {
       if (first < 0) first = cells[cell];
-      for (let i = 0; i < length && isUniform; i++) isUniform = cells[cell + i] === first;
+      for (let i = 0; i < length && isUniform; i++) {
+        isUniform = cells[cell + i] === first;
+      }
     };
     if (capacity === this.cellCount) compare(0, capacity);
-    else this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) => compare(cell, length));
+    else {this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) =>
+        compare(cell, length));}
     if (isUniform) chunk.makeUniform(first);
   }
 }

@@ -19,7 +19,10 @@ export interface ChunkSearch {
   visit(box: readonly number[], time: number): number;
 }
 
-const trees = /* @__PURE__ */ new WeakMap<ChunkGrid, { revision: number; roots: Node[] }>();
+const trees = /* @__PURE__ */ new WeakMap<
+  ChunkGrid,
+  { revision: number; roots: Node[] }
+>();
 
 function group(nodes: Node[]): Node[] {
   const groups = new ChunkMap<Node>();
@@ -40,7 +43,9 @@ function rootsOf(grid: ChunkGrid): Node[] {
   const { revision } = grid.chunks, tree = trees.get(grid);
   if (tree?.revision === revision) return tree.roots;
   let roots = grid.chunks.all().map(({ x, y, z }): Node => {
-    const box = [x, y, z, x + 1, y + 1, z + 1].map((position) => CHUNK * position);
+    const box = [x, y, z, x + 1, y + 1, z + 1].map((position) =>
+      CHUNK * position
+    );
     return { x, y, z, box, children: [] };
   });
   // Positions end up as -1 or 0, so this ends.

@@ -22,7 +22,10 @@ function span(bits: number): number {
  */
 export function contentOf(grid: Grid, chunk: Chunk): number {
   if (chunk.content !== 0) return chunk.content;
-  if (chunk.vacancies === 0 && grid.capacityOf(chunk.x, chunk.y, chunk.z) === CHUNK ** 3) {
+  if (
+    chunk.vacancies === 0 &&
+    grid.capacityOf(chunk.x, chunk.y, chunk.z) === CHUNK ** 3
+  ) {
     return chunk.content = ALL_OF_IT;
   }
   const { cells } = chunk, { empty } = grid;
@@ -35,7 +38,9 @@ export function contentOf(grid: Grid, chunk: Chunk): number {
       if (first === length) return;
       while (cells[cell + last] === empty) last--;
     }
-    xs |= 1 << (x & 15), ys |= 1 << (y & 15), zs |= (1 << first | 1 << last) << (z & 15);
+    xs |= 1 << (x & 15),
+      ys |= 1 << (y & 15),
+      zs |= (1 << first | 1 << last) << (z & 15);
   });
   return chunk.content = 1 << 24 | span(xs) | span(ys) << 8 | span(zs) << 16;
 }
@@ -43,7 +48,8 @@ export function contentOf(grid: Grid, chunk: Chunk): number {
 /** The outermost cube of a chunk's content on a side: lowest x, y, z, then highest x, y, z. */
 function reachOf(grid: Grid, chunk: Chunk, side: number): number {
   const shift = side < 3 ? 8 * side : 8 * side - 20;
-  return CHUNK * positionOn(chunk, side) + (contentOf(grid, chunk) >> shift & 15);
+  return CHUNK * positionOn(chunk, side) +
+    (contentOf(grid, chunk) >> shift & 15);
 }
 
 function positionOn(place: Placed, side: number): number {
@@ -66,7 +72,14 @@ export function occupiedIn(grid: Grid, chunk: Chunk): GridAab {
  */
 export class Extent {
   /** The lowest x, y and z, then the highest. The wrong way round while there is nothing. */
-  readonly sides: number[] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  readonly sides: number[] = [
+    Infinity,
+    Infinity,
+    Infinity,
+    -Infinity,
+    -Infinity,
+    -Infinity,
+  ];
   readonly #witnesses: Placed[] = [];
   #box: GridAab | undefined;
 
@@ -88,7 +101,11 @@ export class Extent {
         ? start < now && lower[side] < now
         : start + CHUNK - 1 > now && upper[side - 3] - 1 > now;
       if (!canPass) continue;
-      this.#push(side, reachOf(grid, chunk, side), { x: chunk.x, y: chunk.y, z: chunk.z });
+      this.#push(side, reachOf(grid, chunk, side), {
+        x: chunk.x,
+        y: chunk.y,
+        z: chunk.z,
+      });
     }
   }
 
@@ -97,19 +114,26 @@ export class Extent {
     const { sides } = this,
       isTight = ({ x, y, z }: Placed, side: number): boolean => {
         const chunk = grid.chunks.get(x, y, z);
-        return chunk !== undefined && reachOf(grid, chunk, side) === sides[side];
+        return chunk !== undefined &&
+          reachOf(grid, chunk, side) === sides[side];
       };
     if (!this.#witnesses.every(isTight)) {
       sides.fill(Infinity, 0, 3).fill(-Infinity, 3);
       this.#witnesses.length = 0;
       this.#box = undefined;
-      for (const chunk of grid.chunks.all()) this.includeChunk(grid, chunk, grid.bounds);
+      for (const chunk of grid.chunks.all()) {
+        this.includeChunk(grid, chunk, grid.bounds);
+      }
     }
-    return grid.chunks.size === 0 ? undefined : this.#box ??= boxOf((side) => sides[side]);
+    return grid.chunks.size === 0
+      ? undefined
+      : this.#box ??= boxOf((side) => sides[side]);
   }
 
   #push(side: number, reach: number, place: Placed): void {
-    if (side < 3 ? reach >= this.sides[side] : reach <= this.sides[side]) return;
+    if (side < 3 ? reach >= this.sides[side] : reach <= this.sides[side]) {
+      return;
+    }
     this.sides[side] = reach;
     this.#witnesses[side] = place;
     this.#box = undefined;

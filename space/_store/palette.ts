@@ -50,7 +50,9 @@ export class Palette<B, E> {
   /** The index of an equal block, or -1 if there is none or `block` is not a block at all. */
   find(block: B): number {
     const hint = this.traits.hintOf(block);
-    return hint < this.#live.length && this.#live[hint] === block ? hint : this.#search(block);
+    return hint < this.#live.length && this.#live[hint] === block
+      ? hint
+      : this.#search(block);
   }
 
   #search(block: B): number {
@@ -63,7 +65,8 @@ export class Palette<B, E> {
   /** Whether a block equals the empty one. */
   isEmptyBlock(block: B): boolean {
     const { traits } = this;
-    return block === traits.empty || traits.keyOf(block) === traits.keyOf(traits.empty);
+    return block === traits.empty ||
+      traits.keyOf(block) === traits.keyOf(traits.empty);
   }
 
   /** Adds uses of a block, which may be a new kind that there is room for, and returns its index. */
@@ -79,10 +82,14 @@ export class Palette<B, E> {
     const { counts } = this, added = new Set<string | undefined>();
     for (const block of blocks) {
       const index = this.find(block);
-      if (index < 0 || counts[index] <= lost[index]) added.add(this.traits.keyOf(block));
+      if (index < 0 || counts[index] <= lost[index]) {
+        added.add(this.traits.keyOf(block));
+      }
     }
     let size = added.size;
-    for (let index = 0; index < lost.length; index++) size += +(counts[index] > lost[index]);
+    for (let index = 0; index < lost.length; index++) {
+      size += +(counts[index] > lost[index]);
+    }
     return size <= MAX_PALETTE_SIZE;
   }
 
@@ -109,7 +116,9 @@ export class Palette<B, E> {
 
   /** Forgets every block. */
   clear(): void {
-    for (const list of [this.blocks, this.#live, this.evaluations, this.#free]) list.length = 0;
+    for (
+      const list of [this.blocks, this.#live, this.evaluations, this.#free]
+    ) list.length = 0;
     this.counts.fill(0);
     this.empty = -1;
     this.#indexByKey.clear();
@@ -142,8 +151,15 @@ export class Palette<B, E> {
     this.blocks.forEach((block, index) => {
       const isLive = this.#indexByKey.get(this.traits.keyOf(block)) === index;
       const isExact = actual[index] <= Number.MAX_SAFE_INTEGER;
-      if ((isExact && actual[index] !== this.counts[index]) || isLive !== actual[index] > 0) {
-        throw new Error(`Index ${index} counts ${this.counts[index]} of ${actual[index]} uses`);
+      if (
+        (isExact && actual[index] !== this.counts[index]) ||
+        isLive !== actual[index] > 0
+      ) {
+        throw new Error(
+          `Index ${index} counts ${this.counts[index]} of ${
+            actual[index]
+          } uses`,
+        );
       }
     });
     if (this.size + this.#free.length !== this.blocks.length) {

@@ -1,4 +1,10 @@
-import { assert, assertEquals, assertGreater, assertLess, assertRejects } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertGreater,
+  assertLess,
+  assertRejects,
+} from "@std/assert";
 import fc from "fast-check";
 import {
   AIR,
@@ -11,8 +17,20 @@ import {
   YieldProgress,
 } from "../../mod.ts";
 import { budget } from "../../space/_light/window.ts";
-import { assertFreshLight, assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
-import { box, glowing, paint, sealedRoom, terrain, yard } from "../support/scenes.ts";
+import {
+  assertFreshLight,
+  assertLightNear,
+  lightOf,
+  unlitCopy,
+} from "../support/light.ts";
+import {
+  box,
+  glowing,
+  paint,
+  sealedRoom,
+  terrain,
+  yard,
+} from "../support/scenes.ts";
 
 const TICK = Tick.fromSeconds(1 / 60);
 
@@ -25,7 +43,11 @@ Deno.test("after random edits, light is that of a fresh bake", () => {
     glowing(12, 8, 3),
   );
   const edit = fc.record({
-    corner: fc.tuple(fc.integer({ min: -3, max: 40 }), fc.nat(4), fc.integer({ min: 2, max: 14 })),
+    corner: fc.tuple(
+      fc.integer({ min: -3, max: 40 }),
+      fc.nat(4),
+      fc.integer({ min: 2, max: 14 }),
+    ),
     size: fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: 1, max: 4 }))),
     block,
     how: fc.constantFrom("set", "fill", "uniform", "undone"),
@@ -54,7 +76,8 @@ Deno.test("after random edits, light is that of a fresh bake", () => {
 });
 
 Deno.test("a lamp lights, and then leaves, a floor as far off as its rays reach", () => {
-  const space = Space.builder(box([0, 0, 0], [90, 3, 3])).skyColor(Rgb.ZERO).build();
+  const space = Space.builder(box([0, 0, 0], [90, 3, 3])).skyColor(Rgb.ZERO)
+    .build();
   space.fillUniform(box([0, 0, 0], [1, 3, 3]), paint(0.5, 0.5, 0.5));
   space.evaluateLight(0);
   space.set([31, 1, 1], glowing(200, 200, 200));
@@ -66,8 +89,11 @@ Deno.test("a lamp lights, and then leaves, a floor as far off as its rays reach"
 });
 
 Deno.test("light bounces down a corridor far beyond the reach of the edit", () => {
-  const space = Space.builder(box([0, 0, 0], [60, 6, 6])).filledWith(paint(0.9, 0.9, 0.9))
-    .skyColor(Rgb.ZERO).lightPhysics({ type: "rays", maximumDistance: 6 }).build();
+  const space = Space.builder(box([0, 0, 0], [60, 6, 6])).filledWith(
+    paint(0.9, 0.9, 0.9),
+  )
+    .skyColor(Rgb.ZERO).lightPhysics({ type: "rays", maximumDistance: 6 })
+    .build();
   space.fillUniform(space.bounds.expand(-1), AIR);
   space.evaluateLight(0);
   space.set([1, 2, 2], glowing(240, 240, 240));
@@ -90,7 +116,12 @@ Deno.test("a pale or white room that is dimmed has the light of a fresh bake", a
   for (const albedo of [0.7, 0.9, 1]) {
     const room = sealedRoom(8, paint(albedo, albedo, albedo));
     room.set([1, 6, 1], glowing(5, 4, 2));
-    for (const settle of [() => room.evaluateLight(0), () => room.evaluateLightAsync(0)]) {
+    for (
+      const settle of [
+        () => room.evaluateLight(0),
+        () => room.evaluateLightAsync(0),
+      ]
+    ) {
       for (const block of [glowing(20, 16, 10), AIR]) {
         room.set([6, 1, 6], block);
         await settle();
@@ -172,7 +203,9 @@ Deno.test("a copy kept up by light events alone stays equal", () => {
   const mirror = space.extract(space.bounds, ({ light }) => `${light}`);
   space.listen((change) => {
     if (change.type !== "light") return;
-    for (const cube of change.region.cubes()) mirror.set(cube, `${space.getLighting(cube)}`);
+    for (const cube of change.region.cubes()) {
+      mirror.set(cube, `${space.getLighting(cube)}`);
+    }
   });
   const actions = [
     () => space.step(TICK, performance.now() + 1),
@@ -182,7 +215,11 @@ Deno.test("a copy kept up by light events alone stays equal", () => {
     () => space.evaluateLight(0),
     () => space.fastEvaluateLight(),
     () => space.physics = { ...space.physics, light: { type: "none" } },
-    () => space.physics = { ...space.physics, light: { type: "rays", maximumDistance: 5 } },
+    () =>
+      space.physics = {
+        ...space.physics,
+        light: { type: "rays", maximumDistance: 5 },
+      },
     () => space.fillUniform(space.bounds, paint(1, 1, 1)),
   ];
   for (const action of actions) {
@@ -196,14 +233,18 @@ Deno.test("a copy kept up by light events alone stays equal", () => {
 
 Deno.test("light that a listener's edit queues is settled by the same call", () => {
   const space = yard();
-  space.listen(({ type }) => type === "light" && space.set([12, 3, 12], glowing(5, 5, 5)));
+  space.listen(({ type }) =>
+    type === "light" && space.set([12, 3, 12], glowing(5, 5, 5))
+  );
   space.evaluateLight(0);
   assertEquals(space.getLighting([12, 3, 12]).status, "visible");
   assertFreshLight(space);
 });
 
 Deno.test("a block that a listener redefines is lit by the same call", () => {
-  const definition = new BlockDef(paint(1, 1, 1)), lamp = glowing(5, 5, 5), space = yard();
+  const definition = new BlockDef(paint(1, 1, 1)),
+    lamp = glowing(5, 5, 5),
+    space = yard();
   space.set([12, 3, 12], definition.toBlock());
   space.listen(({ type }) => {
     if (type === "light" && definition.block !== lamp) definition.block = lamp;
@@ -216,7 +257,9 @@ Deno.test("a block that a listener redefines is lit by the same call", () => {
 Deno.test("steps settle the light of spaces that take turns", () => {
   const spaces = [yard(), terrain(24)];
   for (let waiting = true; waiting;) {
-    const infos = spaces.map((space) => space.step(TICK, performance.now() + 1).info.light);
+    const infos = spaces.map((space) =>
+      space.step(TICK, performance.now() + 1).info.light
+    );
     waiting = infos.some(({ queueCount }) => queueCount > 0);
   }
   spaces.forEach(assertFreshLight);
@@ -234,7 +277,9 @@ Deno.test("light that is saved part way is finished after loading", () => {
 
 Deno.test("solid cubes redefined as clear just before saving are lit after loading", () => {
   const definition = new BlockDef(paint(1, 1, 1));
-  const space = Space.builder(box([0, 0, 0], [4, 4, 4])).filledWith(definition.toBlock()).build();
+  const space = Space.builder(box([0, 0, 0], [4, 4, 4])).filledWith(
+    definition.toBlock(),
+  ).build();
   space.evaluateLight(0);
   definition.block = paint(1, 1, 1, 0.2);
   const loaded = Space.fromJSON(space.toJSON());
@@ -249,8 +294,11 @@ Deno.test("a block redefined while it is being saved has the right light after l
     space.set([5, 2, 5], definition.toBlock());
     space.evaluateLight(0);
     let reports = 0;
-    const onProgress = () => ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
-    const loaded = Space.fromJSON(await space.toJSONAsync(new YieldProgress({ onProgress })));
+    const onProgress = () =>
+      ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
+    const loaded = Space.fromJSON(
+      await space.toJSONAsync(new YieldProgress({ onProgress })),
+    );
     loaded.evaluateLight(0);
     assertGreater(loaded.getEvaluated([5, 2, 5]).lightEmission.r, 0);
     assertFreshLight(loaded);
@@ -267,9 +315,12 @@ Deno.test("a large body of fog, drafted first, has the light of one that was not
 
   // Stopped during the draft, and saved: neither may let the draft pass for the result.
   const drafted = unlitCopy(edited), controller = new AbortController();
-  const onProgress = ({ fraction }: { fraction: number }) => fraction > 0.15 && controller.abort();
+  const onProgress = ({ fraction }: { fraction: number }) =>
+    fraction > 0.15 && controller.abort();
   const progress = new YieldProgress({ onProgress, signal: controller.signal });
-  await assertRejects(() => drafted.evaluateLightAsync(0, progress, { threads: 2 }));
+  await assertRejects(() =>
+    drafted.evaluateLightAsync(0, progress, { threads: 2 })
+  );
   for (const space of [Space.fromJSON(drafted.toJSON()), drafted]) {
     space.evaluateLight(0);
     assertLightNear(lightOf(space), lightOf(edited));

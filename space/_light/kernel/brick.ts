@@ -15,7 +15,13 @@ import {
   RESULT_TEXELS,
   RESULT_TRACE,
 } from "./layout";
-import { ALL_FACES, bundleCount, NODE_CELL, NODE_WEIGHT, weights } from "./tree";
+import {
+  ALL_FACES,
+  bundleCount,
+  NODE_CELL,
+  NODE_WEIGHT,
+  weights,
+} from "./tree";
 import {
   CONTACT_BYTES,
   CONTACT_NODE,
@@ -52,7 +58,9 @@ const LIKELY_BYTES_PER_CUBE: u64 = 1024;
 let arena: usize = 0, arenaNext: usize = 0, arenaEnd: usize = 0;
 
 function reserveAfter(end: usize): bool {
-  return reserve((end + TRACE_CONTACTS + mostContactBytes() + GROWTH) & ~(GROWTH - 1));
+  return reserve(
+    (end + TRACE_CONTACTS + mostContactBytes() + GROWTH) & ~(GROWTH - 1),
+  );
 }
 
 export function layOutArena(start: usize, bytes: usize): void {
@@ -60,7 +68,10 @@ export function layOutArena(start: usize, bytes: usize): void {
   arenaEnd = arena + bytes;
   // All at once if it can be had, since each growth may set off the host's garbage collector. A
   // small space fits the initial memory: with many kernels alive, Bun copies one to grow it.
-  const likely = <usize> min<u64>(bytes, LIKELY_BYTES_PER_CUBE * sizeX * sizeY * sizeZ);
+  const likely = <usize> min<u64>(
+    bytes,
+    LIKELY_BYTES_PER_CUBE * sizeX * sizeY * sizeZ,
+  );
   if (!reserveAfter(arena + likely) && !reserveAfter(arena)) unreachable();
 }
 
@@ -91,7 +102,9 @@ function findFaces(mask: usize, cell: usize, candidates: u64): u64 {
     const neighbour = cell + towards(face, cellX, cellY, 8);
     let facing = load<u64>(mask + ahead) & candidates & ~lanes;
     for (; facing != 0; facing &= facing - 1) {
-      const material = materialOf(neighbour + load<i32>(LANE_CELLS + 4 * <usize> ctz(facing)));
+      const material = materialOf(
+        neighbour + load<i32>(LANE_CELLS + 4 * <usize> ctz(facing)),
+      );
       if (load<u32>(material, MATERIAL_EMITS)) lanes |= <u64> 1 << ctz(facing);
     }
     const bit: usize = 1 << face;
@@ -109,7 +122,8 @@ function findFaces(mask: usize, cell: usize, candidates: u64): u64 {
 function facesOf(lane: usize): usize {
   let faces: usize = 0;
   for (let face: usize = 0; face < 6; face++) {
-    faces |= <usize> (load<u64>(LANES_BY_FACES + (8 << face)) >> lane & 1) << face;
+    faces |= <usize> (load<u64>(LANES_BY_FACES + (8 << face)) >> lane & 1) <<
+      face;
   }
   return faces;
 }
@@ -123,10 +137,12 @@ function estimateAlbedo(trace: usize, end: usize, cell: usize): void {
     at < end - CONTACT_BYTES;
     at += SAMPLE_STRIDE * CONTACT_BYTES
   ) {
-    const lanes = load<u64>(at), node = load<u32>(at, CONTACT_NODE) & ~SEE_THROUGH;
+    const lanes = load<u64>(at),
+      node = load<u32>(at, CONTACT_NODE) & ~SEE_THROUGH;
     const entered = cell + load<i32>(node, NODE_CELL) +
       load<i32>(LANE_CELLS + 4 * <usize> ctz(lanes));
-    const weight = load<f32>(allFaces + load<u16>(node, NODE_WEIGHT)) * <f32> popcnt(lanes);
+    const weight = load<f32>(allFaces + load<u16>(node, NODE_WEIGHT)) *
+      <f32> popcnt(lanes);
     albedo += weight * load<f32>(materialOf(entered), MATERIAL_ALBEDO);
     total += weight;
   }
@@ -141,7 +157,10 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   for (let lanes = inside; lanes != 0; lanes &= lanes - 1) {
     const lane = <usize> ctz(lanes);
     const texel = solid >> lane & 1
-      ? load<u32>(materialOf(cell + load<i32>(LANE_CELLS + 4 * lane)), MATERIAL_TEXEL)
+      ? load<u32>(
+        materialOf(cell + load<i32>(LANE_CELLS + 4 * lane)),
+        MATERIAL_TEXEL,
+      )
       : NO_RAYS_TEXEL;
     store<u32>(texels + 4 * lane, texel);
   }
@@ -151,7 +170,11 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   const trace = arenaNext;
   store<u64>(trace, lit);
   for (let lanes = lit; lanes != 0; lanes &= lanes - 1) {
-    store<u8>(trace + <usize> ctz(lanes), facesOf(<usize> ctz(lanes)), TRACE_FACES);
+    store<u8>(
+      trace + <usize> ctz(lanes),
+      facesOf(<usize> ctz(lanes)),
+      TRACE_FACES,
+    );
   }
   const end = walk(mask, lit, trace + TRACE_CONTACTS);
   estimateAlbedo(trace, end, cell);
@@ -164,9 +187,21 @@ export function traceBrick(x: i32, y: i32, z: i32, result: usize): void {
   }
 }
 
-export function sumBrick(x: i32, y: i32, z: i32, trace: usize, result: usize): void {
+export function sumBrick(
+  x: i32,
+  y: i32,
+  z: i32,
+  trace: usize,
+  result: usize,
+): void {
   const lit = load<u64>(trace), texels = result + RESULT_TEXELS;
-  const blocked = gather(cellAt(x, y, z), lit, trace + TRACE_FACES, trace + TRACE_CONTACTS, texels);
+  const blocked = gather(
+    cellAt(x, y, z),
+    lit,
+    trace + TRACE_FACES,
+    trace + TRACE_CONTACTS,
+    texels,
+  );
   store<u32>(result, trace, RESULT_TRACE);
   store<u32>(result, <u32> popcnt(lit), RESULT_LIT);
   store<f32>(result, blocked * load<f32>(trace, TRACE_ALBEDO), RESULT_GAIN);

@@ -35,7 +35,9 @@ const LANE_WEIGHTS = memory.data(64 * 4);
  * A stack with a level for each bundle that has dimmed the current rays: the transmittance of each
  * lane, the lanes that still carry light, and the node at which the level ends.
  */
-const LEVEL_BYTES: usize = 272, LEVEL_ALIVE: usize = 256, LEVEL_END: usize = 264;
+const LEVEL_BYTES: usize = 272,
+  LEVEL_ALIVE: usize = 256,
+  LEVEL_END: usize = 264;
 const LEVELS = memory.data(256 * <i32> LEVEL_BYTES, 16);
 
 const SKY = memory.data(8 * 16, 16);
@@ -54,30 +56,61 @@ export function setCutoff(transmittance: f32): usize {
 }
 
 function surfaceLight(face: usize, inFront: v128): v128 {
-  return f32x4.add(f32x4.mul(v128.load(face), inFront), v128.load(face, FACE_EMISSION));
+  return f32x4.add(
+    f32x4.mul(v128.load(face), inFront),
+    v128.load(face, FACE_EMISSION),
+  );
 }
 
 /** `slot` is four times the lane. */
-function add(slot: usize, bundle: usize, transmittance: f32, light: v128): void {
-  const weight = f32x4.splat(load<f32>(load<u32>(slot, LANE_WEIGHTS) + bundle) * transmittance);
-  v128.store(4 * slot, f32x4.add(v128.load(4 * slot, SUMS), f32x4.mul(weight, light)), SUMS);
+function add(
+  slot: usize,
+  bundle: usize,
+  transmittance: f32,
+  light: v128,
+): void {
+  const weight = f32x4.splat(
+    load<f32>(load<u32>(slot, LANE_WEIGHTS) + bundle) * transmittance,
+  );
+  v128.store(
+    4 * slot,
+    f32x4.add(v128.load(4 * slot, SUMS), f32x4.mul(weight, light)),
+    SUMS,
+  );
 }
 
-function stopAt(node: usize, lanes: u64, brickCell: usize, level: usize, bias: v128): void {
-  const entered = brickCell + load<i32>(node, NODE_CELL), back = load<i32>(node, NODE_PREVIOUS);
+function stopAt(
+  node: usize,
+  lanes: u64,
+  brickCell: usize,
+  level: usize,
+  bias: v128,
+): void {
+  const entered = brickCell + load<i32>(node, NODE_CELL),
+    back = load<i32>(node, NODE_PREVIOUS);
   const faceOffset = <usize> load<u16>(node, NODE_FACE);
   const bundle = <usize> load<u16>(node, NODE_WEIGHT);
   do {
     const slot = 4 * <usize> ctz(lanes);
     const cell = entered + load<i32>(slot, LANE_CELLS);
-    const light = surfaceLight(materialOf(cell) + faceOffset, widenLight(cell + back, bias));
+    const light = surfaceLight(
+      materialOf(cell) + faceOffset,
+      widenLight(cell + back, bias),
+    );
     add(slot, bundle, load<f32>(level + slot), light);
     lanes &= lanes - 1;
   } while (lanes != 0);
 }
 
-function passThrough(node: usize, lanes: u64, brickCell: usize, level: usize, bias: v128): void {
-  const entered = brickCell + load<i32>(node, NODE_CELL), back = load<i32>(node, NODE_PREVIOUS);
+function passThrough(
+  node: usize,
+  lanes: u64,
+  brickCell: usize,
+  level: usize,
+  bias: v128,
+): void {
+  const entered = brickCell + load<i32>(node, NODE_CELL),
+    back = load<i32>(node, NODE_PREVIOUS);
   const faceOffset = <usize> load<u16>(node, NODE_FACE);
   const bundle = <usize> load<u16>(node, NODE_WEIGHT);
   const least = cutoff;
@@ -88,10 +121,22 @@ function passThrough(node: usize, lanes: u64, brickCell: usize, level: usize, bi
     const before = load<f32>(level + slot);
     const after = before - before * load<f32>(face, FACE_BLOCKED);
     store<f32>(level + slot, after);
-    const inside = f32x4.mul(v128.load(face, FACE_INTERIOR), widenLight(cell, bias));
-    add(slot, bundle, before, f32x4.add(surfaceLight(face, widenLight(cell + back, bias)), inside));
+    const inside = f32x4.mul(
+      v128.load(face, FACE_INTERIOR),
+      widenLight(cell, bias),
+    );
+    add(
+      slot,
+      bundle,
+      before,
+      f32x4.add(surfaceLight(face, widenLight(cell + back, bias)), inside),
+    );
     if (after < least) {
-      store<u64>(level, load<u64>(level, LEVEL_ALIVE) ^ (lanes & -lanes), LEVEL_ALIVE);
+      store<u64>(
+        level,
+        load<u64>(level, LEVEL_ALIVE) ^ (lanes & -lanes),
+        LEVEL_ALIVE,
+      );
     }
     lanes &= lanes - 1;
   } while (lanes != 0);
@@ -101,8 +146,15 @@ function passThrough(node: usize, lanes: u64, brickCell: usize, level: usize, bi
  * `passThrough` for the inside of a body of water or fog, where most lanes enter the same material
  * with the same weight, so that both are looked up once. Returns the lanes that it has left.
  */
-function passThroughHaze(node: usize, lanes: u64, brickCell: usize, level: usize, bias: v128): u64 {
-  const entered = brickCell + load<i32>(node, NODE_CELL), back = load<i32>(node, NODE_PREVIOUS);
+function passThroughHaze(
+  node: usize,
+  lanes: u64,
+  brickCell: usize,
+  level: usize,
+  bias: v128,
+): u64 {
+  const entered = brickCell + load<i32>(node, NODE_CELL),
+    back = load<i32>(node, NODE_PREVIOUS);
   const first = entered + load<i32>(LANE_CELLS + 4 * <usize> ctz(lanes));
   const face = materialOf(first) + load<u16>(node, NODE_FACE);
   const passed = <f32> 1 - load<f32>(face, FACE_BLOCKED);
@@ -126,7 +178,11 @@ function passThroughHaze(node: usize, lanes: u64, brickCell: usize, level: usize
         f32x4.add(f32x4.mul(surface, widenLight(cell + back, bias)), emission),
         f32x4.mul(interior, widenLight(cell, bias)),
       );
-      v128.store(4 * slot, f32x4.add(v128.load(4 * slot, SUMS), f32x4.mul(before, light)), SUMS);
+      v128.store(
+        4 * slot,
+        f32x4.add(v128.load(4 * slot, SUMS), f32x4.mul(before, light)),
+        SUMS,
+      );
     } else left |= lanes & -lanes;
     lanes &= lanes - 1;
   } while (lanes != 0);
@@ -134,7 +190,12 @@ function passThroughHaze(node: usize, lanes: u64, brickCell: usize, level: usize
 }
 
 /** Adds up the contacts before the node `end`, and returns the first one after them. */
-function sumContacts(contact: usize, end: usize, brickCell: usize, allRound: u64): usize {
+function sumContacts(
+  contact: usize,
+  end: usize,
+  brickCell: usize,
+  allRound: u64,
+): usize {
   const bias = v128.load(BIAS);
   let level = LEVELS, levelEnd = end;
   for (let tagged: usize; (tagged = load<u32>(contact, CONTACT_NODE)) < end;) {
@@ -159,7 +220,8 @@ function sumContacts(contact: usize, end: usize, brickCell: usize, allRound: u64
       levelEnd = load<u32>(node, NODE_END);
     }
     if (popcnt(lanes & allRound) >= 8) {
-      lanes = lanes & ~allRound | passThroughHaze(node, lanes & allRound, brickCell, level, bias);
+      lanes = lanes & ~allRound |
+        passThroughHaze(node, lanes & allRound, brickCell, level, bias);
     }
     if (lanes != 0) passThrough(node, lanes, brickCell, level, bias);
   }
@@ -178,9 +240,15 @@ function addOctant(octant: usize, lit: u64, faceSets: usize): void {
     const open = weight - f32x4.extract_lane(sum, 3);
     // Less than this is the rounding of translucent hits, which a very bright sky would show.
     if (open > weight * 4e-6) {
-      sum = f32x4.add(sum, f32x4.mul(f32x4.splat(open), v128.load(SKY + 16 * octant)));
+      sum = f32x4.add(
+        sum,
+        f32x4.mul(f32x4.splat(open), v128.load(SKY + 16 * octant)),
+      );
     }
-    v128.store(TOTALS + 16 * lane, f32x4.add(v128.load(TOTALS + 16 * lane), sum));
+    v128.store(
+      TOTALS + 16 * lane,
+      f32x4.add(v128.load(TOTALS + 16 * lane), sum),
+    );
     v128.store(SUMS + 16 * lane, f32x4.splat(0));
   }
 }
@@ -201,13 +269,21 @@ export function gather(
   for (let lanes = lit; lanes != 0; lanes &= lanes - 1) {
     const lane = <usize> ctz(lanes);
     if (load<u8>(faceSets + lane) == ALL_FACES) allRound |= <u64> 1 << lane;
-    store<u32>(LANE_WEIGHTS + 4 * lane, weights + 4 * bundleCount * load<u8>(faceSets + lane));
+    store<u32>(
+      LANE_WEIGHTS + 4 * lane,
+      weights + 4 * bundleCount * load<u8>(faceSets + lane),
+    );
     store<f32>(LEVELS + 4 * lane, 1);
     v128.store(TOTALS + 16 * lane, f32x4.splat(0));
   }
   store<u64>(LEVELS, lit, LEVEL_ALIVE);
   for (let octant: usize = 0; octant < octantCount; octant++) {
-    contacts = sumContacts(contacts, load<u32>(OCTANT_ENDS + 4 * octant), brickCell, allRound);
+    contacts = sumContacts(
+      contacts,
+      load<u32>(OCTANT_ENDS + 4 * octant),
+      brickCell,
+      allRound,
+    );
     addOctant(octant, lit, faceSets);
   }
 

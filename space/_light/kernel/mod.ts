@@ -22,7 +22,11 @@ export { clearMasks, loadBox } from "./window";
 tabulateLight();
 
 export function setMaterials(first: usize, count: usize): usize {
-  memory.copy(MATERIALS + first * MATERIAL_BYTES, INBOX, count * MATERIAL_BYTES);
+  memory.copy(
+    MATERIALS + first * MATERIAL_BYTES,
+    INBOX,
+    count * MATERIAL_BYTES,
+  );
   return 0;
 }
 
@@ -37,8 +41,11 @@ export function openWindow(arenaBytes: usize): usize {
 export function lightBricks(count: usize): usize {
   memory.fill(OUTBOX, 0, count * RESULT_BYTES);
   for (let i: usize = 0; i < count; i++) {
-    const request = INBOX + i * REQUEST_BYTES, result = OUTBOX + i * RESULT_BYTES;
-    const x = load<i32>(request), y = load<i32>(request, 4), z = load<i32>(request, 8);
+    const request = INBOX + i * REQUEST_BYTES,
+      result = OUTBOX + i * RESULT_BYTES;
+    const x = load<i32>(request),
+      y = load<i32>(request, 4),
+      z = load<i32>(request, 8);
     const trace = load<u32>(request, 12);
     memory.copy(result, request, 12);
     if (trace) sumBrick(x, y, z, trace, result);
@@ -49,9 +56,17 @@ export function lightBricks(count: usize): usize {
 
 /** Takes in the results of other threads. */
 export function applyResults(count: usize): usize {
-  for (let result = INBOX; result < INBOX + count * RESULT_BYTES; result += RESULT_BYTES) {
+  for (
+    let result = INBOX;
+    result < INBOX + count * RESULT_BYTES;
+    result += RESULT_BYTES
+  ) {
     if (load<u32>(result, RESULT_LIT) == 0) continue;
-    const cell = cellAt(load<i32>(result), load<i32>(result, 4), load<i32>(result, 8));
+    const cell = cellAt(
+      load<i32>(result),
+      load<i32>(result, 4),
+      load<i32>(result, 8),
+    );
     for (let lane: usize = 0; lane < 64; lane++) {
       const texel = load<u32>(result + 4 * lane, RESULT_TEXELS);
       if (texel) storeLight(cell + load<i32>(LANE_CELLS + 4 * lane), texel);

@@ -3,7 +3,12 @@
 
 const EXPONENT_BIAS: i32 = 96 << 23;
 /** Read from memory, since V8 would build a constant afresh in every pass of a loop. */
-export const BIAS = memory.data<i32>([EXPONENT_BIAS, EXPONENT_BIAS, EXPONENT_BIAS, EXPONENT_BIAS]);
+export const BIAS = memory.data<i32>([
+  EXPONENT_BIAS,
+  EXPONENT_BIAS,
+  EXPONENT_BIAS,
+  EXPONENT_BIAS,
+]);
 
 /** For each packed byte, its value as a short float. */
 const SHORT_LIGHT = memory.data(512);
@@ -20,7 +25,10 @@ export function tabulateLight(): void {
   let value: f64 = 0.99999 / 256 / 256;
   for (let byte: usize = 1; byte < 256; byte++) {
     value *= 1.0442737824274138; // 2^(1/16)
-    store<u16>(SHORT_LIGHT + 2 * byte, (reinterpret<i32>(<f32> value) - EXPONENT_BIAS) >> 12);
+    store<u16>(
+      SHORT_LIGHT + 2 * byte,
+      (reinterpret<i32>(<f32> value) - EXPONENT_BIAS) >> 12,
+    );
   }
 }
 
@@ -34,8 +42,14 @@ export function storeLight(cell: usize, texel: u32): void {
 /** floor(16 · log2(v) + 128) for three channels: the exponent, then a search of the mantissa. */
 export function packColor(color: v128): u32 {
   const value = f32x4.pmax(color, f32x4.splat(0));
-  const mantissa = v128.or(v128.and(value, i32x4.splat(0x7fffff)), f32x4.splat(1));
-  let bytes = i32x4.shl(i32x4.sub(i32x4.shr_u(value, 23), i32x4.splat(127 - 8)), 4);
+  const mantissa = v128.or(
+    v128.and(value, i32x4.splat(0x7fffff)),
+    f32x4.splat(1),
+  );
+  let bytes = i32x4.shl(
+    i32x4.sub(i32x4.shr_u(value, 23), i32x4.splat(127 - 8)),
+    4,
+  );
   let reached = f32x4.splat(1);
   let factor: f32 = Mathf.SQRT2;
   for (let units = 8; units > 0; units >>= 1) {

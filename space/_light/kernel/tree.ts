@@ -1,6 +1,13 @@
 // The rays, merged by their common beginnings and laid out depth first. A node is one step into a
 // cube. A bundle is a run of nodes that the same rays share, so it has one weight.
-import { aligned, FACE_BYTES, INBOX, MASK_BYTES, reserve, TREE } from "./layout";
+import {
+  aligned,
+  FACE_BYTES,
+  INBOX,
+  MASK_BYTES,
+  reserve,
+  TREE,
+} from "./layout";
 
 /** A bundle: seven fields of its own, then its weight for each face. */
 export const BUNDLE_BYTES: usize = 48;
@@ -41,7 +48,11 @@ export const OCTANT_ENDS = memory.data(8 * 4);
 export const OCTANT_WEIGHTS = memory.data(64 * 8 * 4);
 
 /** Takes the bundles and then the steps from the inbox. */
-export function setTree(newBundleCount: usize, newNodeCount: usize, octants: usize): usize {
+export function setTree(
+  newBundleCount: usize,
+  newNodeCount: usize,
+  octants: usize,
+): usize {
   bundleCount = newBundleCount;
   nodeCount = newNodeCount;
   steps = BUNDLES + bundleCount * BUNDLE_BYTES;
@@ -77,7 +88,9 @@ export let octantCount: usize = 0;
 
 function subtreeEnd(bundle: usize): usize {
   const skip = load<u32>(bundle, BUNDLE_SKIP);
-  const end = skip < bundleCount ? load<u32>(BUNDLES + skip * BUNDLE_BYTES) : nodeCount;
+  const end = skip < bundleCount
+    ? load<u32>(BUNDLES + skip * BUNDLE_BYTES)
+    : nodeCount;
   return nodes + end * NODE_BYTES;
 }
 
@@ -86,7 +99,11 @@ export function linkTree(cellX: i32, cellY: i32, maskX: i32, maskY: i32): void {
   for (let b: usize = 0; b < bundleCount; b++) {
     const bundle = BUNDLES + b * BUNDLE_BYTES;
     const end = subtreeEnd(bundle);
-    for (let n = load<u32>(bundle, BUNDLE_FIRST); n < load<u32>(bundle, BUNDLE_END); n++) {
+    for (
+      let n = load<u32>(bundle, BUNDLE_FIRST);
+      n < load<u32>(bundle, BUNDLE_END);
+      n++
+    ) {
       const x = <i32> load<i8>(steps + 4 * n);
       const y = <i32> load<i8>(steps + 4 * n, 1);
       const z = <i32> load<i8>(steps + 4 * n, 2);

@@ -39,9 +39,14 @@ export function walk(mask: usize, lanes: u64, out: usize): usize {
   store<u64>(ALIVE, lanes);
   for (let bundle = BUNDLES; bundle < last;) {
     const level = ALIVE + 8 * load<u32>(bundle, BUNDLE_DEPTH);
-    let alive = load<u64>(level) & load<u64>(LANES_BY_FACES + 8 * load<u32>(bundle, BUNDLE_FACES));
+    let alive = load<u64>(level) &
+      load<u64>(LANES_BY_FACES + 8 * load<u32>(bundle, BUNDLE_FACES));
     const end = alive != 0 ? offsets + 4 * load<u32>(bundle, BUNDLE_END) : 0;
-    for (let at = offsets + 4 * load<u32>(bundle, BUNDLE_FIRST); at < end; at += 4) {
+    for (
+      let at = offsets + 4 * load<u32>(bundle, BUNDLE_FIRST);
+      at < end;
+      at += 4
+    ) {
       const address = mask + load<i32>(at);
       const hits = alive & load<u64>(address);
       if (hits == 0) continue;

@@ -63,11 +63,13 @@ export function layOutWindow(): void {
   masks = aligned(treeEnd + input(6) * cellX);
   maskY = MASK_BYTES * input(14);
   maskX = maskY * input(13);
-  maskOrigin = masks - (input(9) * maskX + input(10) * maskY + input(11) * MASK_BYTES);
+  maskOrigin = masks -
+    (input(9) * maskX + input(10) * maskY + input(11) * MASK_BYTES);
   solidMasks = input(12) * maskX;
   windowEnd = aligned(masks + 2 * solidMasks);
   for (let lane = 0; lane < 64; lane++) {
-    const offset = ((lane >> 2) & 3) * cellX + (lane & 3) * cellY + (lane >> 4) * 8;
+    const offset = ((lane >> 2) & 3) * cellX + (lane & 3) * cellY +
+      (lane >> 4) * 8;
     store<i32>(LANE_CELLS + 4 * lane, offset);
   }
   linkTree(cellX, cellY, maskX, maskY);
@@ -84,7 +86,14 @@ export function clearMasks(start: usize, count: usize): usize {
 }
 
 /** Takes a box of cubes from the inbox: all their texels, then all their materials. */
-export function loadBox(x0: i32, y0: i32, z0: i32, width: i32, height: i32, depth: i32): usize {
+export function loadBox(
+  x0: i32,
+  y0: i32,
+  z0: i32,
+  width: i32,
+  height: i32,
+  depth: i32,
+): usize {
   let texels = INBOX;
   let materials = INBOX + 4 * width * height * depth;
   for (let x = x0; x < x0 + width; x++) {
@@ -99,13 +108,21 @@ export function loadBox(x0: i32, y0: i32, z0: i32, width: i32, height: i32, dept
   return 0;
 }
 
-function loadCells(cells: usize, texels: usize, materials: usize, count: usize): void {
+function loadCells(
+  cells: usize,
+  texels: usize,
+  materials: usize,
+  count: usize,
+): void {
   for (let i: usize = 0; i < count; i++) {
     const material = <usize> load<u16>(materials + 2 * i);
     const color = load<u32>(texels + 4 * i) & 0xffffff;
     store<u64>(cells + 8 * i, <u64> material << 48);
     if (color) storeLight(cells + 8 * i, color);
-    const bits = load<u32>(MATERIALS + material * MATERIAL_BYTES, MATERIAL_BITS);
+    const bits = load<u32>(
+      MATERIALS + material * MATERIAL_BYTES,
+      MATERIAL_BITS,
+    );
     store<u16>(VISIBLE_BITS + 2 * i, bits);
     store<u16>(SOLID_BITS + 2 * i, bits >> 16);
   }
@@ -116,7 +133,10 @@ function updateMasks(row: usize, bits: usize, count: usize): void {
   // The last vector runs past the row, where it must find no change.
   v128.store(bits + 2 * count, v128.load(row + 2 * count));
   for (let at: usize = 0; at < 2 * count; at += 16) {
-    let flips = v128.and(v128.xor(v128.load(bits + at), v128.load(row + at)), i16x8.splat(1));
+    let flips = v128.and(
+      v128.xor(v128.load(bits + at), v128.load(row + at)),
+      i16x8.splat(1),
+    );
     if (!v128.any_true(flips)) continue;
     for (let x = 0; x < 4; x++) {
       for (let y = 0; y < 4; y++) {
