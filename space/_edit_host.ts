@@ -1,15 +1,13 @@
 // What `_edits/` works on, in terms of the public classes.
 import { GridAab } from "../math/mod.ts";
+import { frozenCopy } from "../_internal/vec3.ts";
 import type { EditHost } from "./_edits/mod.ts";
 import { ActivatableRegion, type BehaviorAttachment } from "./behavior.ts";
 import { listOfBehaviors } from "./behavior_set.ts";
 import { AIR, type Block, evaluateBlock } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import { type Space, stateOf } from "./space.ts";
-import {
-  PreconditionError,
-  TransactionConflictError,
-} from "./transaction_errors.ts";
+import { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
 
 export interface Edited {
   readonly block: Block;
@@ -26,13 +24,13 @@ export const EDIT_HOST: EditHost<Edited> = {
     space.behaviors.query(GridAab.singleCube(cube)).flatMap((
       { behavior, bounds },
     ) =>
-      behavior instanceof ActivatableRegion
-        ? [() => behavior.effect(cube, { space, bounds })]
-        : []
+      behavior instanceof ActivatableRegion ? [() => behavior.effect(cube, { space, bounds })] : []
     ),
   evaluate: (block) => evaluateBlock(block),
-  conflict: (...fields) => new TransactionConflictError(...fields),
-  wrongBlock: (...fields) => new PreconditionError(...fields),
+  conflict: (kind, blocks, cube, target) =>
+    new TransactionConflictError(kind, blocks, cube && frozenCopy(cube), target),
+  wrongBlock: (target, cube, expected, found) =>
+    new PreconditionError(target, cube && frozenCopy(cube), expected, found),
   wrongBehavior: (space, attachment) =>
     new PreconditionError(space, undefined, AIR, AIR, attachment),
 };

@@ -1,20 +1,8 @@
-import {
-  GridAab,
-  type Gridgid,
-  type GridMatrix,
-  type Vec3,
-} from "../math/mod.ts";
-import { checkCube, checkOverflow } from "../_internal/vec3.ts";
+import { GridAab, type Gridgid, type GridMatrix, type Vec3 } from "../math/mod.ts";
+import { assertCube, checkOverflow } from "../_internal/vec3.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { EDIT_HOST, type Edited } from "./_edit_host.ts";
-import {
-  boxAround,
-  cubeKey,
-  execute,
-  plan,
-  SpaceEdits,
-  UniverseEdits,
-} from "./_edits/mod.ts";
+import { boxAround, cubeKey, execute, plan, SpaceEdits, UniverseEdits } from "./_edits/mod.ts";
 import type { Behavior } from "./behavior.ts";
 import { checkAttachment } from "./behavior_set.ts";
 import { type Block, checkOptionalBlock } from "./block.ts";
@@ -27,9 +15,13 @@ import {
   verifyCheck,
 } from "./universe_transaction.ts";
 
-/** A frozen copy of a cube that some box can hold, which the last one on each axis is not. */
+/**
+ * A copy of a cube that some box can hold, which the last one on each axis is not. It is not frozen,
+ * since that makes it slow to read.
+ */
 function checkPlace(cube: Vec3, action: string): Vec3 {
-  const copy = checkCube(cube, action);
+  assertCube(cube, action);
+  const copy: Vec3 = [cube[0] | 0, cube[1] | 0, cube[2] | 0];
   checkOverflow([copy[0] + 1, copy[1] + 1, copy[2] + 1], action);
   return copy;
 }
@@ -85,7 +77,7 @@ export class SpaceTransaction {
    */
   static activate(cube: Vec3): SpaceTransaction {
     const transaction = new SpaceTransaction();
-    const place = checkPlace(cube, "activate cube");
+    const place = Object.freeze(checkPlace(cube, "activate cube"));
     transaction.#edits.activations.set(cubeKey(place), place);
     return transaction;
   }

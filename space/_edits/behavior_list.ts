@@ -95,9 +95,7 @@ export class BehaviorList<A extends Attachment> {
         : edit.attachment;
       const isBack = edit.kind === "restore" && (
         this.has(attachment) || planned.has(attachment) ||
-        this.copiesOf(attachment).some((a) =>
-          !planned.has(a) && this.#ranks.get(a)! >= edit.since
-        )
+        this.copiesOf(attachment).some((a) => !planned.has(a) && this.#ranks.get(a)! >= edit.since)
       );
       if (isBack) throw refuse(attachment);
       planned.set(attachment, { ...edit, attachment });

@@ -24,9 +24,7 @@ export function cubeKey(cube: Vec3): CubeKey {
   const i = cube[0] + 512, j = cube[1] + 512, k = cube[2] + 512;
   if ((i | j | k) >>> 10 === 0) return i << 20 | j << 10 | k;
   const x = cube[0] + 0x10000, y = cube[1] + 0x10000, z = cube[2] + 0x10000;
-  return (x | y | z) >>> 17 === 0
-    ? -1 - ((x * 0x20000 + y) * 0x20000 + z)
-    : cube.join();
+  return (x | y | z) >>> 17 === 0 ? -1 - ((x * 0x20000 + y) * 0x20000 + z) : cube.join();
 }
 
 function checkSwaps<K extends Kinds>(

@@ -1,7 +1,7 @@
 // The first half of executing a transaction: everything that can fail, with nothing changed.
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import type { BehaviorEdit } from "./behavior_list.ts";
-import type { SpaceEdits, Swap, UniverseEdits } from "./edits.ts";
+import { cubeKey, type SpaceEdits, type Swap, type UniverseEdits } from "./edits.ts";
 import type { CubeChange, EditHost, Kinds, Target } from "./host.ts";
 import { boxAround, regionsOf } from "./regions.ts";
 import { outOfBounds } from "../set_cube_error.ts";
@@ -47,7 +47,7 @@ function planSpace<K extends Kinds>(
 ): SpacePlan<K> {
   const { store } = host.contentsOf(space), { palette } = store;
   const changes: CubeChange<K["block"]>[] = [];
-  for (const [key, swap] of edits.swaps) {
+  for (const swap of edits.swaps.values()) {
     const { cube, next } = swap;
     if (!store.holds(cube, "set cube")) {
       if (swap.conserved || swap.old) throw outOfBounds(cube, store.bounds);
@@ -55,13 +55,11 @@ function planSpace<K extends Kinds>(
     }
     const present = store.indexAt(cube[0], cube[1], cube[2]),
       former = palette.blocks[present];
-    checkPrecondition(host, space, swap, former, undo?.swaps.get(key));
+    checkPrecondition(host, space, swap, former, undo?.swaps.get(cubeKey(cube)));
     if (!next) continue;
     const index = palette.find(next);
     if (index === present) continue;
-    const evaluation = index < 0
-      ? host.evaluate(next)
-      : palette.evaluations[index];
+    const evaluation = index < 0 ? host.evaluate(next) : palette.evaluations[index];
     changes.push({ cube, former, next, evaluation });
   }
   const box = boxAround(changes);

@@ -22,9 +22,7 @@ export function boxAround(items: Iterable<Placed>): GridAab | undefined {
       upper[axis] = Math.max(upper[axis], cube[axis] + 1);
     }
   }
-  return lower[0] === Infinity
-    ? undefined
-    : GridAab.fromLowerUpper(lower, upper);
+  return lower[0] === Infinity ? undefined : GridAab.fromLowerUpper(lower, upper);
 }
 
 /**
