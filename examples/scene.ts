@@ -183,10 +183,11 @@ function addStreetLamp(space: Space, [x, y, z]: Vec3): void {
 
 /** Builds the courtyard. Its light is queued, and has yet to be evaluated. */
 export function buildScene(): Space {
-  const dusk = new Rgb(0.09, 0.16, 0.42), sunset = new Rgb(0.85, 0.68, 0.8);
+  const dusk = new Rgb(0.09, 0.16, 0.42), sunset = new Rgb(0.42, 0.36, 0.55);
   const night = new Rgb(0.008, 0.012, 0.04), haze = new Rgb(0.16, 0.08, 0.2);
   const space = Space.builder(GridAab.fromLowerUpper([-1, -5, -1], [73, 28, 37]))
     .sky({ type: "octants", colors: [night, night, haze, sunset, night, dusk, dusk, dusk] })
+    .sun({ direction: [-0.8, 0.36, 0.5], color: new Rgb(0.75, 0.4, 0.2) })
     .build();
 
   addGround(space);
