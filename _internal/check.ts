@@ -88,3 +88,15 @@ export function checkInteger(value: number, min: number, max: number, action: st
   if (Number.isInteger(value) && value >= min && value <= max) return value + 0;
   throw outOfRange(value, `an integer from ${min} to ${max}`, action);
 }
+
+/** A view of the bytes, without a copy. Throws a `TypeError` that begins `Cannot ${action}`. */
+export function checkBytes(input: unknown, action: string): Uint8Array {
+  if (ArrayBuffer.isView(input)) {
+    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  }
+  // By tag, since a buffer from a frame or a test runner's sandbox fails `instanceof`.
+  if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(input))) {
+    return new Uint8Array(input as ArrayBuffer);
+  }
+  throw wrongType(input, "a Uint8Array or ArrayBuffer", action);
+}

@@ -5,18 +5,6 @@ import { FormatError, Space } from "../space/mod.ts";
 
 const LFS_POINTER_START = "version https://git-lfs.github.com/spec/";
 
-/** A view of the bytes, without a copy. Throws a `TypeError` that begins `Cannot ${action}`. */
-export function checkBytes(input: unknown, action: string): Uint8Array {
-  if (ArrayBuffer.isView(input)) {
-    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  }
-  // By tag, since a buffer from a frame or a test runner's sandbox fails `instanceof`.
-  if (/^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(input))) {
-    return new Uint8Array(input as ArrayBuffer);
-  }
-  throw wrongType(input, "a Uint8Array or ArrayBuffer", action);
-}
-
 /** Throws a `FormatError` for the text that Git leaves in place of a file it has not fetched. */
 export function refuseLfsPointer(input: Uint8Array | string, action: string): void {
   const start = typeof input === "string"

@@ -1,6 +1,7 @@
+import { checkBytes } from "../_internal/check.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type LoadOptions, Universe } from "../space/mod.ts";
-import { checkBytes, checkOptions, checkProgress, refuseLfsPointer } from "./_input.ts";
+import { checkOptions, checkProgress, refuseLfsPointer } from "./_input.ts";
 import { parseJson } from "./_json_parse.ts";
 import { decodeText, type JsonText } from "./_json_text.ts";
 

@@ -1,9 +1,9 @@
-import { GRID_MAX, outOfRange, wrongType } from "../_internal/check.ts";
+import { checkBytes, GRID_MAX, outOfRange, wrongType } from "../_internal/check.ts";
 import { runAsync } from "../_internal/job.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
-import { checkBytes, checkOptions, checkProgress } from "./_input.ts";
+import { checkOptions, checkProgress } from "./_input.ts";
 import { type ReadSettings, readSpace } from "./_vox/mod.ts";
 
 /** Options of {@linkcode readVox}. */

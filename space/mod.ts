@@ -32,13 +32,13 @@ export type {
   Json,
   JsonObject,
   LightScale,
-  LoadOptions,
   MemberJson,
   NameJson,
   SaveOptions,
   SpaceJson,
   UniverseJson,
 } from "./saved_json.ts";
+export type { LoadOptions, NamedBlocks } from "./_saved.ts";
 export { SetCubeError } from "./set_cube_error.ts";
 export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";

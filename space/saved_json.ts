@@ -12,27 +12,11 @@ export interface JsonObject {
 /** How the bytes of saved light are to be understood: as all-is-cubes 0.9 or 0.10 does. */
 export type LightScale = "0.9" | "0.10";
 
-/** How to load a space or a universe. */
-export interface LoadOptions {
-  /**
-   * The most cubes to accept, over all spaces together; 2^28 by default. Blocks may also take
-   * three quarters as many voxels to evaluate, or 2^20 if that is more.
-   */
-  readonly maxVolume?: number | undefined;
-  /**
-   * The scale of the saved light. With `"auto"`, the default, our own files say which they have,
-   * and others are told apart by recomputing a sample. If that fails, all light is queued anew.
-   */
-  readonly lightScale?: LightScale | "auto" | undefined;
-  /** Told of whatever will not look as it should, such as text. `console.warn` by default. */
-  readonly onWarning?: ((message: string) => void) | undefined;
-}
-
 /** How to save a space or a universe. */
 export interface SaveOptions {
   /** `"0.9"`, the default, keeps light exactly. `"0.10"` rounds it, by 3.5 % at most. */
   readonly lightScale?: LightScale | undefined;
-  /** Told of members that 0.9 cannot open, such as sounds. `console.warn` by default. */
+  /** Told of what is left out, or that 0.9 cannot open. `console.warn` by default. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
@@ -51,7 +35,7 @@ export interface MemberJson {
 
 /** What this library adds to saved data. all-is-cubes skips it. */
 export interface CubespaceJson {
-  /** The version of the format. */
+  /** The oldest version of the format that holds the data: 1 or 2. */
   version: number;
   /** The scale of all light in the document. */
   light_scale: LightScale;
@@ -83,7 +67,7 @@ export interface SpaceJson {
   physics: JsonObject;
   /** The palette. */
   blocks: JsonObject[];
-  /** A 16-bit little-endian position in `blocks` for each cube. */
+  /** A 16-bit little-endian position in `blocks` for each cube; by chunks if there are over 2^30. */
   contents: { Base64Gzip: string };
   /** Four bytes for each cube; `null` with light off. */
   light: { Base64Gzip: string } | null;

@@ -11,8 +11,8 @@ import type { YieldProgress } from "../progress/mod.ts";
 import { EDIT_HOST } from "./_edit_host.ts";
 import { checkFillRegion, execute, fill, SpaceEdits } from "./_edits/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
-import { loadSpace } from "./_saving/read.ts";
-import { saveSpace } from "./_saving/write.ts";
+import { type LoadOptions, type NamedBlocks, SAVED_MODEL } from "./_saved.ts";
+import { loadRegion, loadSpace, saveRegion, saveSpace } from "./_saving/mod.ts";
 import { evaluateLight, evaluateLightAsync } from "./_light/drivers.ts";
 import {
   extract,
@@ -30,7 +30,7 @@ import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
 import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
 import type { PackedLight } from "./packed_light.ts";
-import type { LoadOptions, SaveOptions, SpaceJson } from "./saved_json.ts";
+import type { SaveOptions, SpaceJson } from "./saved_json.ts";
 import { outOfBounds } from "./set_cube_error.ts";
 import { SpaceBuilder } from "./space_builder.ts";
 import type { SpaceChange } from "./space_change.ts";
@@ -131,7 +131,7 @@ export class Space {
    * @throws {FormatError} If the data is damaged, passes a limit, or is of a newer format version.
    */
   static fromJSON(value: unknown, options?: LoadOptions): Space {
-    return runNow(loadSpace(value, options));
+    return runNow(loadSpace(value, SAVED_MODEL, options)) as Space;
   }
 
   /** As `fromJSON`, but reports progress, yields and can be aborted. */
@@ -140,7 +140,7 @@ export class Space {
     progress?: YieldProgress,
     options?: LoadOptions,
   ): Promise<Space> {
-    return runAsync(loadSpace(value, options), progress);
+    return runAsync(loadSpace(value, SAVED_MODEL, options), progress) as Promise<Space>;
   }
 
   /** Gravity, sky and light. Assigning another sky or light queues all light again. */
@@ -394,19 +394,49 @@ export class Space {
   }
 
   /**
+   * The blocks of a region as compact bytes, at the cost of what it holds. Equal contents give equal
+   * bytes. Throws a `RangeError` if the region sticks out.
+   *
+   * @param options Blocks that are among `blocks`, or are rotations of them, are written by name, and
+   * others in full. With `light`, the light is saved too.
+   */
+  saveRegion(
+    region: GridAab,
+    options?: { readonly blocks?: NamedBlocks | undefined; readonly light?: boolean | undefined },
+  ): Uint8Array<ArrayBuffer> {
+    return saveRegion(this.#state, region, SAVED_MODEL, options);
+  }
+
+  /**
+   * Replaces a region, air included, with what `saveRegion` gave, as one edit, and returns it. A block
+   * that was written in full becomes the one of `blocks`, or of this space, with the same content.
+   * Saved light shows at once, and is checked against its surroundings like that of any edit.
+   *
+   * @param options `maxVolume` is the largest region to accept. Without it, the chunks that hold
+   * something may have 2^28 cubes.
+   * @throws {FormatError} If the bytes are damaged, have a name that is not in `blocks`, pass the
+   * limit or do not fit the bounds. Nothing changes.
+   * @throws {SetCubeError} For a 65,537th kind of block. Nothing changes.
+   */
+  loadRegion(
+    bytes: Uint8Array | ArrayBuffer,
+    options?: Pick<LoadOptions, "blocks" | "maxVolume">,
+  ): GridAab {
+    return loadRegion(this.#state, bytes, SAVED_MODEL, options);
+  }
+
+  /**
    * The space as plain JSON data, with its light and every space and definition that it refers to.
-   * Behaviors are left out. Like `step`, it first follows any changed definitions.
+   * Behaviors are left out, with a warning if they have `persistence()`. Like `step`, it first
+   * follows any changed definitions.
    */
   toJSON(options?: SaveOptions): SpaceJson {
-    return runNow(saveSpace(this, options));
+    return runNow(saveSpace(this, SAVED_MODEL, options));
   }
 
   /** As `toJSON`, but reports progress and yields. It saves one moment, even if edited meanwhile. */
-  toJSONAsync(
-    progress?: YieldProgress,
-    options?: SaveOptions,
-  ): Promise<SpaceJson> {
-    return runAsync(saveSpace(this, options), progress);
+  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<SpaceJson> {
+    return runAsync(saveSpace(this, SAVED_MODEL, options), progress);
   }
 
   /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */

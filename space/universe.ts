@@ -2,11 +2,11 @@ import { assertFunction } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
-import { loadUniverse } from "./_saving/read.ts";
-import { saveUniverse } from "./_saving/write.ts";
+import { type LoadOptions, SAVED_MODEL } from "./_saved.ts";
+import { loadUniverse, saveUniverse } from "./_saving/mod.ts";
 import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
-import type { LoadOptions, SaveOptions, UniverseJson } from "./saved_json.ts";
+import type { SaveOptions, UniverseJson } from "./saved_json.ts";
 import { Space } from "./space.ts";
 import {
   type StepOptions,
@@ -54,7 +54,7 @@ export class Universe {
    * @throws {FormatError} If the data is damaged, passes a limit, or is of a newer format version.
    */
   static fromJSON(value: unknown, options?: LoadOptions): Universe {
-    return runNow(loadUniverse(new Universe(), value, options));
+    return runNow(loadUniverse(new Universe(), value, SAVED_MODEL, options));
   }
 
   /** As `fromJSON`, but reports progress, yields and can be aborted. */
@@ -63,7 +63,7 @@ export class Universe {
     progress?: YieldProgress,
     options?: LoadOptions,
   ): Promise<Universe> {
-    return runAsync(loadUniverse(new Universe(), value, options), progress);
+    return runAsync(loadUniverse(new Universe(), value, SAVED_MODEL, options), progress);
   }
 
   /**
@@ -161,20 +161,18 @@ export class Universe {
 
   /**
    * The universe as plain JSON data. Spaces and definitions that are used but were never inserted
-   * become anonymous members of the result. Behaviors are left out.
+   * become anonymous members of the result. Behaviors are left out, with a warning if they have
+   * `persistence()`.
    *
    * @throws {EvalBlockError} If a definition is part of itself, since the result would not load.
    */
   toJSON(options?: SaveOptions): UniverseJson {
-    return runNow(saveUniverse(this.entries(), options));
+    return runNow(saveUniverse(this, SAVED_MODEL, options));
   }
 
-  /** As `toJSON`, but reports progress and yields. Each space is saved as it was at one moment. */
-  toJSONAsync(
-    progress?: YieldProgress,
-    options?: SaveOptions,
-  ): Promise<UniverseJson> {
-    return runAsync(saveUniverse(this.entries(), options), progress);
+  /** As `toJSON`, but reports progress and yields. It saves all members as of one moment. */
+  toJSONAsync(progress?: YieldProgress, options?: SaveOptions): Promise<UniverseJson> {
+    return runAsync(saveUniverse(this, SAVED_MODEL, options), progress);
   }
 
   /** For example `Universe(3 members)`. */

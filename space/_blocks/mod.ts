@@ -10,7 +10,9 @@ export {
 } from "./evaluate.ts";
 export { type Evaluation, isCurrent } from "./evaluation.ts";
 export { copyFaces, RESOLUTIONS } from "./pictures.ts";
+export type { Base, Change, Kept, Recipe } from "./recipe.ts";
 export { recipeKey } from "./recipe_key.ts";
 export { type Skin, voxelsOfSkin } from "./skin.ts";
 export type { VoxelGrid } from "./voxel_grid.ts";
 export { MOVED_RESOLUTION } from "./voxel_modifiers.ts";
+export { DEPENDENCY_COST, KIND_COST } from "./work.ts";

@@ -1,28 +1,25 @@
 import { Rgb, Rgba } from "../../math/mod.ts";
+import { clamp } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
-import { MAX_BLOCK_DEPTH, MAX_FLOAT32 } from "../_blocks/mod.ts";
-import { Space } from "../space.ts";
+import type { OnWarning } from "../../_internal/warning.ts";
+import {
+  type Base,
+  type Change,
+  MAX_BLOCK_DEPTH,
+  MAX_FLOAT32,
+  type Recipe,
+} from "../_blocks/mod.ts";
+import { type Definition, kindOf, type Member, type Model, type Name } from "./model.ts";
 import type { JsonNode } from "./node.ts";
-import { type Block, keyOfBlock } from "../block.ts";
-import type { BlockDef } from "../block_def.ts";
-import type { Modifier } from "../block_parts.ts";
-import { ForeignMember, type Member } from "../foreign_data.ts";
 import type { LightScale } from "../saved_json.ts";
-import type { MemberName } from "../universe.ts";
 
 /** Room for the longest chain of definitions, and far less than the call stack holds. */
 const MAX_READ_DEPTH = 3 * MAX_BLOCK_DEPTH;
 /** How many characters of attributes may be repeated in translating the head's modifiers. */
 const MAX_REPEATED = 2 ** 26;
 
-/** The `member_type` of a member. */
-export function kindOf(member: Member): string {
-  if (member instanceof ForeignMember) return member.kind;
-  return member instanceof Space ? "Space" : "Block";
-}
-
 /** Reads a name, or the name in a handle. */
-export function readName(node: JsonNode): MemberName {
+export function readName(node: JsonNode): Name {
   return node.optional("Specific")?.string() ??
     node.optional("Anonym")?.integer(0, Number.MAX_SAFE_INTEGER) ??
     node.expected('a name under "Specific" or "Anonym"');
@@ -30,39 +27,45 @@ export function readName(node: JsonNode): MemberName {
 
 /** Handed to unmodelled parts, which can hold blocks just as blocks can hold them. */
 export interface BlockReaders {
-  block(node: JsonNode, context: ReadContext): Block;
-  modifiers(nodes: JsonNode[], context: ReadContext): Modifier[];
+  block(node: JsonNode, context: ReadContext): Recipe;
+  modifiers(nodes: JsonNode[], context: ReadContext): Change[];
 }
 
 /** What is known about the document being loaded. */
 export class ReadContext {
-  readonly members = new Map<MemberName, Member>();
+  readonly members = new Map<Name, Member>();
+  /** The textured primitives, by the name of the space that stands in for each. */
+  readonly skins = new Map<Name, Base>();
+  /** The members that some handle leads to. */
+  readonly referenced = new Set<Member>();
   /** Definitions whose blocks have not been read yet. */
-  readonly unread = new Map<BlockDef, JsonNode>();
-  /** Whether it has the layout of 0.6, whose numbers have wider ranges. */
+  readonly unread = new Map<Definition, JsonNode>();
+  /** Whether it has the layout of 0.6. */
   isOldest = false;
   /** The scale of the release that wrote it, if some part gave that away. */
   scaleHint: LightScale | undefined;
   /** False inside unmodelled parts, whose blocks are only kept. */
   isDrawn = true;
+  readonly model: Model;
   readonly readers: BlockReaders;
-  readonly #onWarning: (message: string) => void;
+  readonly #onWarning: OnWarning;
   readonly #warned = new Set<string>();
-  readonly #blocks = new Map<string, Block>();
+  readonly #blocks = new Map<string, Recipe>();
   #depth = 0;
   #repeated = 0;
 
-  constructor(readers: BlockReaders, onWarning: (message: string) => void) {
+  constructor(model: Model, readers: BlockReaders, onWarning: OnWarning) {
+    this.model = model;
     this.readers = readers;
     this.#onWarning = onWarning;
   }
 
   /** Reports the first place where each thing happens. */
-  warn(node: JsonNode, message: string): void {
+  readonly warn = (node: JsonNode, message: string): void => {
     if (!this.isDrawn || this.#warned.has(message)) return;
     this.#warned.add(message);
     this.#onWarning(`${message} (first at ${node.path})`);
-  }
+  };
 
   /** The member behind a handle, which must be of `kind` if that is given. */
   resolve(handle: JsonNode, kind?: string): Member {
@@ -70,16 +73,15 @@ export class ReadContext {
     const name = readName(handle);
     const member = this.members.get(name) ??
       handle.fail(`the handle refers to a missing member, ${describe(name)}`);
+    this.referenced.add(member);
     if (kind === undefined || kind === kindOf(member)) return member;
     handle.fail(
-      `the handle needs a ${kind}, and ${describe(name)} is a ${
-        describe(kindOf(member))
-      }`,
+      `the handle needs a ${kind}, and ${describe(name)} is a ${describe(kindOf(member))}`,
     );
   }
 
   /** The block of a definition, read now if its turn has not come yet. */
-  definedBlock(definition: BlockDef): Block {
+  definedBlock(definition: Definition): Recipe {
     const node = this.unread.get(definition);
     if (!node) return definition.block;
     this.unread.delete(definition);
@@ -98,9 +100,7 @@ export class ReadContext {
   /** Counts text that is about to be copied, so that a small file cannot multiply itself. */
   repeat(node: JsonNode, characters: number): void {
     if ((this.#repeated += characters) <= MAX_REPEATED) return;
-    node.fail(
-      `inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`,
-    );
+    node.fail(`inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`);
   }
 
   /** Runs `read` with `isDrawn` set. */
@@ -113,10 +113,21 @@ export class ReadContext {
   }
 
   /** The first block read that equals `block`, so that each is evaluated once. */
-  intern(block: Block): Block {
-    const key = keyOfBlock(block);
+  intern(block: Recipe): Recipe {
+    const { primitive, modifiers } = block;
+    if (primitive.type === "air" && modifiers.length === 0) return this.model.air;
+    if (primitive.type === "indirect" && modifiers.length === 0) {
+      return (primitive.definition as Definition).toBlock();
+    }
+    const key = this.model.keyOf(block);
     if (!this.#blocks.has(key)) this.#blocks.set(key, block);
     return this.#blocks.get(key)!;
+  }
+
+  /** A part that every release writes; `undefined`, with a warning, if it is missing. */
+  expects(node: JsonNode): JsonNode | undefined {
+    if (!node.isAbsent) return node;
+    this.warn(node, `A missing ${node.key} is given its default`);
   }
 
   rgb(node: JsonNode): Rgb {
@@ -125,26 +136,16 @@ export class ReadContext {
   }
 
   rgba(node: JsonNode): Rgba {
-    const [r, g, b, a] = this.#components(node, 4);
+    if (node.length === 3) this.warn(node, "A colour with no alpha is opaque");
+    const [r, g, b, a = 1] = this.#components(node, node.length === 3 ? 3 : 4);
     return new Rgba(r, g, b, a);
   }
 
   #components(node: JsonNode, count: number): number[] {
     return node.items(count).map((item, index) => {
       const value = Math.fround(item.number());
-      const clamped = Math.max(
-        0,
-        Math.min(index === 3 ? 1 : MAX_FLOAT32, value),
-      );
-      if (clamped === value) return clamped;
-      if (!this.isOldest) {
-        item.expected(
-          index === 3
-            ? "an alpha from 0 to 1"
-            : "a 32-bit float that is not negative",
-        );
-      }
-      this.warn(item, "A colour that is out of range is clamped");
+      const clamped = clamp(value, 0, index === 3 ? 1 : MAX_FLOAT32);
+      if (clamped !== value) this.warn(item, "A colour that is out of range is clamped");
       return clamped;
     });
   }

@@ -1,25 +1,29 @@
 // Settled light reproduces itself: tracing a cube's rays against the stored light of the others
 // gives that cube's stored value. This holds on only one of the two scales, which tells them apart.
-import { Face6, type Rgb, type Rgba } from "../../math/mod.ts";
+import { Face6, type Rgb, type Rgba, type Vec3 } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
-import { SCALES } from "./light_scale.ts";
 import { type Ray, raysWithin } from "../_light/rays.ts";
-import type { SpaceState } from "../_state.ts";
+import type { ChunkMap } from "../_store/mod.ts";
+import { COLOR_BITS, mapOf } from "./copy.ts";
+import { SCALES } from "./light_scale.ts";
+import type { SpaceParts } from "./model.ts";
+import { cubeAt, type Patch, valueAt } from "./patches.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
+import { VISIBLE } from "../packed_light.ts";
 import type { LightScale } from "../saved_json.ts";
 import { octantColors } from "../space_physics.ts";
-import { cubeAt, offsetOf } from "./dense.ts";
 
 /** A cube with saved light that is neither queued nor black. */
-export interface Sample {
-  readonly state: SpaceState;
-  readonly bytes: Uint8Array;
-  readonly offset: number;
+interface Sample {
+  readonly space: SpaceParts;
+  readonly light: ChunkMap<Patch>;
+  readonly cube: Vec3;
 }
 
 /** How far a cube may be from its recomputed value and still agree, in doublings: about 11 %. */
 const TOLERANCE = 0.15;
 const RAYS_PER_PIECE = 32;
+const MAX_SAMPLES = 32;
 const CHANNELS = ["r", "g", "b"] as const;
 
 /** Recomputes one cube, taking the stored light to be on one scale. */
@@ -33,13 +37,12 @@ class Probe {
   constructor(sample: Sample, scale: LightScale) {
     this.#sample = sample;
     this.#scale = scale;
-    this.#sky = octantColors(sample.state.physics.sky);
+    this.#sky = octantColors(sample.space.physics.sky);
   }
 
   /** Whether the stored value is what the rays give. */
   *agrees(rays: readonly Ray[]): Job<boolean> {
-    const { state, offset } = this.#sample;
-    const [x, y, z] = cubeAt(state.bounds, offset);
+    const [x, y, z] = this.#sample.cube;
     const own = this.#blockAt(x, y, z)!;
     if (Face6.ALL.every((face) => own.opaque.get(face))) {
       return this.#matches(CHANNELS.map((c) => own.lightEmission[c]));
@@ -51,10 +54,7 @@ class Probe {
     });
     let total = 0;
     for (const [number, ray] of rays.entries()) {
-      const weight = ray.weights.reduce(
-        (sum, w, face) => facings[face] ? sum + w : sum,
-        0,
-      );
+      const weight = ray.weights.reduce((sum, w, face) => facings[face] ? sum + w : sum, 0);
       total += weight;
       if (weight > 0) this.#addSky(ray, this.#follow(ray, [x, y, z], weight));
       if (number % RAYS_PER_PIECE === 0) yield 0;
@@ -63,80 +63,64 @@ class Probe {
   }
 
   #matches(values: number[]): boolean {
-    const { bytes, offset } = this.#sample;
+    const stored = this.#lightAt(this.#sample.cube);
     const { one, steps, middle } = SCALES[this.#scale];
     return values.every((value, channel) => {
-      const expected = Math.max(
-        0,
-        Math.min(255, steps * Math.log2(value) + one - middle),
-      );
-      return Math.abs(expected - bytes[4 * offset + channel]) <=
-        TOLERANCE * steps;
+      const expected = Math.max(0, Math.min(255, steps * Math.log2(value) + one - middle));
+      return Math.abs(expected - (stored >> 8 * channel & 255)) <= TOLERANCE * steps;
     });
   }
 
   #blockAt(x: number, y: number, z: number): EvaluatedBlock | undefined {
-    const { state } = this.#sample;
-    return state.store.contains(x, y, z)
-      ? state.store.evaluationAt(x, y, z).block
-      : undefined;
+    const { store } = this.#sample.space;
+    return store.contains(x, y, z) ? store.evaluationAt(x, y, z).block : undefined;
+  }
+
+  #lightAt(cube: Vec3): number {
+    const { light, space } = this.#sample;
+    const patch = light.get(cube[0] >> 4, cube[1] >> 4, cube[2] >> 4);
+    return patch ? valueAt(patch, space.store.bounds, cube) : 0;
   }
 
   /** Adds up what a ray meets, and returns how much of its weight gets through to the sky. */
   #follow(ray: Ray, cube: [number, number, number], weight: number): number {
-    const { state, offset } = this.#sample;
     const own = this.#blockAt(...cube)!;
     if (own.visible && own.color.a < 1) {
-      this.#add(weight, own.lightEmission, 0, offset);
+      this.#add(weight, own.lightEmission, 0, cube);
       weight *= 1 - own.color.a;
     }
-    let here = offset;
     for (const move of ray.moves) {
-      const before = here;
+      const before: Vec3 = [cube[0], cube[1], cube[2]];
       cube[move % 3] += move < 3 ? -1 : 1;
-      here = offsetOf(state.bounds, cube);
-      if (here < 0) break;
-      const { block } = state.store.evaluationAt(...cube);
+      const block = this.#blockAt(...cube);
+      if (!block) break;
       if (!block.visible) continue;
       const face = Face6.ALL[move].opposite();
       const color = block.faceColors.get(face);
-      if (color.a > 0) {
-        this.#add(weight, block.lightEmission, color.a, before, color);
-      }
+      if (color.a > 0) this.#add(weight, block.lightEmission, color.a, before, color);
       if (color.a === 1 || block.opaque.get(face)) return 0;
       weight *= 1 - color.a;
-      this.#add(weight, block.lightEmission, color.a, here);
+      this.#add(weight, block.lightEmission, color.a, cube);
       weight *= 1 - color.a;
     }
     return weight;
   }
 
-  /** Adds emission, and a share of the stored light of the cube at `offset`. */
-  #add(
-    weight: number,
-    emission: Rgb,
-    share: number,
-    offset: number,
-    tint?: Rgba,
-  ): void {
-    const { one, steps } = SCALES[this.#scale];
+  /** Adds emission, and a share of the stored light of `cube`. */
+  #add(weight: number, emission: Rgb, share: number, cube: Vec3, tint?: Rgba): void {
+    const { one, steps } = SCALES[this.#scale], light = this.#lightAt(cube);
     CHANNELS.forEach((c, channel) => {
-      const byte = this.#sample.bytes[4 * offset + channel];
+      const byte = light >> 8 * channel & 255;
       const stored = byte && 2 ** ((byte - one) / steps);
-      this.#sum[channel] += weight *
-        (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
+      this.#sum[channel] += weight * (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
     });
   }
 
   #addSky({ weights, octant }: Ray, weight: number): void {
     if (weight === 0) return;
     this.#sky.forEach((color, index) => {
-      const share = this.#scale === "0.9"
-        ? +(index === octant)
-        : blurredShare(weights, index);
-      CHANNELS.forEach((c, channel) =>
-        this.#sum[channel] += weight * share * color[c]
-      );
+      const share = this.#scale === "0.9" ? +(index === octant) : blurredShare(weights, index);
+      CHANNELS.forEach((c, channel) => this.#sum[channel] += weight * share * color[c]);
     });
   }
 }
@@ -152,18 +136,14 @@ function blurredShare(weights: readonly number[], octant: number): number {
 }
 
 /** The scale on which most samples agree, if at most half as many agree on the other. */
-export function* probeScale(
-  samples: readonly Sample[],
-): Job<LightScale | undefined> {
+function* probeScale(samples: readonly Sample[]): Job<LightScale | undefined> {
   const votes = { "0.9": 0, "0.10": 0 };
   let [distance, rays]: [number, Ray[]] = [-1, []];
   for (const sample of samples) {
-    const { light } = sample.state.physics;
+    const { light } = sample.space.physics;
     if (light.type === "rays" && light.maximumDistance !== distance) {
       [distance, rays] = [light.maximumDistance, []];
-      for (const ray of raysWithin(distance)) {
-        if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
-      }
+      for (const ray of raysWithin(distance)) if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
     }
     for (const scale of ["0.9", "0.10"] as const) {
       if (yield* new Probe(sample, scale).agrees(rays)) votes[scale]++;
@@ -171,7 +151,36 @@ export function* probeScale(
   }
   const best = votes["0.9"] >= votes["0.10"] ? "0.9" : "0.10";
   const fewest = Math.min(votes["0.9"], votes["0.10"]);
-  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest
-    ? best
-    : undefined;
+  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest ? best : undefined;
+}
+
+/** Picks lit cubes evenly without knowing their number: when full, it drops every other one. */
+export class Sampler {
+  #samples: Sample[] = [];
+  #seen = 0;
+  #stride = 1;
+
+  get isEmpty(): boolean {
+    return this.#samples.length === 0;
+  }
+
+  *scan(space: SpaceParts, patches: readonly Patch[]): Job {
+    const light = mapOf(patches);
+    for (const patch of patches) {
+      const values = typeof patch.values === "number" ? [patch.values] : patch.values;
+      for (let at = 0; at < values.length; at++) {
+        if (values[at] >> 24 !== VISIBLE || (values[at] & COLOR_BITS) === 0) continue;
+        if ((this.#seen++ & this.#stride - 1) !== 0) continue;
+        const cube = cubeAt(patch, space.store.bounds, at);
+        if (this.#samples.push({ space, light, cube }) <= MAX_SAMPLES) continue;
+        this.#samples = this.#samples.filter((_, index) => index % 2 === 0);
+        this.#stride *= 2;
+      }
+      yield 0;
+    }
+  }
+
+  findScale(): Job<LightScale | undefined> {
+    return probeScale(this.#samples);
+  }
 }

@@ -1,62 +1,76 @@
-import { assertFunction } from "../../_internal/check.ts";
+import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
-import type { LightScale, LoadOptions, SaveOptions } from "../saved_json.ts";
-
-/** The version of the format that is written, and the newest that is read. */
-export const FORMAT_VERSION = 1;
+import { checkOnWarning, type OnWarning } from "../../_internal/warning.ts";
+import type { Recipe } from "../_blocks/mod.ts";
+import type { Model } from "./model.ts";
+import type { LightScale } from "../saved_json.ts";
 
 export const LIGHT_SCALES: readonly LightScale[] = ["0.9", "0.10"];
 
-/** Options with their defaults filled in. */
-export type Settings<Options> = {
-  readonly [K in keyof Options]-?: NonNullable<Options[K]>;
-};
-
-function commonSettings<Scale extends string>(
-  options: { lightScale?: Scale | undefined } & Pick<SaveOptions, "onWarning">,
-  scales: readonly Scale[],
-  action: string,
-): { lightScale: Scale; onWarning: (message: string) => void } {
-  if (typeof options !== "object" || options === null) {
-    throw new TypeError(
-      `Cannot ${action}: expected an options object, got ${describe(options)}`,
-    );
-  }
-  const {
-    lightScale = scales[0],
-    onWarning = (message) => console.warn(message),
-  } = options;
-  if (!scales.includes(lightScale)) {
-    throw new RangeError(
-      `Cannot ${action}: lightScale must be one of ${describe(scales)}, got ${
-        describe(lightScale)
-      }`,
-    );
-  }
-  assertFunction(onWarning, `${action} with this onWarning`);
-  return { lightScale, onWarning };
+export interface SaveSettings {
+  readonly lightScale: LightScale;
+  readonly onWarning: OnWarning;
 }
 
-export function loadSettings(options: LoadOptions = {}): Settings<LoadOptions> {
-  const common = commonSettings(options, ["auto", ...LIGHT_SCALES], "load");
-  const { maxVolume = 2 ** 28 } = options;
-  if (typeof maxVolume === "number" && maxVolume >= 0) {
-    return { ...common, maxVolume };
+export interface LoadSettings {
+  readonly lightScale: LightScale | "auto";
+  readonly onWarning: OnWarning;
+  readonly maxVolume: number | undefined;
+  readonly named: ReadonlyMap<string, Recipe>;
+}
+
+/** Returns `options`, which must be an object. */
+export function checkOptions(options: unknown, action: string): Record<string, unknown> {
+  if (typeof options === "object" && options !== null) return options as Record<string, unknown>;
+  throw wrongType(options, "an options object", action);
+}
+
+export function checkMaxVolume(maxVolume: unknown, action: string): number | undefined {
+  const isNumber = typeof maxVolume === "number";
+  if (maxVolume === undefined || (isNumber && maxVolume >= 0)) return maxVolume;
+  const expected = "maxVolume to be a number that is not negative";
+  throw (isNumber ? outOfRange : wrongType)(maxVolume, expected, action);
+}
+
+/** The `blocks` option. */
+export function checkNamed(blocks: unknown, model: Model, action: string): Map<string, Recipe> {
+  if (blocks === undefined) return new Map();
+  if (blocks instanceof Map || model.isBlock(blocks)) {
+    throw wrongType(blocks, "blocks to be an object with a name for each block", action);
   }
-  throw new (typeof maxVolume === "number" ? RangeError : TypeError)(
-    `Cannot load: maxVolume must be a number that is not negative, got ${
-      describe(maxVolume)
-    }`,
-  );
+  const entries = Object.entries(checkObject(blocks, `${action} with these blocks`));
+  for (const [name, block] of entries) {
+    if (model.isBlock(block)) continue;
+    throw wrongType(block, `${describe(name)} in blocks to be a Block`, action);
+  }
+  return new Map(entries as [string, Recipe][]);
+}
+
+function commonSettings<Scale>(
+  { lightScale, onWarning }: Record<string, unknown>,
+  scales: readonly Scale[],
+  action: string,
+): { lightScale: Scale; onWarning: OnWarning } {
+  if (lightScale !== undefined && !scales.includes(lightScale as Scale)) {
+    throw outOfRange(lightScale, `lightScale to be one of ${describe(scales)}`, action);
+  }
+  return {
+    lightScale: lightScale as Scale ?? scales[0],
+    onWarning: checkOnWarning(onWarning as OnWarning, action),
+  };
+}
+
+export function loadSettings(given: unknown = {}, model: Model): LoadSettings {
+  const options = checkOptions(given, "load");
+  return {
+    ...commonSettings(options, ["auto", ...LIGHT_SCALES] as const, "load"),
+    maxVolume: checkMaxVolume(options.maxVolume, "load"),
+    named: checkNamed(options.blocks, model, "load"),
+  };
 }
 
 /** `JSON.stringify` calls `toJSON` with a property name, which stands for no options. */
-export function saveSettings(
-  options: SaveOptions | string = {},
-): Settings<SaveOptions> {
-  return commonSettings(
-    typeof options === "string" ? {} : options,
-    LIGHT_SCALES,
-    "save",
-  );
+export function saveSettings(given: unknown = {}): SaveSettings {
+  const options = typeof given === "string" ? {} : checkOptions(given, "save");
+  return commonSettings(options, LIGHT_SCALES, "save");
 }

@@ -17,3 +17,16 @@ export function* shareBy<Item, Result>(
   }
   return results;
 }
+
+/** Keeps the progress of a job that may go over its ground again from falling. */
+export function* rising<T>(job: Job<T>): Job<T> {
+  try {
+    for (let highest = 0;;) {
+      const step = job.next();
+      if (step.done) return step.value;
+      yield highest = Math.max(highest, step.value);
+    }
+  } finally {
+    job.return(undefined as T);
+  }
+}

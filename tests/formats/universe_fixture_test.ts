@@ -39,7 +39,7 @@ Deno.test("version 1 has its light, and goes on with what was queued", async () 
 });
 
 Deno.test("version 1 is saved again with everything in it", async () => {
-  const saved = parse(await writeUniverse(await read()));
+  const saved = parse(await writeUniverse(await read(), { onWarning() {} }));
   assertOpensIn09(saved);
   const unpacked = (document: Doc) =>
     JSON.parse(JSON.stringify(document), (key, value) => {
