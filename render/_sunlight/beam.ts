@@ -91,17 +91,20 @@ function beamsOf(rays: readonly Vec3[]): Beam[] {
   return Object.values(octants).map((octant) => new Beam(octant));
 }
 
-/** Two sets of 32 rays round a unit vector. Each covers the sun's disc, and fills the other's gaps. */
+/**
+ * Two sets of 32 rays that spiral out over the sun's disc, round a unit vector. The first has the
+ * whole rim and some of the middle, so where its rays agree, the second's nearly always do too.
+ */
 export function beamsAtDisc([x, y, z]: Vec3): [Beam[], Beam[]] {
   const flat = Math.hypot(x, z);
   const [ax, az] = flat === 0 ? [1, 0] : [z / flat, -x / flat];
   const across = [ax, 0, az], up = [y * az, z * ax - x * az, -y * ax];
-  const half = (first: number): Beam[] =>
-    beamsOf(Array.from({ length: 32 }, (_, i): Vec3 => {
-      const n = 2 * i + first, radius = SUN_RADIUS * Math.sqrt((n + 0.5) / 64);
-      const u = radius * Math.cos(n * GOLDEN_ANGLE), v = radius * Math.sin(n * GOLDEN_ANGLE);
-      const part = (middle: number, axis: number) => middle + u * across[axis] + v * up[axis];
-      return [part(x, 0), part(y, 1), part(z, 2)];
-    }));
-  return [half(0), half(1)];
+  const first: Vec3[] = [], second: Vec3[] = [];
+  for (let n = 0; n < 64; n++) {
+    const radius = SUN_RADIUS * Math.sqrt((n + 0.5) / 64);
+    const u = radius * Math.cos(n * GOLDEN_ANGLE), v = radius * Math.sin(n * GOLDEN_ANGLE);
+    const part = (middle: number, axis: number) => middle + u * across[axis] + v * up[axis];
+    (n >= 48 || n % 3 === 0 ? first : second).push([part(x, 0), part(y, 1), part(z, 2)]);
+  }
+  return [beamsOf(first), beamsOf(second)];
 }

@@ -9,7 +9,7 @@ const LIFT = 1 / 4096;
 /** Rays whose shares of the sun differ by less than this agree. */
 const AGREEMENT = 0.02;
 /** Past this many steps for the disc, so many small things are in the way that one ray will do. */
-const MOST_STEPS = 20_000;
+const MOST_STEPS = 8000;
 const BRANCHES_PER_PIECE = 256;
 
 type Out = Float32Array | Float64Array | number[];
