@@ -19,6 +19,9 @@ const CLEAR_BELOW = 0.15;
 /** What glass takes from the channels it lacks: for each unit of its density, and when clear. */
 const TINT = 2, CLEAR_TINT = 0.5;
 
+/** What the sheen on clear glass covers when seen square on and edge on, and how pale it is. */
+export const SHEEN = 0.24, GRAZING_SHEEN = 0.6, SHEEN_COLOR = 0.33;
+
 /** Whether translucent matter is fog, which has no surface and does not tint. */
 export function isFog(alpha: number, isHard: boolean): boolean {
   return !isHard && alpha < CLEAR_BELOW;

@@ -4,7 +4,7 @@
 import type { Job } from "../../_internal/job.ts";
 import { addBlurred, sampleSheet, type Sheet } from "./blur.ts";
 import type { Film } from "./ray.ts";
-import { Srgb } from "./srgb.ts";
+import { Srgb } from "../_srgb.ts";
 
 /** The most cells along the picture's longer side. */
 const MAX_CELLS = 320;

@@ -11,7 +11,7 @@ import { Pace } from "./pace.ts";
 import { aimRay, type Film, type View } from "./ray.ts";
 import type { Scene } from "./scene.ts";
 import { Shader } from "./shader.ts";
-import { Srgb } from "./srgb.ts";
+import { Srgb } from "../_srgb.ts";
 import { Tracer } from "./tracer.ts";
 
 /** All that decides a picture of a scene, as plain data. */

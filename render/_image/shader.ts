@@ -5,7 +5,15 @@
 // voxel of thickness counts in full at the surface, so that glass has crisp edges. It tints what lies
 // beyond it but not itself, so deep water keeps its own colour.
 import { ALPHA, EMISSION, HARD } from "../_look.ts";
-import { clarityOf, FACE_SHADE, isFog, tintStrength } from "../_shading.ts";
+import {
+  clarityOf,
+  FACE_SHADE,
+  GRAZING_SHEEN,
+  isFog,
+  SHEEN,
+  SHEEN_COLOR,
+  tintStrength,
+} from "../_shading.ts";
 import { type Lighting, UP } from "./lighting.ts";
 
 /** In place of a face, for matter that the ray starts in. */
@@ -17,8 +25,6 @@ const RELIGHT_DISTANCE = 1.5;
 const FAINTEST = 1 / 4096;
 /** Past this many, translucent surfaces are lit as fog is, which bounds the work of one ray. */
 const MOST_SURFACES = 4;
-/** What the sheen on clear glass covers when seen square on and edge on, and how pale it is. */
-const SHEEN = 0.24, GRAZING_SHEEN = 0.6, SHEEN_COLOR = 0.33;
 /** The work of lighting one point, and of starting and finishing a ray, in steps of a ray. */
 const LIGHTING_WORK = 12, RAY_WORK = 8;
 

@@ -2,7 +2,7 @@
 // read from smaller copies that hold their means, so that they do not shimmer.
 import { ALPHA, type FacePicture } from "../_look.ts";
 import { tintStrength } from "../_shading.ts";
-import { Srgb } from "./srgb.ts";
+import { Srgb } from "../_srgb.ts";
 
 /** A texel is linear red, green and blue, alpha, and how strongly it tints what shows through it. */
 export const TINT = 4, TEXEL = 5;

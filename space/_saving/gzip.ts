@@ -4,7 +4,7 @@
 import { Deflate, Gunzip } from "fflate/browser";
 import type { Job } from "../../_internal/job.ts";
 import { joinBytes } from "./bytes.ts";
-import { crc32, crc32Shortcut } from "./crc32.ts";
+import { crc32, crc32Shortcut } from "../../_internal/crc32.ts";
 import { bytesOf, isAll, type Values, type ValuesType } from "./patches.ts";
 
 /** What one segment of a run unpacks to. It is longer than deflate looks back. */

@@ -8,7 +8,7 @@ import type { Recipe } from "../_blocks/mod.ts";
 import { MAX_PALETTE_SIZE } from "../_store/mod.ts";
 import { ByteReader } from "./bytes.ts";
 import { type Light, pasteLight } from "./copy.ts";
-import { crc32 } from "./crc32.ts";
+import { crc32 } from "../../_internal/crc32.ts";
 import { readEntries } from "./entries.ts";
 import { MAX_RATIO } from "./gzip.ts";
 import { DEFAULT_MAX_STORED, OverLimit, StoredCubes } from "./limits.ts";

@@ -5,7 +5,7 @@ import { runNow } from "../../_internal/job.ts";
 import type { Recipe } from "../_blocks/mod.ts";
 import { ByteWriter, joinBytes } from "./bytes.ts";
 import { canonical, copyContents, copyLight } from "./copy.ts";
-import { crc32 } from "./crc32.ts";
+import { crc32 } from "../../_internal/crc32.ts";
 import { unrotated } from "./matching.ts";
 import type { Model, SpaceParts } from "./model.ts";
 import { Moment } from "./moment.ts";

@@ -1,4 +1,4 @@
-import { linearOf } from "../_look.ts";
+import { linearOf } from "./_look.ts";
 
 /** Fine enough that the darkest sRGB bytes are told apart. */
 const LEVELS = 8191;

@@ -1,4 +1,4 @@
-// The checksum of gzip, which fflate does not check when it unpacks. Eight bytes are taken at a
+// The checksum of gzip, which fflate does not check when it unpacks, and of PNG. Eight bytes are taken at a
 // step: table k holds the remainder of each byte when k zero bytes follow it.
 let tables: Int32Array | undefined;
 
