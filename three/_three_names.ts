@@ -3,7 +3,7 @@
 import * as THREE from "three";
 
 /** @internal */
-export const Group: typeof THREE.Group = THREE.Group;
+export class Group extends THREE.Group {}
 /** @internal */
 export type Camera = THREE.Camera;
 /** @internal */

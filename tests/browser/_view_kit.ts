@@ -3,7 +3,8 @@ import * as THREE from "three";
 import * as core from "../../mod.ts";
 import { renderImage } from "../../render/mod.ts";
 import { SpaceView, type SpaceViewOptions } from "../../three/mod.ts";
-import * as blocks from "../support/textured.ts";
+import * as scenes from "../support/scenes.ts";
+import * as views from "../support/views.ts";
 
 type Pixels = { width: number; height: number; data: Uint8ClampedArray<ArrayBuffer> };
 
@@ -107,5 +108,5 @@ function watchObjects(renderer: THREE.WebGLRenderer): () => number {
   return () => live.size;
 }
 
-export const kit = { ...core, ...blocks, THREE, Rig, difference, count, watchObjects, kept };
+export const kit = { ...core, ...scenes, ...views, THREE, Rig, difference, count, watchObjects, kept };
 Object.assign(globalThis, { kit });

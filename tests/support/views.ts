@@ -1,5 +1,7 @@
-// Blocks and a scene that use every way of drawing: colours, pictures, cut-outs, voxels and glass.
-import { AIR, Block, GridAab, type Picture, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
+// For the tests of views: blocks and a scene that use every way of drawing, and what they cost.
+import type { InstancedMesh, Mesh, Object3D } from "three";
+import { AIR, Block, type Picture, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
+import { box, paint } from "./scenes.ts";
 
 export function picture(width: number, pixel: (x: number, y: number) => number[]): Picture {
   const data = new Uint8Array(4 * width * width).fill(255);
@@ -7,19 +9,11 @@ export function picture(width: number, pixel: (x: number, y: number) => number[]
   return { width, height: width, data };
 }
 
-export function plain(r: number, g: number, b: number, a = 1): Block {
-  return Block.fromColor(new Rgba(r, g, b, a));
-}
-
-export function box(lower: Vec3, size: Vec3): GridAab {
-  return GridAab.fromLowerSize(lower, size);
-}
-
 /** A ball of many colours, which takes hundreds of quads. */
 export function ball(): Block {
   return Block.builder().voxelsFn(
     16,
-    ([x, y, z]) => Math.hypot(x - 7.5, y - 7.5, z - 7.5) < 7.5 ? plain(x / 16, y / 16, 0.3) : AIR,
+    ([x, y, z]) => Math.hypot(x - 7.5, y - 7.5, z - 7.5) < 7.5 ? paint(x / 16, y / 16, 0.3) : AIR,
   ).build();
 }
 
@@ -38,7 +32,7 @@ export function yard(middle: Vec3 = [0, 0, 0]): Space {
     (x, y) => (x + 2 * (y >> 1)) % 4 && y % 2 ? [190, 90, 60] : [170, 150, 130],
   );
   const leaf = picture(4, (x, y) => [50, 130 + 20 * x, 40, (x + 2 * y) % 5 ? 255 : 0]);
-  const grey = plain(0.5, 0.5, 0.5);
+  const grey = paint(0.5, 0.5, 0.5);
   put([-10, -1, -10], [20, 1, 20], grey);
   put([-6, 0, -7], [8, 5, 6], Block.builder().faces({ all: brick }).build());
   put([-5, 0, -6], [6, 4, 4], AIR);
@@ -53,8 +47,26 @@ export function yard(middle: Vec3 = [0, 0, 0]): Space {
   put(
     [0, 0, 2],
     [3, 1, 2],
-    Block.builder().voxelsFn(2, ([, y]) => y ? AIR : plain(0.7, 0.6, 0.2)).build(),
+    Block.builder().voxelsFn(2, ([, y]) => y ? AIR : paint(0.7, 0.6, 0.2)).build(),
   );
-  put([5, 0, 2], [2, 2, 1], plain(0.2, 0.5, 0.9, 0.4));
+  put([5, 0, 2], [2, 2, 1], paint(0.2, 0.5, 0.9, 0.4));
   return space;
+}
+
+/** The triangles of all the meshes in a group, and the bytes of their vertices and indices. */
+export function costOf(group: Object3D): { triangles: number; bytes: number } {
+  const arrays = new Set<ArrayBufferView>();
+  let triangles = 0;
+  for (const mesh of meshesOf(group)) {
+    const { index, attributes } = mesh.geometry, { instanceMatrix } = mesh as InstancedMesh;
+    triangles += index!.count / 3 * (instanceMatrix?.count ?? 1);
+    for (const part of [index, instanceMatrix, ...Object.values(attributes)]) {
+      if (part) arrays.add(part.array);
+    }
+  }
+  return { triangles, bytes: [...arrays].reduce((sum, array) => sum + array.byteLength, 0) };
+}
+
+export function meshesOf(group: Object3D): Mesh[] {
+  return group.children.filter((child): child is Mesh => (child as Mesh).isMesh);
 }
