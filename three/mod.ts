@@ -3,4 +3,8 @@
  *
  * @module
  */
-export { SpaceView, type SpaceViewOptions, type ViewUpdate } from "./space_view.ts";
+export {
+  SpaceView,
+  type SpaceViewOptions,
+  type ViewUpdate,
+} from "./space_view.ts";

@@ -11,7 +11,12 @@ import { Space, type SpacePhysics } from "../space/mod.ts";
 import { ChunkSet } from "./_chunks/mod.ts";
 import { Materials, UNITS_PER_CUBE } from "./_materials/mod.ts";
 import { SunLight } from "./_sun.ts";
-import { type Camera, type Color, type DirectionalLight, Group } from "./_three_names.ts";
+import {
+  type Camera,
+  type Color,
+  type DirectionalLight,
+  Group,
+} from "./_three_names.ts";
 import { viewpointOf } from "./_viewpoint.ts";
 
 /** Options of {@linkcode SpaceView}. */
@@ -99,9 +104,18 @@ export class SpaceView extends Group {
     this.#options = { viewDistance, signal };
     this.#sunLight = new SunLight(this);
     const { shadow } = this.sun = this.#sunLight.light;
-    const materials = this.#materials = new Materials(this.daylight, shadow.matrix);
-    this.#chunks = new ChunkSet(space, { group: this, materials, sunCamera: shadow.camera });
-    space.listen((change) => this.#chunks.note(change), { signal: this.#life.signal });
+    const materials = this.#materials = new Materials(
+      this.daylight,
+      shadow.matrix,
+    );
+    this.#chunks = new ChunkSet(space, {
+      group: this,
+      materials,
+      sunCamera: shadow.camera,
+    });
+    space.listen((change) => this.#chunks.note(change), {
+      signal: this.#life.signal,
+    });
     onAbort(this.#life.signal, onAbort(signal, () => this.dispose()));
     if (signal?.aborted) this.dispose();
   }
@@ -114,16 +128,25 @@ export class SpaceView extends Group {
    * @param deadline When to stop, on the `performance.now()` clock: by default in 4 ms. `Infinity`
    * builds all that is in view.
    */
-  update(camera: Camera, deadline: number = performance.now() + DEFAULT_MILLISECONDS): ViewUpdate {
+  update(
+    camera: Camera,
+    deadline: number = performance.now() + DEFAULT_MILLISECONDS,
+  ): ViewUpdate {
     const action = "update a view";
-    if (camera?.isCamera !== true) throw wrongType(camera, "a three.js camera", action);
+    if (camera?.isCamera !== true) {
+      throw wrongType(camera, "a three.js camera", action);
+    }
     assertNumber(deadline, action);
-    if (Number.isNaN(deadline)) throw outOfRange(deadline, "a deadline", action);
+    if (Number.isNaN(deadline)) {
+      throw outOfRange(deadline, "a deadline", action);
+    }
     if (this.#life.signal.aborted) return { meshed: 0, waiting: 0 };
 
     const chunks = this.#chunks, { physics } = this.#space;
     if (physics !== this.#physics) {
-      if (this.#physics && lightKindOf(physics) !== lightKindOf(this.#physics)) chunks.relightAll();
+      if (
+        this.#physics && lightKindOf(physics) !== lightKindOf(this.#physics)
+      ) chunks.relightAll();
       this.#materials.setSky(physics.sky);
       this.#physics = physics;
     }
@@ -133,7 +156,12 @@ export class SpaceView extends Group {
 
     const viewpoint = viewpointOf(camera, this, this.#options.viewDistance);
     const meshed = chunks.update(viewpoint, deadline);
-    const lift = this.#sunLight.update(physics.sun, this.daylight, chunks.bounds, viewpoint);
+    const lift = this.#sunLight.update(
+      physics.sun,
+      this.daylight,
+      chunks.bounds,
+      viewpoint,
+    );
     this.#materials.setSunLift(lift * UNITS_PER_CUBE);
     return { meshed, waiting: chunks.waiting };
   }

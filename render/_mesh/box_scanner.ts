@@ -5,7 +5,12 @@ import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { AIR, type EvaluatedBlock, type Space } from "../../space/mod.ts";
 import { opaqueFaces } from "../_light_sampler.ts";
-import { BoxMesher, type BoxSurfaces, type FaceTable } from "../_surfaces/mod.ts";
+import {
+  BoxMesher,
+  type BoxSurfaces,
+  type FaceTable,
+  spread,
+} from "../_surfaces/mod.ts";
 
 /** How a visible block is drawn. See `FaceTable`. */
 export interface BlockFaces {
@@ -29,20 +34,28 @@ function tableFor(length: number, from?: FaceTable): FaceTable {
     opaque: new Uint8Array(length),
     bodies: new Int32Array(length),
   };
-  for (const key of from ? ["kinds", "paints", "opaque", "bodies"] as const : []) {
+  for (
+    const key of from ? ["kinds", "paints", "opaque", "bodies"] as const : []
+  ) {
     table[key].set(from![key]);
   }
   return table;
 }
 
 /** The first place from `start` on whose index has no block yet, or -1. `pairs` views `cubes`. */
-function findUnknown(cubes: Uint16Array, pairs: Int32Array, known: Uint8Array, start: number) {
+function findUnknown(
+  cubes: Uint16Array,
+  pairs: Int32Array,
+  known: Uint8Array,
+  start: number,
+) {
   for (let i = start >> 1; i < pairs.length; i++) {
     const pair = pairs[i];
     if (!known[cubes[2 * i]]) return 2 * i;
     if (!known[cubes[2 * i + 1]]) return 2 * i + 1;
     while (i + 4 < pairs.length) {
-      const differences = pairs[i + 1] ^ pair | pairs[i + 2] ^ pair | pairs[i + 3] ^ pair |
+      const differences = pairs[i + 1] ^ pair | pairs[i + 2] ^ pair |
+        pairs[i + 3] ^ pair |
         pairs[i + 4] ^ pair;
       if (differences !== 0) break;
       i += 4;
@@ -79,7 +92,9 @@ export class BoxScanner {
 
   /** `box` lies within the space. */
   *scan(box: GridAab): Job<Scan> {
-    const { bounds } = this.#space, size = box.size(), padded = perAxis((axis) => size[axis] + 2);
+    const { bounds } = this.#space,
+      size = box.size(),
+      padded = perAxis((axis) => size[axis] + 2);
     const inside = GridAab.fromLowerUpper(
       perAxis((axis) => Math.max(box.lower[axis] - 1, bounds.lower[axis])),
       perAxis((axis) => Math.min(box.upper[axis] + 1, bounds.upper[axis])),
@@ -89,17 +104,26 @@ export class BoxScanner {
       this.#memory.buffer = new ArrayBuffer(2 * volume);
     }
     yield* this.#read(inside);
-    let cubes: Uint16Array | Uint32Array = new Uint16Array(this.#memory.buffer, 0, volume);
+    let cubes: Uint16Array | Uint32Array = new Uint16Array(
+      this.#memory.buffer,
+      0,
+      volume,
+    );
     if (inside.volume() < volume) {
       const air = this.#blocks.length;
       if (air > 0xffff) cubes = Uint32Array.from(cubes);
       const start = perAxis((axis) => inside.lower[axis] - box.lower[axis] + 1);
       spread(cubes, inside.size(), start, padded, air);
     }
-    const { quads, parts } = yield* this.#memory.mesher.mesh(cubes, size, this.#table);
+    const { quads, parts } = yield* this.#memory.mesher.mesh(
+      cubes,
+      size,
+      this.#table,
+    );
     const strides = [padded[1] * padded[2], padded[2], 1];
     const blockOf = (at: number, face = -1): EvaluatedBlock => {
-      const own = (parts[at] + 1) * strides[0] + (parts[at + 1] + 1) * strides[1] + parts[at + 2] +
+      const own = (parts[at] + 1) * strides[0] +
+        (parts[at + 1] + 1) * strides[1] + parts[at + 2] +
         1;
       const step = face < 0 ? 0 : face < 3 ? -strides[face] : strides[face - 3];
       return this.#blocks[cubes[own + step]] ?? AIR.evaluate();
@@ -113,9 +137,17 @@ export class BoxScanner {
     const pairs = new Int32Array(this.#memory.buffer, 0, cubes.length >> 1);
     const [x, y, z] = box.lower, [, sizeY, sizeZ] = box.size();
     this.#space.readBlockIndices(box, cubes);
-    for (let at = 0, count = 1; (at = findUnknown(cubes, pairs, this.#known, at)) >= 0; count++) {
+    for (
+      let at = 0, count = 1;
+      (at = findUnknown(cubes, pairs, this.#known, at)) >= 0;
+      count++
+    ) {
       const row = Math.floor(at / sizeZ);
-      const cube: Vec3 = [x + Math.floor(row / sizeY), y + row % sizeY, z + at % sizeZ];
+      const cube: Vec3 = [
+        x + Math.floor(row / sizeY),
+        y + row % sizeY,
+        z + at % sizeZ,
+      ];
       yield* this.#learn(cubes[at], this.#space.getEvaluated(cube));
       if (count % KINDS_PER_PIECE === 0) yield 0;
     }
@@ -130,32 +162,12 @@ export class BoxScanner {
     this.#known[index] = 1;
     this.#blocks[index] = block;
     if (!block.visible) return;
-    const { paints, body, hasParts } = yield* this.#describe(block), table = this.#table;
+    const { paints, body, hasParts } = yield* this.#describe(block),
+      table = this.#table;
     const opaque = table.opaque[index] = opaqueFaces(block);
     table.kinds[index] = BoxMesher.DRAWN | (hasParts ? BoxMesher.PARTS : 0) |
       (opaque === 0b111111 ? BoxMesher.SOLID : 0);
     table.paints.set(paints, 6 * index);
     table.bodies[index] = body;
   }
-}
-
-/** Moves a box of `size`, packed at the front of `cubes`, to `start` in one of size `whole`. */
-function spread(
-  cubes: Uint16Array | Uint32Array,
-  [sizeX, sizeY, sizeZ]: Vec3,
-  start: Vec3,
-  whole: Vec3,
-  filler: number,
-): void {
-  let end = cubes.length;
-  for (let x = sizeX - 1; x >= 0; x--) {
-    for (let y = sizeY - 1; y >= 0; y--) {
-      const from = (x * sizeY + y) * sizeZ;
-      const to = ((x + start[0]) * whole[1] + y + start[1]) * whole[2] + start[2];
-      cubes.copyWithin(to, from, from + sizeZ);
-      while (end > to + sizeZ) cubes[--end] = filler;
-      end = to;
-    }
-  }
-  cubes.fill(filler, 0, end);
 }

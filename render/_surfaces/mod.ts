@@ -5,8 +5,10 @@
 //
 // Faces are numbered as in `Face6.ALL`. A face's axis is `face % 3`, and its u and v axes are the
 // next two in the cycle x, y, z. So u, v and the normal of a positive face are right-handed.
-export { BoxMesher, type BoxSurfaces, type FaceTable, QUAD_LENGTH } from "./box_mesher.ts";
+export { BoxMesher, type BoxSurfaces } from "./box_mesher.ts";
+export type { FaceTable } from "./face_table.ts";
 export { type LayerPicture, pictureOf } from "./layer_picture.ts";
 export { type Layer, type Shape, shapeOf } from "./shape.ts";
 export { IntList } from "./int_list.ts";
-export { Sheet } from "./sheet.ts";
+export { QUAD_LENGTH, Sheet } from "./sheet.ts";
+export { spread } from "./spread.ts";

@@ -19,7 +19,7 @@ export class Sheet {
 
   /** Sets the size of the sheet, which must be empty. */
   resize(sizeU: number, sizeV: number): void {
-    this.#stride = sizeV + 2;
+    this.#stride = sizeV + 2 | 0;
     const length = (sizeU + 2) * this.#stride;
     if (length <= this.#paints.length) return;
     this.#paints = new Int32Array(length);

@@ -4,7 +4,7 @@ import { runNow } from "../../_internal/job.ts";
 import { AIR, Block, Rgb, Rgba, type Vec3 } from "../../mod.ts";
 import { BoxMesher, pictureOf, QUAD_LENGTH, shapeOf } from "../../render/_surfaces/mod.ts";
 
-const { DRAWN, SOLID, PARTS } = BoxMesher;
+const { DRAWN, SOLID, PARTS, BULK } = BoxMesher;
 // Air, two solids, water, and a slab whose only whole face is its opaque bottom.
 const table = {
   kinds: Int32Array.of(0, DRAWN | SOLID, DRAWN | SOLID, DRAWN, DRAWN | PARTS),
@@ -14,11 +14,14 @@ const table = {
 };
 
 Deno.test("BoxMesher covers each face that shows exactly once, in boxes of any size", () => {
-  const mesher = new BoxMesher(), side = fc.integer({ min: 1, max: 5 });
-  const runs = fc.array(fc.tuple(fc.nat(4), fc.integer({ min: 1, max: 40 })), { minLength: 1 });
-  const sizes = fc.tuple(side, side, fc.constantFrom(1, 7, 8, 31, 32, 33, 70));
+  const meshers = fc.constantFrom(new BoxMesher("fewest"), new BoxMesher("quick"));
+  const side = fc.integer({ min: 1, max: 4 }),
+    long = fc.constantFrom(1, 7, 8, 31, 32, 32, 33, 64, 70);
+  const runs = fc.array(fc.tuple(fc.nat(4), fc.integer({ min: 1, max: 90 })), { minLength: 1 });
+  const sizes = fc.oneof(fc.tuple(side, side, long), fc.tuple(side, long, side));
   fc.assert(
-    fc.property(sizes, runs, (size, runs) => {
+    fc.property(sizes, runs, meshers, fc.boolean(), (size, runs, mesher, isBulk) => {
+      table.kinds[3] = isBulk ? DRAWN | BULK : DRAWN;
       const pattern = runs.flatMap(([index, length]) => Array(length).fill(index));
       const strides = [(size[1] + 2) * (size[2] + 2), size[2] + 2, 1];
       const blocks = new Uint16Array((size[0] + 2) * strides[0])
@@ -52,7 +55,7 @@ Deno.test("BoxMesher covers each face that shows exactly once, in boxes of any s
       assertEquals(covered.sort().join("|"), faces.sort().join("|"));
       assertEquals([...found.parts], parts);
     }),
-    { seed: 15, numRuns: 60 },
+    { seed: 15, numRuns: 150 },
   );
 });
 
@@ -63,6 +66,9 @@ Deno.test("BoxMesher makes six quads of a solid box", () => {
   }
   const { quads } = runNow(new BoxMesher().mesh(blocks, [3, 3, 70], table));
   assertEquals(quads.length, 6 * QUAD_LENGTH);
+  // A quick mesher's runs end with their words of 32 cubes.
+  const quick = runNow(new BoxMesher("quick").mesh(blocks, [3, 3, 70], table));
+  assertEquals(quick.quads.length, (2 + 4 * 3) * QUAD_LENGTH);
 });
 
 const voxelBlock = (resolution: number, fn: (cube: Vec3) => Block) =>

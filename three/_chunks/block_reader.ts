@@ -1,5 +1,6 @@
 import { GridAab } from "../../math/mod.ts";
-import { perAxis } from "../../_internal/vec3.ts";
+import { perAxis, vec3Equals } from "../../_internal/vec3.ts";
+import { spread } from "../../render/_surfaces/mod.ts";
 import { AIR, type EvaluatedBlock, type Space } from "../../space/mod.ts";
 
 /** Cubes along the edge of a chunk. */
@@ -23,14 +24,16 @@ export function clip(
 ): GridAab | undefined {
   const from = perAxis((axis) => Math.max(lower[axis], bounds.lower[axis]));
   const to = perAxis((axis) => Math.min(upper[axis], bounds.upper[axis]));
-  return from.every((n, axis) => n < to[axis]) ? GridAab.fromLowerUpper(from, to) : undefined;
+  return from.every((n, axis) => n < to[axis])
+    ? GridAab.fromLowerUpper(from, to)
+    : undefined;
 }
 
 /** Reads boxes of up to a chunk and one cube all round it. */
 export class BlockReader {
   readonly #space: Space;
-  readonly #source = new Uint16Array((CHUNK + 2) ** 3);
   readonly #cubes = new Uint16Array((CHUNK + 2) ** 3);
+  readonly #pairs = new Int32Array(this.#cubes.buffer);
   /** By the space's index: its number in the box being read, or 0. */
   readonly #numbers = new Uint16Array(1 << 16);
 
@@ -40,30 +43,51 @@ export class BlockReader {
 
   /** Reads `box`, which lies in the space, and `padding` cubes round it, which need not. */
   read(box: GridAab, padding: 0 | 1): BoxBlocks {
-    const lower = box.lower.map((n) => n - padding), upper = box.upper.map((n) => n + padding);
-    const inside = clip(this.#space.bounds, lower, upper)!, [width, height, length] = inside.size();
-    const [sizeX, sizeY, sizeZ] = upper.map((n, axis) => n - lower[axis] | 0);
-    const [x0, y0, z0] = inside.lower.map((n, axis) => n - lower[axis] | 0);
-    const source = this.#source, cubes = this.#cubes, numbers = this.#numbers;
-    const volume = sizeX * sizeY * sizeZ, blocks = [AIR.evaluate()], indices: number[] = [];
-    this.#space.readBlockIndices(inside, source.subarray(0, inside.volume()));
-    if (inside.volume() < volume) cubes.fill(0, 0, volume);
-    for (let x = x0, from = 0; x < x0 + width; x++) {
-      for (let y = y0; y < y0 + height; y++) {
-        const row = (x * sizeY + y) * sizeZ;
-        for (let to = row + z0, end = to + length; to < end; to++, from++) {
-          let number = numbers[source[from]];
-          if (number === 0) {
-            number = numbers[source[from]] = indices.push(source[from]);
-            blocks.push(
-              this.#space.getEvaluated([lower[0] + x, lower[1] + y, lower[2] + to - row]),
-            );
-          }
-          cubes[to] = number;
-        }
-      }
+    const lower = perAxis((k) => box.lower[k] - padding),
+      upper = perAxis((k) => box.upper[k] + padding);
+    const inside = clip(this.#space.bounds, lower, upper)!,
+      size = inside.size(),
+      cubes = this.#cubes;
+    const volume = inside.volume() | 0,
+      blocks = [AIR.evaluate()],
+      indices: number[] = [];
+    this.#space.readBlockIndices(inside, cubes.subarray(0, volume));
+    if (volume & 1) cubes[volume] = cubes[volume - 1];
+    for (let at = 0; (at = this.#renumber(at & ~1, volume)) < volume;) {
+      const [x, y, z] = inside.lower, row = Math.floor(at / size[2]);
+      this.#numbers[cubes[at]] = indices.push(cubes[at]);
+      blocks.push(
+        this.#space.getEvaluated([
+          x + Math.floor(row / size[1]),
+          y + row % size[1],
+          z + at % size[2],
+        ]),
+      );
     }
-    for (const index of indices) numbers[index] = 0;
+    for (const index of indices) this.#numbers[index] = 0;
+    const padded = perAxis((k) => upper[k] - lower[k]);
+    if (!vec3Equals(size, padded)) {
+      spread(
+        cubes,
+        size,
+        perAxis((k) => inside.lower[k] - lower[k]),
+        padded,
+        0,
+      );
+    }
     return { cubes, blocks, indices };
+  }
+
+  /** Renumbers cubes two at a time, and returns where the first with no number yet is, or `end`. */
+  #renumber(start: number, end: number): number {
+    const pairs = this.#pairs, numbers = this.#numbers, count = end + 1 >> 1;
+    for (let i = start >> 1; i < count;) {
+      const pair = pairs[i],
+        low = numbers[pair & 0xffff],
+        high = numbers[pair >>> 16];
+      if (low === 0 || high === 0) return 2 * i + +(low !== 0);
+      do pairs[i++] = low | high << 16; while (i < count && pairs[i] === pair);
+    }
+    return end;
   }
 }

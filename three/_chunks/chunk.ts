@@ -49,18 +49,23 @@ export class Chunk {
   distanceFrom(point: Vec3): number {
     const { lower, upper } = this.region;
     let sum = 0;
-    for (let k = 0; k < 3; k++) sum += Math.max(0, lower[k] - point[k], point[k] - upper[k]) ** 2;
+    for (let k = 0; k < 3; k++) {
+      sum += Math.max(0, lower[k] - point[k], point[k] - upper[k]) ** 2;
+    }
     return Math.sqrt(sum);
   }
 
   /** Whether none of its own cubes can be seen. */
   isEmpty(): boolean {
-    return this.#shop.reader.read(this.region, 0).blocks.every((block) => !block.visible);
+    return this.#shop.reader.read(this.region, 0).blocks.every((block) =>
+      !block.visible
+    );
   }
 
   /** Builds its meshes and light. Returns false if the time went on making its blocks' looks. */
   build(deadline: number): boolean {
-    const shop = this.#shop, { cubes, blocks, indices } = shop.reader.read(this.region, 1);
+    const shop = this.#shop,
+      { cubes, blocks, indices } = shop.reader.read(this.region, 1);
     const former = this.#nextLooks, looks: Look[] = this.#nextLooks = [];
     const isReady = blocks.every((block, i) => {
       const mayPause = i > former.length && i % LOOKS_PER_PIECE === 0;
@@ -72,7 +77,9 @@ export class Chunk {
 
     const batches = shop.mesher.mesh(cubes, this.region.size(), looks);
     if (batches.length === 0) this.#hide();
-    else (this.meshes ??= new ChunkMeshes(shop, this.region.lower)).show(batches);
+    else {(this.meshes ??= new ChunkMeshes(shop, this.region.lower)).show(
+        batches,
+      );}
     shop.looks.release(this.#looks);
     [this.#looks, this.#nextLooks, this.indices] = [looks, [], indices];
     this.relight();
@@ -91,7 +98,8 @@ export class Chunk {
   relight(): void {
     if (!this.meshes) return;
     const { space, reader, materials } = this.#shop, { light } = space.physics;
-    const { box: { min, max }, uniforms } = this.meshes, corner = this.region.lower;
+    const { box: { min, max }, uniforms } = this.meshes,
+      corner = this.region.lower;
     if (light.type === "none") this.#dropLight();
     else {
       // A quad's cube may lie just behind the box, and light is read one cube beyond that.
@@ -107,15 +115,25 @@ export class Chunk {
         this.#dropLight();
         const lower = perAxis((k) => corner[k] + from[k]),
           upper = perAxis((k) => corner[k] + to[k]);
-        const texture = new LightTexture(lower, perAxis((k) => to[k] - from[k]));
-        this.#light = { texture, box: this.#staleLight = clip(space.bounds, lower, upper)!, shape };
+        const texture = new LightTexture(
+          lower,
+          perAxis((k) => to[k] - from[k]),
+        );
+        this.#light = {
+          texture,
+          box: this.#staleLight = clip(space.bounds, lower, upper)!,
+          shape,
+        };
         uniforms.lightCorner.value.set(from[0], from[1], from[2], 1);
       }
     }
     const stale = this.#staleLight;
-    if (stale) this.#light?.texture.refresh(space, stale, reader.read(stale, 0));
+    if (stale) {
+      this.#light?.texture.refresh(space, stale, reader.read(stale, 0));
+    }
     this.#staleLight = undefined;
-    uniforms.lightTexture.value = (this.#light?.texture ?? materials.noLight).texture;
+    uniforms.lightTexture.value =
+      (this.#light?.texture ?? materials.noLight).texture;
   }
 
   /** Frees all that it holds. It can be built again. */

@@ -11,7 +11,11 @@ import {
 } from "three";
 import { vec3Equals } from "../../_internal/vec3.ts";
 import type { Vec3 } from "../../math/mod.ts";
-import { type ChunkUniforms, type Materials, UNITS_PER_CUBE } from "../_materials/mod.ts";
+import {
+  type ChunkUniforms,
+  type Materials,
+  UNITS_PER_CUBE,
+} from "../_materials/mod.ts";
 import { nearestCube, placeInstances, sortQuads } from "./blend_order.ts";
 import { CHUNK } from "./block_reader.ts";
 import type { Batch } from "./chunk_mesher.ts";
@@ -26,7 +30,9 @@ export interface Stage {
 
 function boundsOfInstances({ instanceMatrix: { array } }: InstancedMesh): Box3 {
   const box = new Box3(), point = box.min.clone();
-  for (let at = 12; at < array.length; at += 16) box.expandByPoint(point.fromArray(array, at));
+  for (let at = 12; at < array.length; at += 16) {
+    box.expandByPoint(point.fromArray(array, at));
+  }
   box.max.addScalar(UNITS_PER_CUBE);
   return box;
 }
@@ -74,11 +80,13 @@ export class ChunkMeshes {
   sortFor(eye: Vec3): void {
     if (!this.#shown.some(({ batch }) => batch.pass === "blended")) return;
     const cube = nearestCube(eye, this.#corner);
-    const isSorted = this.#sortedFor !== undefined && vec3Equals(cube, this.#sortedFor);
+    const isSorted = this.#sortedFor !== undefined &&
+      vec3Equals(cube, this.#sortedFor);
     this.#sortedFor = cube;
     // A ray never gets nearer to the eye's chunk, counting steps along the axes.
     const steps = this.#corner.reduce(
-      (sum, n, axis) => sum + Math.abs(Math.floor(n / CHUNK) - Math.floor(eye[axis] / CHUNK)),
+      (sum, n, axis) =>
+        sum + Math.abs(Math.floor(n / CHUNK) - Math.floor(eye[axis] / CHUNK)),
       0,
     );
     for (const { mesh, batch: { pass, places, isShared } } of this.#shown) {
@@ -96,9 +104,15 @@ export class ChunkMeshes {
   }
 
   #add({ pass, geometry, isShared, places }: Batch): Mesh {
-    const { group, materials, sunCamera } = this.#stage, key = `${pass} ${isShared}`;
+    const { group, materials, sunCamera } = this.#stage,
+      key = `${pass} ${isShared}`;
     let material = this.#materials.get(key);
-    if (!material) this.#materials.set(key, material = materials.create(pass, this.uniforms));
+    if (!material) {
+      this.#materials.set(
+        key,
+        material = materials.create(pass, this.uniforms),
+      );
+    }
     const mesh = isShared
       ? new InstancedMesh(geometry, material, places.length)
       : new Mesh(geometry, material);
@@ -107,7 +121,9 @@ export class ChunkMeshes {
       mesh.boundingBox = boundsOfInstances(mesh);
       mesh.boundingSphere = mesh.boundingBox.getBoundingSphere(new Sphere());
     }
-    this.box.union((mesh instanceof InstancedMesh ? mesh : geometry).boundingBox!);
+    this.box.union(
+      (mesh instanceof InstancedMesh ? mesh : geometry).boundingBox!,
+    );
     mesh.position.fromArray(this.#corner);
     mesh.scale.setScalar(1 / UNITS_PER_CUBE);
     mesh.matrixAutoUpdate = false;
@@ -119,7 +135,14 @@ export class ChunkMeshes {
     mesh.onBeforeRender = (renderer) =>
       materials.prepare(renderer, this.uniforms, mesh.matrixWorld);
     // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
-    mesh.onBeforeShadow = (_renderer, _scene, _camera, shadowCamera, _geometry, shadowMaterial) => {
+    mesh.onBeforeShadow = (
+      _renderer,
+      _scene,
+      _camera,
+      shadowCamera,
+      _geometry,
+      shadowMaterial,
+    ) => {
       if (shadowCamera === sunCamera) shadowMaterial.side = DoubleSide;
     };
     group.add(mesh);

@@ -35,7 +35,11 @@ export class ChunkSet {
   readonly #chunks = new Map<string, Chunk>();
   readonly #drawn = new Set<Chunk>();
   /** Those that wait to be built, in order of urgency: small edits, large edits, and the unseen. */
-  readonly #toBuild = [new ChunkQueue(), new ChunkQueue(), new ChunkQueue()] as const;
+  readonly #toBuild = [
+    new ChunkQueue(),
+    new ChunkQueue(),
+    new ChunkQueue(),
+  ] as const;
   readonly #toRelight = new ChunkQueue();
   /** Those that may hold nothing any more, and are then forgotten. */
   readonly #toCheck = new Set<Chunk>();
@@ -46,13 +50,17 @@ export class ChunkSet {
   #bounds: Box3 | undefined;
 
   constructor(space: Space, stage: Stage) {
-    const reader = new BlockReader(space), looks = new Looks(stage.materials.atlas);
+    const reader = new BlockReader(space),
+      looks = new Looks(stage.materials.atlas);
     this.#shop = { ...stage, space, reader, looks, mesher: new ChunkMesher() };
   }
 
   /** How many chunks in view wait for a mesh or for light. */
   get waiting(): number {
-    return this.#toBuild.reduce((sum, queue) => sum + queue.size, this.#toRelight.size);
+    return this.#toBuild.reduce(
+      (sum, queue) => sum + queue.size,
+      this.#toRelight.size,
+    );
   }
 
   /** Round all that is drawn, in cubes. */
@@ -62,7 +70,9 @@ export class ChunkSet {
     for (const { meshes, region } of this.#drawn) {
       corner.fromArray(region.lower);
       for (const end of [meshes!.box.min, meshes!.box.max]) {
-        bounds.expandByPoint(point.copy(corner).addScaledVector(end, 1 / UNITS_PER_CUBE));
+        bounds.expandByPoint(
+          point.copy(corner).addScaledVector(end, 1 / UNITS_PER_CUBE),
+        );
       }
     }
     return this.#bounds = bounds;
@@ -79,14 +89,20 @@ export class ChunkSet {
     }
     const queue = this.#toBuild[region.volume() <= SMALL_EDIT ? 0 : 1];
     for (const chunk of near) {
-      if (chunk.noteLight(region) && !this.#isQueued(chunk)) this.#toRelight.add(chunk);
-      if (change.type === "blocks" && sharesFaces(chunk.region, region)) this.#edit(chunk, queue);
+      if (chunk.noteLight(region) && !this.#isQueued(chunk)) {
+        this.#toRelight.add(chunk);
+      }
+      if (change.type === "blocks" && sharesFaces(chunk.region, region)) {
+        this.#edit(chunk, queue);
+      }
     }
   }
 
   /** Makes all light textures again, for another kind of light. */
   relightAll(): void {
-    for (const chunk of this.#drawn) if (!this.#isQueued(chunk)) this.#toRelight.add(chunk);
+    for (const chunk of this.#drawn) {
+      if (!this.#isQueued(chunk)) this.#toRelight.add(chunk);
+    }
   }
 
   /** Passes the group's settings for shadows on to the meshes. */
@@ -102,7 +118,8 @@ export class ChunkSet {
     const build = (queue: ChunkQueue, atLeast: number): void => {
       for (
         let chunk;
-        (meshed < atLeast || performance.now() < deadline) && (chunk = queue.nearest());
+        (meshed < atLeast || performance.now() < deadline) &&
+        (chunk = queue.nearest());
       ) {
         if (!chunk.build(deadline)) return;
         queue.delete(chunk);
@@ -129,19 +146,24 @@ export class ChunkSet {
   #follow(viewpoint: Viewpoint): void {
     const { eye, distance, raysFrom } = viewpoint, last = this.#measured;
     if (
-      !last || last.distance !== distance || eye.some((n, k) => Math.abs(n - last.eye[k]) > 0.5)
+      !last || last.distance !== distance ||
+      eye.some((n, k) => Math.abs(n - last.eye[k]) > 0.5)
     ) {
       this.#measured = viewpoint;
       for (const chunk of this.#chunks.values()) this.#measure(chunk);
       for (const queue of [...this.#toBuild, this.#toRelight]) queue.reorder();
     }
     if (this.#needsSurvey) {
-      for (const region of this.#shop.space.occupiedRegions()) this.#addChunks(region);
+      for (const region of this.#shop.space.occupiedRegions()) {
+        this.#addChunks(region);
+      }
       this.#needsSurvey = false;
     }
     if (this.#changedBlocks.size > 0) {
       for (const chunk of this.#chunks.values()) {
-        if (!chunk.indices.some((index) => this.#changedBlocks.has(index))) continue;
+        if (!chunk.indices.some((index) => this.#changedBlocks.has(index))) {
+          continue;
+        }
         chunk.noteLight(this.#shop.space.bounds);
         this.#edit(chunk, this.#toBuild[1]);
       }
@@ -157,15 +179,18 @@ export class ChunkSet {
     if (!this.#measured) return;
     const { eye, distance } = this.#measured;
     chunk.distance = chunk.distanceFrom(eye);
-    if (chunk.isInView && chunk.distance > distance + SLACK) this.#leaveView(chunk);
-    else if (!chunk.isInView && chunk.distance <= distance) {
+    if (chunk.isInView && chunk.distance > distance + SLACK) {
+      this.#leaveView(chunk);
+    } else if (!chunk.isInView && chunk.distance <= distance) {
       chunk.isInView = true;
       this.#toBuild[2].add(chunk);
     }
   }
 
   #leaveView(chunk: Chunk): void {
-    for (const queue of [...this.#toBuild, this.#toRelight]) queue.delete(chunk);
+    for (const queue of [...this.#toBuild, this.#toRelight]) {
+      queue.delete(chunk);
+    }
     if (this.#drawn.delete(chunk)) this.#bounds = undefined;
     chunk.isInView = false;
     chunk.clear();
@@ -188,10 +213,13 @@ export class ChunkSet {
   /** The chunks that may lie in or next to a region: all of them, if it is large. */
   #near(region: GridAab): { near: Chunk[]; isLarge: boolean } {
     const isLarge =
-      region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) > MOST_CELLS;
+      region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) >
+        MOST_CELLS;
     const near = isLarge
       ? [...this.#chunks.values()]
-      : cellsOver(region, 1).flatMap((position) => this.#chunks.get(position.join()) ?? []);
+      : cellsOver(region, 1).flatMap((position) =>
+        this.#chunks.get(position.join()) ?? []
+      );
     return { near, isLarge };
   }
 
@@ -243,7 +271,9 @@ function cellsOver({ lower, upper }: GridAab, margin: number): Vec3[] {
   const [x1, y1, z1] = upper.map((n) => Math.ceil((n + margin) / CHUNK));
   const cells: Vec3[] = [];
   for (let x = x0; x < x1; x++) {
-    for (let y = y0; y < y1; y++) for (let z = z0; z < z1; z++) cells.push([x, y, z]);
+    for (let y = y0; y < y1; y++) {
+      for (let z = z0; z < z1; z++) cells.push([x, y, z]);
+    }
   }
   return cells;
 }
@@ -253,5 +283,6 @@ function sharesFaces(a: GridAab, b: GridAab): boolean {
   const overlaps = perAxis((k) =>
     Math.min(a.upper[k], b.upper[k]) - Math.max(a.lower[k], b.lower[k])
   );
-  return overlaps.every((n) => n >= 0) && overlaps.filter((n) => n === 0).length <= 1;
+  return overlaps.every((n) => n >= 0) &&
+    overlaps.filter((n) => n === 0).length <= 1;
 }

@@ -5,9 +5,19 @@ import type { BufferGeometry } from "three";
 import type { Job } from "../../_internal/job.ts";
 import { opaqueFaces } from "../../render/_light_sampler.ts";
 import { clarityOf, tintStrength } from "../../render/_shading.ts";
-import { BoxMesher, type Layer, pictureOf, shapeOf } from "../../render/_surfaces/mod.ts";
+import {
+  BoxMesher,
+  type Layer,
+  pictureOf,
+  shapeOf,
+} from "../../render/_surfaces/mod.ts";
 import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
-import { type Atlas, type Pass, QuadBuffer, UNITS_PER_CUBE } from "../_materials/mod.ts";
+import {
+  type Atlas,
+  type Pass,
+  QuadBuffer,
+  UNITS_PER_CUBE,
+} from "../_materials/mod.ts";
 
 /** How much of what lies behind it the clearest glass covers, so that it can be seen. */
 const CLEAR_COVER = 0.2;
@@ -31,9 +41,12 @@ function paintOf(picture: number, isBlended: boolean): number {
 
 /** Blending cannot tint what lies behind, so glass covers that by as much as it would have taken. */
 function coverOf({ color: { r, g, b, a }, collision }: Voxel): number {
-  const isHard = collision === "hard", lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
+  const isHard = collision === "hard",
+    lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
   const passing = (1 - a) * Math.exp(-lacking * tintStrength(a, isHard));
-  return a === 0 ? 0 : Math.max(1 - passing, CLEAR_COVER * clarityOf(a, isHard));
+  return a === 0
+    ? 0
+    : Math.max(1 - passing, CLEAR_COVER * clarityOf(a, isHard));
 }
 
 let texturedBodies = 0;
@@ -62,7 +75,8 @@ export class Look {
     this.#atlas = atlas;
     if (!block.visible) return;
     this.opaque = opaqueFaces(block);
-    this.kind = BoxMesher.DRAWN | (this.opaque === 0b111111 ? BoxMesher.SOLID : 0);
+    this.kind = BoxMesher.DRAWN |
+      (this.opaque === 0b111111 ? BoxMesher.SOLID : 0);
     if (block.resolution === 1 && !block.pictures) this.#paintPlain();
     else this.#job = this.#paintLayers();
   }
@@ -95,7 +109,8 @@ export class Look {
 
   #paintPlain(): void {
     const { palette, indices } = this.block.voxels, voxel = palette[indices[0]];
-    const { a } = voxel.color, picture = this.#atlas.addColor(voxel, a < 1 ? coverOf(voxel) : 1);
+    const { a } = voxel.color,
+      picture = this.#atlas.addColor(voxel, a < 1 ? coverOf(voxel) : 1);
     this.#pictures.push(picture);
     this.paints.fill(paintOf(picture, a < 1));
     if (a < 1) this.body = picture;
@@ -109,17 +124,23 @@ export class Look {
       const picture = this.#atlas.addPicture(layer, pictureOf(layer));
       this.#pictures.push(picture);
       // The mesher hides a face by the block beyond it, and a seal by the voxels that touch it.
-      const canMerge = layer.isWholeFace && (this.body !== 0 || !layer.isTranslucent);
+      const canMerge = layer.isWholeFace &&
+        (this.body !== 0 || !layer.isTranslucent);
       if (canMerge && this.paints[layer.face] === 0) {
         this.paints[layer.face] = paintOf(picture, layer.isTranslucent);
       } else this.#addPart(layer, picture);
-      if ((pixels += layer.width * layer.height + 64) < PIXELS_PER_PIECE) continue;
+      if ((pixels += layer.width * layer.height + 64) < PIXELS_PER_PIECE) {
+        continue;
+      }
       pixels = 0;
       yield 1;
     }
   }
 
-  #addPart({ face, depth, rectangles, isTranslucent, isCutOut }: Layer, picture: number): void {
+  #addPart(
+    { face, depth, rectangles, isTranslucent, isCutOut }: Layer,
+    picture: number,
+  ): void {
     const pass = isTranslucent ? "blended" : "solid";
     const matter = isTranslucent || isCutOut ? picture : "opaque";
     const seal = depth > 0 ? undefined : `${this.body || matter} ${rectangles}`;

@@ -4,7 +4,12 @@
 // At a picture's address are two texels: (width, height, whether it glows, whether it is cut out),
 // and the box that it covers on a cube's face. Then come its linear colours, times alpha, and each
 // halving of them down to one pixel. Then, if it glows, the same for the light that it gives off.
-import { DataArrayTexture, DataUtils, HalfFloatType, type IUniform } from "three";
+import {
+  DataArrayTexture,
+  DataUtils,
+  HalfFloatType,
+  type IUniform,
+} from "three";
 import { linearOf } from "../../render/_look.ts";
 import type { Layer, LayerPicture } from "../../render/_surfaces/mod.ts";
 import type { Voxel } from "../../space/mod.ts";
@@ -36,13 +41,18 @@ function hashOf(...arrays: (Uint8Array | Float32Array | undefined)[]): string {
 }
 
 /** A picture's texels and those of each halving, which repeats the last row or column if odd. */
-function withHalvings(texels: Float32Array, width: number, height: number): Float32Array[] {
+function withHalvings(
+  texels: Float32Array,
+  width: number,
+  height: number,
+): Float32Array[] {
   if (width * height === 1) return [texels];
   const halfWidth = width + 1 >> 1, halfHeight = height + 1 >> 1;
   const half = new Float32Array(4 * halfWidth * halfHeight);
   for (let v = 0; v < 2 * halfHeight; v++) {
     for (let u = 0; u < 2 * halfWidth; u++) {
-      const from = 4 * (Math.min(v, height - 1) * width + Math.min(u, width - 1));
+      const from = 4 *
+        (Math.min(v, height - 1) * width + Math.min(u, width - 1));
       const to = 4 * ((v >> 1) * halfWidth + (u >> 1));
       for (let k = 0; k < 4; k++) half[to + k] += texels[from + k] / 4;
     }
@@ -52,9 +62,12 @@ function withHalvings(texels: Float32Array, width: number, height: number): Floa
 
 let linear: Float32Array | undefined;
 
-function levelsOf({ width, height, colors, glow }: LayerPicture): Float32Array[][] {
+function levelsOf(
+  { width, height, colors, glow }: LayerPicture,
+): Float32Array[][] {
   linear ??= new Float32Array(256).map((_, byte) => linearOf(byte));
-  const color = new Float32Array(colors.length), light = glow && new Float32Array(colors.length);
+  const color = new Float32Array(colors.length),
+    light = glow && new Float32Array(colors.length);
   for (let at = 0, pixel = 0; at < colors.length; at += 4, pixel++) {
     const alpha = color[at + 3] = colors[at + 3] / 255;
     for (let k = 0; k < 3; k++) {
@@ -62,7 +75,9 @@ function levelsOf({ width, height, colors, glow }: LayerPicture): Float32Array[]
       if (light) light[at + k] = glow[3 * pixel + k];
     }
   }
-  return (light ? [color, light] : [color]).map((texels) => withHalvings(texels, width, height));
+  return (light ? [color, light] : [color]).map((texels) =>
+    withHalvings(texels, width, height)
+  );
 }
 
 /** Holds each distinct picture or colour once, for as long as it has users. No address is 0. */
@@ -75,8 +90,24 @@ export class Atlas {
   #end = 1;
 
   /** The address of a whole cube of one colour, which covers `alpha` of what lies behind. */
-  addColor({ color: { r, g, b }, lightEmission: glow }: Voxel, alpha: number): number {
-    const texels = [1, 1, +!glow.isZero(), 0, 0, 0, 1, 1, r * alpha, g * alpha, b * alpha, alpha];
+  addColor(
+    { color: { r, g, b }, lightEmission: glow }: Voxel,
+    alpha: number,
+  ): number {
+    const texels = [
+      1,
+      1,
+      +!glow.isZero(),
+      0,
+      0,
+      0,
+      1,
+      1,
+      r * alpha,
+      g * alpha,
+      b * alpha,
+      alpha,
+    ];
     if (!glow.isZero()) texels.push(glow.r, glow.g, glow.b, 0);
     const key = texels.join();
     return this.#share(key) ?? this.#store(key, [texels], 0) ?? 1;
@@ -90,8 +121,15 @@ export class Atlas {
     const shared = this.#share(key);
     if (shared !== undefined) return shared;
     const levels = levelsOf(picture);
-    return this.#store(key, [[width, height, ...rest], ...levels.flat()], RESERVE) ??
-      this.#store(key, [[1, 1, ...rest], ...levels.map((chain) => chain.at(-1)!)], 0) ?? 1;
+    return this.#store(
+      key,
+      [[width, height, ...rest], ...levels.flat()],
+      RESERVE,
+    ) ??
+      this.#store(key, [
+        [1, 1, ...rest],
+        ...levels.map((chain) => chain.at(-1)!),
+      ], 0) ?? 1;
   }
 
   /** Undoes one `addColor` or `addPicture`. */
@@ -115,18 +153,25 @@ export class Atlas {
     return address;
   }
 
-  #store(key: string, parts: ArrayLike<number>[], reserve: number): number | undefined {
+  #store(
+    key: string,
+    parts: ArrayLike<number>[],
+    reserve: number,
+  ): number | undefined {
     // Lengths are rounded up by at most a quarter, so that freed room is likely to fit again.
     const needed = parts.reduce((sum, part) => sum + part.length / 4, 0);
     const step = Math.max(HEADER, 1 << Math.max(0, 29 - Math.clz32(needed)));
     const length = Math.ceil(needed / step) * step;
-    const address = this.#free.get(length)?.pop() ?? this.#extend(length, reserve);
+    const address = this.#free.get(length)?.pop() ??
+      this.#extend(length, reserve);
     if (address === undefined) return undefined;
     const texture = this.uniform.value, data = texture.image.data!;
     let at = 4 * address;
     for (const part of parts) {
       for (let i = 0; i < part.length; i++) {
-        data[at++] = DataUtils.toHalfFloat(Math.min(part[i], LARGEST_HALF_FLOAT));
+        data[at++] = DataUtils.toHalfFloat(
+          Math.min(part[i], LARGEST_HALF_FLOAT),
+        );
       }
     }
     texture.needsUpdate = true;
@@ -136,10 +181,15 @@ export class Atlas {
   }
 
   #extend(length: number, reserve: number): number | undefined {
-    if (this.#end + length + reserve > MOST_LAYERS * SIDE * SIDE) return undefined;
-    const former = this.uniform.value, layers = Math.ceil((this.#end += length) / SIDE ** 2);
+    if (this.#end + length + reserve > MOST_LAYERS * SIDE * SIDE) {
+      return undefined;
+    }
+    const former = this.uniform.value,
+      layers = Math.ceil((this.#end += length) / SIDE ** 2);
     if (layers > former.image.depth) {
-      this.uniform.value = textureOf(Math.min(MOST_LAYERS, Math.ceil(1.5 * layers)));
+      this.uniform.value = textureOf(
+        Math.min(MOST_LAYERS, Math.ceil(1.5 * layers)),
+      );
       this.uniform.value.image.data!.set(former.image.data!);
       former.dispose();
     }

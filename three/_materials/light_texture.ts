@@ -1,11 +1,20 @@
 // The light in and just round one chunk's surfaces, as a 3D texture with z along its width. A
 // texel's first word holds three bytes of packed light and the cube's flags. Where lamps reach, and
 // the space keeps their light apart, a second word holds that.
-import { Data3DTexture, RedIntegerFormat, RGIntegerFormat, UnsignedIntType } from "three";
+import {
+  Data3DTexture,
+  RedIntegerFormat,
+  RGIntegerFormat,
+  UnsignedIntType,
+} from "three";
 import type { GridAab } from "../../math/mod.ts";
 import { LIT, OUTSIDE, SOLID } from "../../render/_face_light.ts";
 import { opaqueFaces } from "../../render/_light_sampler.ts";
-import { type EvaluatedBlock, PackedLight, type Space } from "../../space/mod.ts";
+import {
+  type EvaluatedBlock,
+  PackedLight,
+  type Space,
+} from "../../space/mod.ts";
 
 /** The blocks of a box: a number for each cube, z changing fastest, and the block of each number. */
 export interface LightSource {
@@ -52,7 +61,9 @@ export class LightTexture {
   constructor(lower: readonly number[], size: readonly number[]) {
     this.#lower = lower;
     this.#size = size;
-    this.#words = new Int32Array(size[0] * size[1] * size[2]).fill(OUTSIDE << 24);
+    this.#words = new Int32Array(size[0] * size[1] * size[2]).fill(
+      OUTSIDE << 24,
+    );
     this.texture = this.#makeTexture();
   }
 
@@ -61,15 +72,21 @@ export class LightTexture {
     const [all, lamps] = roomFor(box.volume()), { light } = space.physics;
     space.readLight(box, bytesOf(all));
     if (light.type === "rays" && light.separateLamps) {
-      (space.readLight as (...args: unknown[]) => unknown)(box, bytesOf(lamps), {
-        source: "lamps",
-      });
+      (space.readLight as (...args: unknown[]) => unknown)(
+        box,
+        bytesOf(lamps),
+        {
+          source: "lamps",
+        },
+      );
       if (this.#stride === 1 && hasLight(lamps)) this.#addLamps();
     }
     const flagsByNumber = Uint8Array.from(blocks, flagsOf);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
-    const words = this.#words, stride = this.#stride, [, sizeY, sizeZ] = this.#size;
+    const words = this.#words,
+      stride = this.#stride,
+      [, sizeY, sizeZ] = this.#size;
     const [x0, y0, z0] = box.lower.map((n, axis) => n - this.#lower[axis]);
     const [width, height, length] = box.size();
     for (let x = x0, from = 0; x < x0 + width; x++) {
@@ -78,8 +95,10 @@ export class LightTexture {
         for (const end = from + length; from < end; from++, to += stride) {
           const value = all[from] & 0xffffff, status = all[from] >>> 24;
           const flags = flagsByNumber[cubes[from]];
-          const hasValue = status === visible || (status === guessed && value !== 0);
-          words[to] = value | (hasValue && flags !== SOLID ? flags | LIT : flags) << 24;
+          const hasValue = status === visible ||
+            (status === guessed && value !== 0);
+          words[to] = value |
+            (hasValue && flags !== SOLID ? flags | LIT : flags) << 24;
           if (stride === 2) words[to + 1] = lamps[from];
         }
       }
@@ -92,7 +111,8 @@ export class LightTexture {
   }
 
   #addLamps(): void {
-    const former = this.#words, words = this.#words = new Int32Array(2 * former.length);
+    const former = this.#words,
+      words = this.#words = new Int32Array(2 * former.length);
     for (let i = 0; i < former.length; i++) words[2 * i] = former[i];
     this.#stride = 2;
     this.texture.dispose();
@@ -101,7 +121,12 @@ export class LightTexture {
 
   #makeTexture(): Data3DTexture {
     const [x, y, z] = this.#size;
-    const texture = new Data3DTexture(new Uint32Array(this.#words.buffer), z, y, x);
+    const texture = new Data3DTexture(
+      new Uint32Array(this.#words.buffer),
+      z,
+      y,
+      x,
+    );
     texture.format = this.#stride === 1 ? RedIntegerFormat : RGIntegerFormat;
     texture.type = UnsignedIntType;
     texture.needsUpdate = true;

@@ -40,11 +40,15 @@ export interface ChunkUniforms {
 type Additions = Readonly<Record<string, string>>;
 
 function inject(shader: string, after: Additions): string {
-  return shader.replace(/#include <(\w+)>/g, (line, name) => `${line}\n${after[name] ?? ""}`);
+  return shader.replace(
+    /#include <(\w+)>/g,
+    (line, name) => `${line}\n${after[name] ?? ""}`,
+  );
 }
 
 // A face's normal comes from its number, and is the same all over it.
-const NORMALS = "#undef FLAT_SHADED\n#ifndef HAS_NORMAL\n#define HAS_NORMAL\n#endif\n";
+const NORMALS =
+  "#undef FLAT_SHADED\n#ifndef HAS_NORMAL\n#define HAS_NORMAL\n#endif\n";
 
 const SUN_SHADOW = /* glsl */ `
 #if defined(USE_SHADOWMAP) && NUM_DIR_LIGHT_SHADOWS > 0
@@ -94,7 +98,9 @@ export class Materials {
   readonly #viewport = new Vector4();
   /** Instanced meshes have their own, or three.js would look for a program at every change. */
   readonly #shadows = [false, true].map(() => ({
-    depth: this.#forShadows(new MeshDepthMaterial({ depthPacking: RGBADepthPacking })),
+    depth: this.#forShadows(
+      new MeshDepthMaterial({ depthPacking: RGBADepthPacking }),
+    ),
     distance: this.#forShadows(new MeshDistanceMaterial()),
   }));
 
@@ -129,13 +135,22 @@ export class Materials {
   }
 
   /** Call just before a mesh of a chunk is drawn. */
-  prepare(renderer: WebGLRenderer, chunk: ChunkUniforms, chunkToWorld: Matrix4): void {
-    const shared = this.#shared, { z, w } = renderer.getCurrentViewport(this.#viewport);
+  prepare(
+    renderer: WebGLRenderer,
+    chunk: ChunkUniforms,
+    chunkToWorld: Matrix4,
+  ): void {
+    const shared = this.#shared,
+      { z, w } = renderer.getCurrentViewport(this.#viewport);
     shared.halfViewport.value.set(z / 2, w / 2);
     // Light above 1 is left as it is for a renderer that maps it, or a target that can hold it.
     const type = renderer.getRenderTarget()?.texture.type ?? UnsignedByteType;
-    shared.hasOwnTone.value = renderer.toneMapping === NoToneMapping && type === UnsignedByteType;
-    chunk.chunkToSun.value.multiplyMatrices(shared.worldToSun.value, chunkToWorld);
+    shared.hasOwnTone.value = renderer.toneMapping === NoToneMapping &&
+      type === UnsignedByteType;
+    chunk.chunkToSun.value.multiplyMatrices(
+      shared.worldToSun.value,
+      chunkToWorld,
+    );
   }
 
   /** A new material for one chunk's surfaces, which the caller disposes. */
@@ -149,14 +164,16 @@ export class Materials {
       Object.assign(shader.uniforms, this.#shared, chunk);
       const head = NORMALS + (isBlended ? "#define BLENDED\n" : "");
       shader.vertexShader = head + inject(shader.vertexShader, {
-        common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
+        common:
+          `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
           uniform float sunLift;`,
         beginnormal_vertex: "objectNormal = faceNormal(int(quadWord) & 7);",
         begin_vertex: "transformed = quadCorner();",
         shadowmap_vertex: SUN_SHADOW,
       });
       shader.fragmentShader = head + inject(shader.fragmentShader, {
-        common: `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
+        common:
+          `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
         color_fragment: SURFACE,
         lights_fragment_end: BAKED_LIGHT,
         opaque_fragment: TONE,
@@ -173,7 +190,9 @@ export class Materials {
   dispose(): void {
     this.atlas.dispose();
     this.noLight.dispose();
-    for (const material of this.#shadows.flatMap(Object.values)) material.dispose();
+    for (const material of this.#shadows.flatMap(Object.values)) {
+      material.dispose();
+    }
   }
 
   #forShadows(material: Material): Material {
