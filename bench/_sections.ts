@@ -11,6 +11,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   vox: async () => (await import("./vox.ts")).benchVox(),
   command: async () => (await import("./command.ts")).benchCommand(),
   meshing: async () => (await import("./meshing.ts")).benchMeshing(),
+  view: async () => (await import("./view.ts")).benchView(),
   progress: async () => (await import("./progress.ts")).benchProgress(),
 };
 
