@@ -36,6 +36,7 @@ function aligned(length: number): number {
 export class GlbFile {
   /** The JSON of each entry. All text in it is ours, and ASCII. */
   readonly #lists = new Map<List, string[]>();
+  readonly #indices = new Map<string, number>();
   /** For each extension in use, whether a viewer must know it. */
   readonly #extensions = new Map<string, boolean>();
   readonly #data: { at: number; bytes: Uint8Array }[] = [];
@@ -43,8 +44,20 @@ export class GlbFile {
 
   /** Appends an entry to a list and returns its index. */
   add(list: List, entry: object): number {
+    return this.addText(list, JSON.stringify(entry));
+  }
+
+  /** As `add`, for an entry that is JSON already. */
+  addText(list: List, json: string): number {
     if (!this.#lists.has(list)) this.#lists.set(list, []);
-    return this.#lists.get(list)!.push(JSON.stringify(entry)) - 1;
+    return this.#lists.get(list)!.push(json) - 1;
+  }
+
+  /** As `add`, but equal entries share an index. */
+  addOnce(list: List, entry: object): number {
+    const json = JSON.stringify(entry), key = list + json;
+    if (!this.#indices.has(key)) this.#indices.set(key, this.addText(list, json));
+    return this.#indices.get(key)!;
   }
 
   /** Adds a buffer view of `pieces`, one after another, and returns its index. */

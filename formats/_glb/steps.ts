@@ -14,3 +14,17 @@ export function* each<Item>(items: readonly Item[]): Generator<[Item, Step]> {
     }];
   }
 }
+
+/** Counts work, in units of about 20 ns, and says when it is time to pause. */
+export class Pace {
+  #work = 0;
+  /** It starts small, because code is many times slower until it is compiled. */
+  #pieceSize = 1000;
+
+  isDue(work: number): boolean {
+    if ((this.#work += work) < this.#pieceSize) return false;
+    this.#work = 0;
+    this.#pieceSize = Math.min(this.#pieceSize + 100, 15_000);
+    return true;
+  }
+}

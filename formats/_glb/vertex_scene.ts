@@ -6,6 +6,7 @@ import type { GridAab, Vec3 } from "../../math/mod.ts";
 import { BoxMesh, BYTES_PER_QUAD, FlatScanner, occupiedCells } from "../../render/_mesh/mod.ts";
 import { prepareSunlight, type Sunlight } from "../../render/_sunlight/mod.ts";
 import type { Space } from "../../space/mod.ts";
+import { hasLight } from "./display.ts";
 import type { GlbFile } from "./file.ts";
 import { ACTION, type Settings } from "./settings.ts";
 import { VertexSurface } from "./vertex_surface.ts";
@@ -36,7 +37,7 @@ export class VertexScene {
   constructor(space: Space) {
     this.#space = space;
     this.#scanner = new FlatScanner(space);
-    this.#isBaked = space.physics.light.type !== "none" || space.physics.sun !== undefined;
+    this.#isBaked = hasLight(space);
   }
 
   /** Counts the quads, keeping none. Throws a `RangeError` if there are too many. */
