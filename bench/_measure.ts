@@ -60,3 +60,13 @@ export function duration(milliseconds: number): string {
 export function times(ratio: number): string {
   return `${ratio.toFixed(ratio < 2 ? 2 : ratio < 10 ? 1 : 0)}×`;
 }
+
+/** The megabytes of objects, arrays and WebAssembly memory that this process cannot let go. */
+export async function heldMegabytes(): Promise<number> {
+  for (let round = 0; round < 3; round++) {
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    (globalThis as unknown as { gc(): void }).gc();
+  }
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / 2 ** 20;
+}

@@ -1,8 +1,8 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
-import { assertFunction, checkInstance } from "../../_internal/check.ts";
+import { assertFunction, checkInstance, GRID_MAX, GRID_MIN } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
 import { attempt } from "../../_internal/notifier.ts";
-import type { BlockStore, ChunkGrid } from "../_store/mod.ts";
+import type { BlockStore } from "../_store/mod.ts";
 import { SetCubeError } from "../set_cube_error.ts";
 
 type BlockFn<B> = (cube: Vec3) => B | undefined;
@@ -15,19 +15,39 @@ export interface FillTarget<B> {
 }
 
 /** A piece starts small and grows only while it is quick, because the caller's function may be slow. */
-const FIRST_CALLS_PER_PIECE = 16,
-  MAX_CALLS_PER_PIECE = 512,
-  PIECE_MILLISECONDS = 1;
+const FIRST_CALLS_PER_PIECE = 16, MAX_CALLS_PER_PIECE = 512, PIECE_MILLISECONDS = 1;
 const MOST_UNANNOUNCED = 1024;
 
 /** Throws a `SetCubeError` if `region` sticks out of the store. */
-export function checkFillRegion(
-  store: BlockStore<unknown, unknown>,
-  region: GridAab,
-): void {
+export function checkFillRegion(store: BlockStore<unknown, unknown>, region: GridAab): void {
   if (store.encloses(checkInstance(region, GridAab, "fill region"))) return;
   const message = `Cannot fill ${region}: outside bounds ${store.bounds}`;
   throw new SetCubeError("outOfBounds", message, region);
+}
+
+/** The box around runs of cubes along z, which come in the order of a fill. */
+class ChangedBox {
+  #x0 = GRID_MAX;
+  #y0 = GRID_MAX;
+  #z0 = GRID_MAX;
+  #x1 = 0;
+  #y1 = GRID_MIN;
+  #z1 = GRID_MIN;
+
+  /** `bits` has one for each cube from `z` on that has changed. */
+  include(x: number, y: number, z: number, bits: number): void {
+    this.#x0 = Math.min(this.#x0, this.#x1 = x);
+    this.#y0 = Math.min(this.#y0, y);
+    this.#y1 = Math.max(this.#y1, y);
+    this.#z0 = Math.min(this.#z0, z + 31 - Math.clz32(bits & -bits));
+    this.#z1 = Math.max(this.#z1, z + 31 - Math.clz32(bits));
+  }
+
+  toGridAab(): GridAab | undefined {
+    if (this.#x0 === GRID_MAX) return;
+    const upper = [this.#x1 + 1, this.#y1 + 1, this.#z1 + 1] as const;
+    return GridAab.fromLowerUpper([this.#x0, this.#y0, this.#z0], upper);
+  }
 }
 
 /** A fill in progress: where it has got to, and the box around what it has changed. */
@@ -49,51 +69,49 @@ class Filling<B> {
 
   /** Fills up to `count` more cubes, and returns the fraction done. */
   advance(count: number): number {
-    const { store, light } = this.#target, fn = this.#fn;
-    const volume = this.#region.volume();
-    const [lowerX, lowerY, lowerZ] = this.#region.lower;
-    const [sizeX, sizeY, sizeZ] = this.#region.size();
-    const end = Math.min(volume, this.#done + count);
-    let x0 = Infinity,
-      y0 = Infinity,
-      z0 = Infinity,
-      x1 = 0,
-      y1 = -Infinity,
-      z1 = -Infinity;
-    const include = (
-      x: number,
-      y: number,
-      first: number,
-      last: number,
-    ): void => {
-      [x0, y0, z0] = [Math.min(x0, x), Math.min(y0, y), Math.min(z0, first)];
-      [x1, y1, z1] = [x, Math.max(y1, y), Math.max(z1, last)];
-    };
+    const volume = this.#region.volume(), changed = new ChangedBox();
     try {
-      while (this.#done < end) {
-        const row = Math.floor(this.#done / sizeZ),
-          skipped = this.#done % sizeZ;
-        const x = (lowerX + Math.floor(row / sizeY)) | 0,
-          y = (lowerY + row % sizeY) | 0;
-        const length = Math.min(sizeZ - skipped, end - this.#done);
-        fillRow(store, fn, x, y, (lowerZ + skipped) | 0, length | 0, include);
-        this.#done += length;
-        const isLastRow = ((x & 15) === 15 || x === lowerX + sizeX - 1) &&
-          ((y & 15) === 15 || y === lowerY + sizeY - 1);
-        if (isLastRow) compactRow(store, x, y, lowerZ + skipped, length);
-      }
+      this.#fillUpTo(Math.min(volume, this.#done + count), changed);
     } finally {
-      if (x0 < Infinity) {
-        const box = GridAab.fromLowerUpper([x0, y0, z0], [
-          x1 + 1,
-          y1 + 1,
-          z1 + 1,
-        ]);
-        this.#changed = this.#changed?.union(box) ?? box;
-        light.regionChanged(box);
-      }
+      const box = changed.toGridAab();
+      if (box) this.#changed = this.#changed?.union(box) ?? box;
+      if (box) this.#target.light.regionChanged(box);
     }
     return volume === 0 ? 1 : this.#done / volume;
+  }
+
+  /** One function, since V8 inlines only so much into each. A run is a part of a row in one chunk. */
+  #fillUpTo(end: number, changed: ChangedBox): void {
+    const { store } = this.#target, fn = this.#fn, { lower, upper } = this.#region;
+    const lowerY = lower[1] | 0, lowerZ = lower[2] | 0;
+    const lastX = upper[0] - 1 | 0, lastY = upper[1] - 1 | 0, upperZ = upper[2] | 0;
+    const sizeY = lastY + 1 - lowerY, sizeZ = upperZ - lowerZ, row = Math.floor(this.#done / sizeZ);
+    let x = lower[0] + Math.floor(row / sizeY) | 0, y = lowerY + row % sizeY | 0;
+    let z = lowerZ + this.#done % sizeZ | 0;
+    for (let left = end - this.#done | 0; left > 0;) {
+      const length = Math.min(left, upperZ - z, 16 - (z & 15)) | 0;
+      const chunk = store.chunkOf(x, y, z), cell = store.cellOf(x, y, z);
+      let written = 0;
+      try {
+        for (let i = 0; i < length; i++) {
+          const block = fn([x, y, z + i]);
+          if (block === undefined || !store.putIn(chunk, cell + i, x, y, z + i, block)) continue;
+          written |= 1 << i;
+        }
+      } finally {
+        if (written !== 0) changed.include(x, y, z, written);
+      }
+      // A chunk that has become one block lets its cells go as soon as the fill has passed it.
+      if (((y & 15) === 15 || y === lastY) && ((x & 15) === 15 || x === lastX)) {
+        const passed = store.chunkOf(x, y, z);
+        if (passed) store.compact(passed);
+      }
+      left -= length;
+      if ((z += length) < upperZ) continue;
+      z = lowerZ;
+      if (y++ === lastY) y = lowerY, x++;
+    }
+    this.#done = end;
   }
 
   /** Tells listeners of new palette entries if there are many, which would be slow to do at once. */
@@ -107,51 +125,12 @@ class Filling<B> {
   }
 }
 
-/** A chunk that has become one block lets its cells go as soon as the fill has passed it. */
-function compactRow(
-  store: ChunkGrid,
-  x: number,
-  y: number,
-  z: number,
-  length: number,
-): void {
-  for (let k = z >> 4; k <= z + length - 1 >> 4; k++) {
-    const chunk = store.chunks.get(x >> 4, y >> 4, k);
-    if (chunk) store.compact(chunk);
-  }
-}
-
-/** Tells `include` the first and last z that changed, even when `fn` throws. */
-function fillRow<B>(
-  store: BlockStore<B, unknown>,
-  fn: BlockFn<B>,
-  x: number,
-  y: number,
-  z: number,
-  length: number,
-  include: (x: number, y: number, first: number, last: number) => void,
-): void {
-  let first = -1, last = -1;
-  try {
-    for (let i = 0; i < length; i++) {
-      const block = fn([x, y, z + i]);
-      if (block === undefined || !store.put(x, y, z + i | 0, block)) continue;
-      if (first < 0) first = i;
-      last = i;
-    }
-  } finally {
-    if (first >= 0) include(x, y, z + first, z + last);
-  }
-}
-
 function* fillInPieces(filling: Filling<unknown>): Job {
   for (let calls = FIRST_CALLS_PER_PIECE;;) {
     const start = performance.now();
     const done = filling.advance(calls);
     if (done === 1) return;
-    const fitting = Math.ceil(
-      calls * PIECE_MILLISECONDS / (performance.now() - start),
-    );
+    const fitting = Math.ceil(calls * PIECE_MILLISECONDS / (performance.now() - start));
     calls = Math.min(fitting, 2 * calls, MAX_CALLS_PER_PIECE);
     filling.announcePalette();
     yield done;

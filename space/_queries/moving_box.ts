@@ -36,9 +36,7 @@ export class MovingBox {
     this.#lower = perAxis((axis) => lower[axis]);
     // A flat box that moves in its own plane gets some thickness, or it would fit between two cubes.
     this.#upper = perAxis((axis) =>
-      motion[axis] === 0
-        ? Math.max(upper[axis], lower[axis] + 3 * tolerance)
-        : upper[axis]
+      motion[axis] === 0 ? Math.max(upper[axis], lower[axis] + 3 * tolerance) : upper[axis]
     );
   }
 
@@ -46,8 +44,7 @@ export class MovingBox {
   countCubes(size: Vec3): number {
     return size.reduce((count, length, axis) => {
       const travel = axis === this.#major ? Math.abs(this.#motion[axis]) : 1;
-      return count *
-        Math.min(length, this.#upper[axis] - this.#lower[axis] + travel + 1);
+      return count * Math.min(length, this.#upper[axis] - this.#lower[axis] + travel + 1);
     }, 1);
   }
 
@@ -55,8 +52,7 @@ export class MovingBox {
   timeNear(box: readonly number[]): number {
     let enter = 0, leave = 1;
     for (let axis = 0; axis < 3; axis++) {
-      const low = box[axis] - 1 - this.#upper[axis],
-        high = box[axis + 3] + 1 - this.#lower[axis];
+      const low = box[axis] - 1 - this.#upper[axis], high = box[axis + 3] + 1 - this.#lower[axis];
       const speed = this.#motion[axis];
       if (speed === 0 && (low > 0 || high < 0)) return Infinity;
       if (speed === 0) continue;
@@ -67,31 +63,16 @@ export class MovingBox {
   }
 
   /** Visits the cells near the path, in a grid of `counts` cells of `size` that starts at `corner`. */
-  march(
-    corner: Vec3,
-    size: number,
-    counts: Vec3,
-    visit: (cell: Vec3) => void,
-  ): void {
-    const motion = this.#motion,
-      major = this.#major,
-      u = (major + 1) % 3,
-      v = (major + 2) % 3;
+  march(corner: Vec3, size: number, counts: Vec3, visit: (cell: Vec3) => void): void {
+    const motion = this.#motion, major = this.#major, u = (major + 1) % 3, v = (major + 2) % 3;
     const padding = 2 * this.#tolerance;
     const low = perAxis((axis) => this.#lower[axis] - padding - corner[axis]);
     const high = perAxis((axis) => this.#upper[axis] + padding - corner[axis]);
-    const cellsPassed = (
-      axis: number,
-      from: number,
-      to: number,
-    ): [number, number] => {
+    const cellsPassed = (axis: number, from: number, to: number): [number, number] => {
       const a = motion[axis] * from, b = motion[axis] * to;
       return [
         Math.max(Math.floor((low[axis] + Math.min(a, b)) / size), 0),
-        Math.min(
-          Math.floor((high[axis] + Math.max(a, b)) / size),
-          counts[axis] - 1,
-        ),
+        Math.min(Math.floor((high[axis] + Math.max(a, b)) / size), counts[axis] - 1),
       ];
     };
 
@@ -104,8 +85,7 @@ export class MovingBox {
       const from = Math.max(0, Math.min(a, b)), limit = this.hit?.t ?? 1;
       if (from > limit) return;
       const to = Math.min(limit, Math.max(a, b));
-      const [u0, u1] = cellsPassed(u, from, to),
-        [v0, v1] = cellsPassed(v, from, to);
+      const [u0, u1] = cellsPassed(u, from, to), [v0, v1] = cellsPassed(v, from, to);
       for (cell[u] = u0; cell[u] <= u1; cell[u]++) {
         for (cell[v] = v0; cell[v] <= v1; cell[v]++) visit(cell);
       }
@@ -114,39 +94,25 @@ export class MovingBox {
 
   meetBlock(cube: Vec3, { block, hardness }: Look): void {
     if (hardness === "all") return this.#meetCell(cube, 1, cube);
-    const { resolution, voxels: { palette, indices } } = block,
-      size = 1 / resolution;
+    const { resolution, voxels: { palette, indices } } = block, size = 1 / resolution;
     this.march(cube, size, [resolution, resolution, resolution], (cell) => {
-      const voxel = palette[
-        indices[(cell[0] * resolution + cell[1]) * resolution + cell[2]]
-      ];
+      const voxel = palette[indices[(cell[0] * resolution + cell[1]) * resolution + cell[2]]];
       if (voxel.collision !== "hard") return;
-      this.#meetCell(
-        perAxis((axis) => cube[axis] + cell[axis] * size),
-        size,
-        cube,
-      );
+      this.#meetCell(perAxis((axis) => cube[axis] + cell[axis] * size), size, cube);
     });
   }
 
   #meetCell(corner: Vec3, size: number, cube: Vec3): void {
     const motion = this.#motion, tolerance = this.#tolerance;
-    let enter = -1,
-      enterAxis = -1,
-      leave = 1,
-      leastDepth = Infinity,
-      deepening = -1;
+    let enter = -1, enterAxis = -1, leave = 1, leastDepth = Infinity, deepening = -1;
     for (let axis = 0; axis < 3; axis++) {
       // How far the box reaches past the cell's lower face, and past its upper one from above.
       const pastLower = this.#upper[axis] - corner[axis];
       const pastUpper = corner[axis] + size - this.#lower[axis];
-      const speed = Math.abs(motion[axis]),
-        depth = Math.min(pastLower, pastUpper);
+      const speed = Math.abs(motion[axis]), depth = Math.min(pastLower, pastUpper);
       const front = motion[axis] > 0 ? pastLower : pastUpper;
       const back = motion[axis] > 0 ? pastUpper : pastLower;
-      if (depth < leastDepth) {
-        [leastDepth, deepening] = [depth, speed && front < back ? axis : -1];
-      }
+      if (depth < leastDepth) [leastDepth, deepening] = [depth, speed && front < back ? axis : -1];
       if (speed === 0) {
         if (depth <= tolerance) return;
         continue;
@@ -162,29 +128,21 @@ export class MovingBox {
     let contact = 1;
     for (let axis = 0; axis < 3; axis++) {
       const start = corner[axis] - motion[axis] * enter;
-      const shared = Math.min(this.#upper[axis], start + size) -
-        Math.max(this.#lower[axis], start);
+      const shared = Math.min(this.#upper[axis], start + size) - Math.max(this.#lower[axis], start);
       if (axis !== enterAxis) contact *= Math.max(shared, tolerance);
     }
     if (enter === this.hit?.t) {
       if (contact < this.#contact) return;
-      if (contact === this.#contact && !this.#isEarlier(cube, this.hit.cube)) {
-        return;
-      }
+      if (contact === this.#contact && !this.#isEarlier(cube, this.hit.cube)) return;
     }
     this.#contact = contact;
-    this.hit = {
-      t: enter,
-      face: Face6.ALL[enterAxis + (motion[enterAxis] > 0 ? 0 : 3)],
-      cube,
-    };
+    this.hit = { t: enter, face: Face6.ALL[enterAxis + (motion[enterAxis] > 0 ? 0 : 3)], cube };
   }
 
   /** Whether one `march` would visit `a` before `b`. It settles ties, in whatever order chunks come. */
   #isEarlier(a: Vec3, b: Vec3): boolean {
     const major = this.#major, u = (major + 1) % 3, v = (major + 2) % 3;
-    return (Math.sign(this.#motion[major]) * (a[major] - b[major]) ||
-      a[u] - b[u] || a[v] - b[v]) <
+    return (Math.sign(this.#motion[major]) * (a[major] - b[major]) || a[u] - b[u] || a[v] - b[v]) <
       0;
   }
 
@@ -194,8 +152,7 @@ export class MovingBox {
       upper = this.#upper[axis],
       speed = Math.abs(this.#motion[axis]);
     const t = gap / speed;
-    const isRound = Number.isInteger(lower * 2 ** 12) &&
-      Number.isInteger(upper * 2 ** 12);
+    const isRound = Number.isInteger(lower * 2 ** 12) && Number.isInteger(upper * 2 ** 12);
     if (isRound && t * speed === gap) return t;
     const margin = 2 * Number.EPSILON * (Math.max(-lower, upper) + gap);
     return Math.max(0, gap - margin) / speed;

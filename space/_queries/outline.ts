@@ -12,11 +12,15 @@ export function linesOf(axis: number, layer: number): number {
   return 3 + 32 * axis + 2 * layer;
 }
 
-export function makeOutline(grid: ChunkGrid, chunk: Chunk): Uint16Array {
+export function outlineOf(grid: ChunkGrid, chunk: Chunk): Uint16Array {
+  if (chunk.outlineRevision === chunk.revision) return chunk.outline!;
+  chunk.outlineRevision = chunk.revision;
+  return chunk.outline = makeOutline(grid, chunk);
+}
+
+function makeOutline(grid: ChunkGrid, chunk: Chunk): Uint16Array {
   const { cells } = chunk, { empty } = grid;
-  if (!cells || chunk.vacancies === 0) {
-    return full ??= new Uint16Array(LENGTH).fill(0xffff);
-  }
+  if (!cells || chunk.vacancies === 0) return full ??= new Uint16Array(LENGTH).fill(0xffff);
   const outline = new Uint16Array(LENGTH);
   grid.forEachRow(chunk, grid.bounds, (cell, x, y, z, length) => {
     let zs = 0;

@@ -30,25 +30,14 @@ interface Crossing {
 }
 
 function isFiniteVector(v: Vec3): boolean {
-  return Number.isFinite(v[0]) && Number.isFinite(v[1]) &&
-    Number.isFinite(v[2]);
+  return Number.isFinite(v[0]) && Number.isFinite(v[1]) && Number.isFinite(v[2]);
 }
 
 /** `findRayEntry`, with a short cut for the usual ray, which starts inside. */
-function enter(
-  store: Store<unknown>,
-  origin: Vec3,
-  direction: Vec3,
-): RayEntry | undefined {
+function enter(store: Store<unknown>, origin: Vec3, direction: Vec3): RayEntry | undefined {
   if (!isFiniteVector(origin)) return;
-  const cube: Vec3 = [
-    Math.floor(origin[0]),
-    Math.floor(origin[1]),
-    Math.floor(origin[2]),
-  ];
-  if (store.holds(cube, "cast a ray")) {
-    return { cube, point: origin, t: 0, axis: -1 };
-  }
+  const cube: Vec3 = [Math.floor(origin[0]), Math.floor(origin[1]), Math.floor(origin[2])];
+  if (store.holds(cube, "cast a ray")) return { cube, point: origin, t: 0, axis: -1 };
   return findRayEntry(origin, direction, store.bounds);
 }
 
@@ -60,49 +49,34 @@ function hitVoxel(
   entry: Crossing,
 ): Crossing | undefined {
   const shows = ([x, y, z]: Vec3): boolean => {
-    const voxel =
-      voxels.palette[voxels.indices[(x * resolution + y) * resolution + z]];
+    const voxel = voxels.palette[voxels.indices[(x * resolution + y) * resolution + z]];
     return voxel.color.a > 0 || !voxel.lightEmission.isZero();
   };
   const start = perAxis((axis) => origin[axis] * resolution);
   let isFirst = true;
   for (
-    const { cube, face, t } of raycast(start, direction, {
-      bounds: GridAab.forBlock(resolution),
-    })
+    const { cube, face, t } of raycast(start, direction, { bounds: GridAab.forBlock(resolution) })
   ) {
-    if (shows(cube)) {
-      return isFirst ? entry : { face, t: Math.max(entry.t, t / resolution) };
-    }
+    if (shows(cube)) return isFirst ? entry : { face, t: Math.max(entry.t, t / resolution) };
     isFirst = false;
   }
   if (!isFirst) return;
   // The ray only grazes an edge, and rounding has it miss. It must not slip between two blocks.
-  const grazed = (axis: number) =>
-    start[axis] + direction[axis] * entry.t * resolution;
-  return shows(
-      perAxis((axis) => clamp(Math.floor(grazed(axis)), 0, resolution - 1)),
-    )
+  const grazed = (axis: number) => start[axis] + direction[axis] * entry.t * resolution;
+  return shows(perAxis((axis) => clamp(Math.floor(grazed(axis)), 0, resolution - 1)))
     ? entry
     : undefined;
 }
 
 /** The point at a crossing, put exactly on the plane of its face. */
-function pointAt(
-  origin: Vec3,
-  direction: Vec3,
-  { face, t }: Crossing,
-  resolution: number,
-): Vec3 {
+function pointAt(origin: Vec3, direction: Vec3, { face, t }: Crossing, resolution: number): Vec3 {
   const point: [number, number, number] = [
     origin[0] + direction[0] * t + 0,
     origin[1] + direction[1] * t + 0,
     origin[2] + direction[2] * t + 0,
   ];
   const axis = (face.discriminant - 1) % 3;
-  if (axis >= 0) {
-    point[axis] = Math.round(point[axis] * resolution) / resolution + 0;
-  }
+  if (axis >= 0) point[axis] = Math.round(point[axis] * resolution) / resolution + 0;
   return point;
 }
 
@@ -116,15 +90,10 @@ export function pick<B>(
   const action = "cast a ray";
   assertVec3(origin, action);
   assertVec3(direction, action);
-  const { maxDistance = Infinity, filter } = checkObject(
-    options,
-    action,
-  ) as PickOptions<B>;
+  const { maxDistance = Infinity, filter } = checkObject(options, action) as PickOptions<B>;
   if (filter !== undefined) assertFunction(filter, "filter a ray");
   assertNumber(maxDistance, action);
-  if (!(maxDistance >= 0)) {
-    throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
-  }
+  if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
 
   const heading: Vec3 = isFiniteVector(direction) ? direction : [0, 0, 0];
   const entry = enter(store, origin, heading);
@@ -135,19 +104,13 @@ export function pick<B>(
   const lastT = Math.min(reach, Number.MAX_VALUE);
 
   return followRay(store, entry, heading, lastT, (cube, index, axis, t) => {
-    const block = store.palette.blocks[index],
-      look = store.palette.evaluations[index].block;
+    const block = store.palette.blocks[index], look = store.palette.evaluations[index].block;
     if (filter && !filter(block, cube)) return;
-    const face = axis < 0
-      ? Face7.WITHIN
-      : Face7.ALL[axis + (heading[axis] > 0 ? 1 : 4)];
+    const face = axis < 0 ? Face7.WITHIN : Face7.ALL[axis + (heading[axis] > 0 ? 1 : 4)];
     const resolution = look.pictures ? 1 : look.resolution;
     const hit = resolution === 1
       ? { face, t }
-      : hitVoxel(look, perAxis((i) => origin[i] - cube[i]), heading, {
-        face,
-        t,
-      });
+      : hitVoxel(look, perAxis((i) => origin[i] - cube[i]), heading, { face, t });
     if (!hit || hit.t > lastT) return;
     const point = pointAt(origin, heading, hit, resolution);
     return { cube, face: hit.face, point, t: hit.t, block };

@@ -5,7 +5,7 @@ import type { Vec3 } from "../../math/mod.ts";
 import { findRayEntry, type RayEntry } from "../../_internal/ray_entry.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import { searchChunks } from "../_store/mod.ts";
-import { linesOf, makeOutline } from "./outline.ts";
+import { linesOf, outlineOf } from "./outline.ts";
 import { RayWalk, type Visit } from "./ray_walk.ts";
 import type { Store } from "./store.ts";
 
@@ -53,12 +53,7 @@ function enterNextChunk(
 }
 
 /** The last layer in which a coordinate that is `at + slope * layer` can be from `low` to `high`. */
-function lastLayerWithin(
-  low: number,
-  high: number,
-  at: number,
-  slope: number,
-): number {
+function lastLayerWithin(low: number, high: number, at: number, slope: number): number {
   if (slope === 0) return at < low - 1 || at > high + 1 ? -1 : Infinity;
   return ((slope > 0 ? high + 1 : low - 2) - at) / slope;
 }
@@ -80,14 +75,10 @@ function scout<T extends object>(
 ): T | number | undefined {
   const speedX = Math.abs(direction[0]), speedY = Math.abs(direction[1]);
   const speed = Math.max(speedX, speedY, Math.abs(direction[2]));
-  const a = speed === speedX ? 0 : speed === speedY ? 1 : 2,
-    u = (a + 1) % 3,
-    v = (a + 2) % 3;
-  if (speed === 0) {
-    return new RayWalk(store, entry, direction, 2, lastT, visit).through(0);
-  }
+  const a = speed === speedX ? 0 : speed === speedY ? 1 : 2, u = (a + 1) % 3, v = (a + 2) % 3;
+  if (speed === 0) return new RayWalk(store, entry, direction, 2, lastT, visit).through(0);
 
-  const { chunks, extent: { sides } } = store, { point } = entry;
+  const { chunks } = store, sides = store.extent.sides(), { point } = entry;
   const start = entry.cube[a] | 0, sign = direction[a] > 0 ? 1 : -1;
   const lead = sign > 0 ? point[a] - start : start + 1 - point[a];
   // In a layer the ray stays from `low + slope * layer` to `width` above that.
@@ -113,12 +104,8 @@ function scout<T extends object>(
       : (2 << zero - first) - (1 << zero - last);
     const fromU = lowU + slopeU * (slopeU < 0 ? last : first);
     const fromV = lowV + slopeV * (slopeV < 0 ? last : first);
-    const lastI =
-      Math.floor((lowU + slopeU * (slopeU < 0 ? first : last) + widthU) / 16) |
-      0;
-    const lastJ =
-      Math.floor((lowV + slopeV * (slopeV < 0 ? first : last) + widthV) / 16) |
-      0;
+    const lastI = Math.floor((lowU + slopeU * (slopeU < 0 ? first : last) + widthU) / 16) | 0;
+    const lastJ = Math.floor((lowV + slopeV * (slopeV < 0 ? first : last) + widthV) / 16) | 0;
     const firstJ = Math.floor(fromV / 16) | 0;
 
     let suspects = 0;
@@ -131,18 +118,11 @@ function scout<T extends object>(
         );
         if (chunk === undefined) continue;
         lastWithChunk = last;
-        const outline = chunk.outline ??= makeOutline(store, chunk);
-        const zeroU = lowU + slopeU * zero - 16 * i,
-          zeroV = lowV + slopeV * zero - 16 * j;
-        for (
-          let layers = outline[a] & inRange;
-          layers !== 0;
-          layers &= layers - 1
-        ) {
-          const bit = 31 - Math.clz32(layers & -layers),
-            lines = linesOf(a, bit);
-          const atU = zeroU + slopeU * (sign * bit),
-            atV = zeroV + slopeV * (sign * bit);
+        const outline = outlineOf(store, chunk);
+        const zeroU = lowU + slopeU * zero - 16 * i, zeroV = lowV + slopeV * zero - 16 * j;
+        for (let layers = outline[a] & inRange; layers !== 0; layers &= layers - 1) {
+          const bit = 31 - Math.clz32(layers & -layers), lines = linesOf(a, bit);
+          const atU = zeroU + slopeU * (sign * bit), atV = zeroV + slopeV * (sign * bit);
           const both = meets(outline[lines], atU, atU + widthU) *
             meets(outline[lines + 1], atV, atV + widthV);
           if (both !== 0) suspects |= 1 << bit;
@@ -156,9 +136,7 @@ function scout<T extends object>(
       const result = walk.through(zero + sign * bit);
       if (result) return result;
     }
-    if (last > LONG_WAY && last - lastWithChunk >= VOID) {
-      return (last - VOID / 2) / speed;
-    }
+    if (last > LONG_WAY && last - lastWithChunk >= VOID) return (last - VOID / 2) / speed;
     first = last + 1;
   }
 }

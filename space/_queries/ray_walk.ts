@@ -6,25 +6,16 @@ import type { RayEntry } from "../../_internal/ray_entry.ts";
 import type { Store } from "./store.ts";
 
 /** Examines a cube that the ray enters across `axis` (-1 if it starts there); a result ends it. */
-export type Visit<T> = (
-  cube: Vec3,
-  index: number,
-  axis: number,
-  t: number,
-) => T | undefined;
+export type Visit<T> = (cube: Vec3, index: number, axis: number, t: number) => T | undefined;
 
 function addRepeatedly(time: number, period: number, count: number): number {
-  for (; count >= 4; count -= 4) {
-    time = time + period + period + period + period;
-  }
+  for (; count >= 4; count -= 4) time = time + period + period + period + period;
   for (; count > 0; count--) time += period;
   return time;
 }
 
 function firstCrossing(cube: number, point: number, speed: number): number {
-  return speed === 0
-    ? Infinity
-    : Math.abs(cube + (speed > 0 ? 1 : 0) - point) / Math.abs(speed);
+  return speed === 0 ? Infinity : Math.abs(cube + (speed > 0 ? 1 : 0) - point) / Math.abs(speed);
 }
 
 /** Goes through the layers across the ray's `major` axis. Layer 0 is the one where it starts. */
@@ -65,19 +56,13 @@ export class RayWalk<T> {
 
   /** Visits the ray's cubes in a layer, past the last one, whose blocks can be seen and selected. */
   through(layer: number): T | undefined {
-    const store = this.#store,
-      cube = this.#cube,
-      next = this.#next,
-      major = this.#major;
-    let axis = layer === 0 ? this.#entry.axis : major,
-      time = layer === 0 ? 0 : this.#jump(layer);
+    const store = this.#store, cube = this.#cube, next = this.#next, major = this.#major;
+    let axis = layer === 0 ? this.#entry.axis : major, time = layer === 0 ? 0 : this.#jump(layer);
     for (;;) {
       const t = this.#entry.t + time, x = cube[0], y = cube[1], z = cube[2];
       if (!(t <= this.#lastT && store.contains(x, y, z))) return;
-      const index = store.indexAt(x, y, z),
-        look = store.palette.evaluations[index].block;
-      const result = look.visible && look.selectable &&
-        this.#visit([x, y, z], index, axis, t);
+      const index = store.indexAt(x, y, z), look = store.palette.evaluations[index].block;
+      const result = look.visible && look.selectable && this.#visit([x, y, z], index, axis, t);
       if (result) return result;
       axis = next[0] < next[1] ? 0 : 1;
       if (next[2] <= next[axis]) axis = 2;
@@ -90,10 +75,7 @@ export class RayWalk<T> {
 
   /** Moves to the first cube of a layer, and returns the time at which the ray enters it. */
   #jump(layer: number): number {
-    const cube = this.#cube,
-      next = this.#next,
-      major = this.#major,
-      direction = this.#direction;
+    const cube = this.#cube, next = this.#next, major = this.#major, direction = this.#direction;
     const period = 1 / Math.abs(direction[major]), steps = layer - this.#layer;
     const time = addRepeatedly(next[major], period, steps - 1);
     if (time === Infinity) return time;
@@ -106,9 +88,7 @@ export class RayWalk<T> {
       let count = Math.floor((time - next[axis]) * speed);
       let crossing = addRepeatedly(next[axis], period, count);
       // Of two planes that are crossed at once, that of the later axis comes first.
-      for (; crossing < time || (crossing === time && axis > major); count++) {
-        crossing += period;
-      }
+      for (; crossing < time || (crossing === time && axis > major); count++) crossing += period;
       next[axis] = crossing;
       cube[axis] += direction[axis] > 0 ? count : -count;
     }

@@ -36,11 +36,7 @@ class CubeView<B> {
   }
 }
 
-function checkRegion(
-  { store }: Contents<unknown>,
-  region: GridAab,
-  action: string,
-): void {
+function checkRegion({ store }: Contents<unknown>, region: GridAab, action: string): void {
   store.checkInside(region, action);
   checkDense(region, action);
 }
@@ -64,9 +60,7 @@ function checkTarget<A extends Uint8Array | Uint16Array>(
   if (target === undefined) return new type(length);
   if (target instanceof type && target.length === length) return target;
   throw new RangeError(
-    `Cannot read into ${
-      describe(target)
-    }: expected a ${type.name} of length ${length}`,
+    `Cannot read into ${describe(target)}: expected a ${type.name} of length ${length}`,
   );
 }
 
@@ -76,10 +70,7 @@ export function readBlockIndices(
   target?: Uint16Array,
 ): Uint16Array {
   checkRegion(contents, region, "read blocks of");
-  return contents.store.read(
-    region,
-    checkTarget(target, Uint16Array, region.volume()),
-  );
+  return contents.store.read(region, checkTarget(target, Uint16Array, region.volume()));
 }
 
 export function readLight(
@@ -88,8 +79,5 @@ export function readLight(
   target?: Uint8Array,
 ): Uint8Array {
   checkRegion(contents, region, "read light of");
-  return contents.light.read(
-    region,
-    checkTarget(target, Uint8Array, 4 * region.volume()),
-  );
+  return contents.light.read(region, checkTarget(target, Uint8Array, 4 * region.volume()));
 }

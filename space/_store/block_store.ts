@@ -27,35 +27,36 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
     this.revision = 0;
     this.#refusals = refusals;
     if (bounds.isEmpty()) return;
-    this.palette.claim(
-      traits.empty,
-      bounds.volume(),
-      traits.evaluate(traits.empty),
-    );
+    this.palette.claim(traits.empty, bounds.volume(), traits.evaluate(traits.empty));
   }
 
   /** Puts a block in a cube that is inside the bounds, and returns whether that changed it. */
   put(x: number, y: number, z: number, block: B): boolean {
-    const { palette } = this, { empty } = palette;
-    const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4),
-      cell = this.cellOf(x, y, z);
-    const cells = chunk?.cells;
-    const former = cells !== undefined
-      ? cells[cell]
-      : chunk === undefined
-      ? empty
-      : chunk.index;
-    let index = palette.find(block);
-    if (index === former) {
-      this.watcher?.cubeWritten(x, y, z, false);
-      return false;
+    return this.putIn(this.chunkOf(x, y, z), this.cellOf(x, y, z), x, y, z, block);
+  }
+
+  /** `put`, given the cube's cell, and its chunk as it is or once was. */
+  putIn(
+    chunk: Chunk | undefined,
+    cell: number,
+    x: number,
+    y: number,
+    z: number,
+    block: B,
+  ): boolean {
+    // Only the usual case is here, so that it is small enough to be inlined.
+    const { palette } = this, index = palette.find(block);
+    if (chunk === undefined || index < 0 || index > chunk.writable || this.watcher !== undefined) {
+      return this.#putAnyhow(x, y, z, block, index);
     }
-    if (index < 0) index = this.#swapForNewKind([x, y, z], former, block);
-    else {
-      palette.counts[index]++;
-      palette.release(former, 1);
-    }
-    this.#write(chunk, cell, x, y, z, index, former === empty);
+    const cells = chunk.cells!, former = cells[cell], { empty } = palette;
+    if (former === index) return false;
+    palette.move(former, index);
+    cells[cell] = index;
+    chunk.touch();
+    this.revision++;
+    if (former === empty) this.#occupy(chunk);
+    else if (index === empty) this.#vacate(chunk);
     return true;
   }
 
@@ -70,9 +71,7 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
     const { palette } = this;
     if (palette.size + cubes.length <= MAX_PALETTE_SIZE) return;
     const lost = new Float64Array(palette.blocks.length);
-    for (const { cube } of cubes) {
-      lost[this.indexAt(cube[0], cube[1], cube[2])]++;
-    }
+    for (const { cube } of cubes) lost[this.indexAt(cube[0], cube[1], cube[2])]++;
     if (palette.hasRoom(cubes.map(({ next }) => next), lost)) return;
     throw this.#refusals.tooManyBlocks(`set the cubes in ${region}`, region);
   }
@@ -80,28 +79,15 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
   /** Changes cubes together. They must differ, really change, and have passed `checkRoom`. */
   putAll(cubes: readonly { cube: Vec3; next: B; evaluation: E }[]): void {
     const { palette, empty } = this;
-    const formers = cubes.map(({ cube }) =>
-      this.indexAt(cube[0], cube[1], cube[2])
-    );
+    const formers = cubes.map(({ cube }) => this.indexAt(cube[0], cube[1], cube[2]));
     const known = cubes.map(({ next }) => palette.find(next));
     // In this order no kind that stays falls free, and every slot is free before a new kind needs it.
     for (const index of known) if (index >= 0) palette.counts[index]++;
     for (const former of formers) palette.release(former, 1);
     cubes.forEach(({ cube, next, evaluation }, i) => {
       const x = cube[0] | 0, y = cube[1] | 0, z = cube[2] | 0;
-      const index = known[i] >= 0
-        ? known[i]
-        : palette.claim(next, 1, evaluation);
-      const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4);
-      this.#write(
-        chunk,
-        this.cellOf(x, y, z),
-        x,
-        y,
-        z,
-        index,
-        formers[i] === empty,
-      );
+      const index = known[i] >= 0 ? known[i] : palette.claim(next, 1, evaluation);
+      this.#write(x, y, z, index, formers[i] === empty);
     });
   }
 
@@ -132,51 +118,53 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
       const { cells, index } = chunk;
       let vacancies = 0, total = 0;
       this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) => {
-        for (let i = 0; i < length; i++) {
-          vacancies += +((cells?.[cell + i] ?? index) === empty);
-        }
+        for (let i = 0; i < length; i++) vacancies += +((cells?.[cell + i] ?? index) === empty);
         total += length;
       });
       if (chunk.vacancies === vacancies && vacancies < total) continue;
-      throw new Error(
-        `A chunk counts ${chunk.vacancies} of ${vacancies} empty cubes in ${total}`,
-      );
+      throw new Error(`A chunk counts ${chunk.vacancies} of ${vacancies} empty cubes in ${total}`);
     }
     this.palette.checkConsistency(tallyRegion(this, this.bounds, chunks));
   }
 
-  #write(
-    chunk: Chunk | undefined,
-    cell: number,
-    x: number,
-    y: number,
-    z: number,
-    index: number,
-    wasEmpty: boolean,
-  ): void {
-    const { empty } = this.palette;
-    chunk ??= this.addChunk(x >> 4, y >> 4, z >> 4, empty);
-    (index <= chunk.writable
-      ? chunk.cells!
-      : chunk.openCells(this.cellCount, index))[cell] = index;
-    chunk.touch();
-    if (wasEmpty) {
-      this.extent.includeCube(x, y, z);
-      if (--chunk.vacancies === 0) this.compact(chunk);
-    } else if (index === empty) {
-      chunk.vacancies++;
-      this.compact(chunk);
+  #putAnyhow(x: number, y: number, z: number, block: B, index: number): boolean {
+    const { palette, empty } = this, former = this.indexAt(x, y, z);
+    if (index === former) {
+      this.watcher?.cubeWritten(x, y, z, false);
+      return false;
     }
+    if (index < 0) index = this.#swapForNewKind([x, y, z], former, block);
+    else palette.move(former, index);
+    this.#write(x, y, z, index, former === empty);
+    return true;
+  }
+
+  #write(x: number, y: number, z: number, index: number, wasEmpty: boolean): void {
+    const { empty } = this;
+    const chunk = this.chunkOf(x, y, z) ?? this.addChunk(x >> 4, y >> 4, z >> 4, empty);
+    const hadRoom = index <= chunk.writable;
+    chunk.openCells(this.cellCount, index)[this.cellOf(x, y, z)] = index;
+    chunk.touch();
     this.revision++;
+    if (wasEmpty) this.#occupy(chunk);
+    if (index === empty) this.#vacate(chunk);
+    else if (!hadRoom) this.compact(chunk);
     this.watcher?.cubeWritten(x, y, z, true);
   }
 
+  #occupy(chunk: Chunk): void {
+    if (!chunk.isListed) this.extent.list(chunk);
+    if (--chunk.vacancies === 0) this.compact(chunk);
+  }
+
+  #vacate(chunk: Chunk): void {
+    chunk.vacancies++;
+    this.compact(chunk);
+  }
+
   #swapForNewKind(cube: Vec3, former: number, block: B): number {
-    const { palette } = this,
-      action = (): string => `set cube ${describe(cube)}`;
-    if (palette.traits.keyOf(block) === undefined) {
-      throw this.#refusals.notBlock(block, action());
-    }
+    const { palette } = this, action = (): string => `set cube ${describe(cube)}`;
+    if (palette.traits.keyOf(block) === undefined) throw this.#refusals.notBlock(block, action());
     const evaluation = palette.traits.evaluate(block);
     if (palette.size === MAX_PALETTE_SIZE && palette.counts[former] > 1) {
       throw this.#refusals.tooManyBlocks(action(), GridAab.singleCube(cube));

@@ -15,49 +15,50 @@ export class Chunk implements Placed {
   /** Absent if all cubes hold `index`. `cellOf` finds a cube here. Chunks may share their cells. */
   declare cells: Uint8Array | Uint16Array | undefined;
   declare index: number;
-  /** The highest index that can be written to `cells` as they are: -1 if absent or shared. */
+  /**
+   * The highest index that can be written to `cells` as they are: -1 if absent or shared, or
+   * if the chunk was deleted.
+   */
   declare writable: number;
   /** How many of its cubes are inside the bounds and empty. */
   declare vacancies: number;
   /** Changes with each write. A chunk that was deleted does not come back. */
   declare revision: number;
-  /** What `contentOf` last found, or 0 if the chunk has changed since. */
+  /** Whether the store's `Extent` has it on its list to look at. */
+  declare isListed: boolean;
+  /** What `contentOf` last found, and at which revision. */
   declare content: number;
-  /** For rays to keep a summary of the cells. It is dropped when they change. */
+  declare contentRevision: number;
+  /** For rays to keep a summary of the cells, likewise. */
   declare outline: Uint16Array | undefined;
+  declare outlineRevision: number;
 
-  constructor(
-    x: number,
-    y: number,
-    z: number,
-    index: number,
-    vacancies: number,
-  ) {
+  constructor(x: number, y: number, z: number, index: number, vacancies: number) {
     this.x = x;
     this.y = y;
     this.z = z;
     this.cells = undefined;
-    this.index = index;
     this.writable = -1;
-    this.vacancies = vacancies;
     this.revision = 0;
+    this.index = index;
+    this.vacancies = vacancies;
+    this.isListed = false;
     this.content = 0;
+    this.contentRevision = -1;
     this.outline = undefined;
+    this.outlineRevision = -1;
   }
 
   /** Notes a write. */
   touch(): void {
     this.revision = this.revision + 1 & 0x3fff_ffff;
-    this.content = 0;
-    this.outline = undefined;
   }
 
   /** Its own `count` cells, wide enough for indices up to `highest`. */
   openCells(count: number, highest: number): Uint8Array | Uint16Array {
     const { cells, index } = this;
     if (highest <= this.writable) return cells!;
-    const isWide = highest > 255 ||
-      (cells ? cells instanceof Uint16Array : index > 255);
+    const isWide = highest > 255 || (cells ? cells instanceof Uint16Array : index > 255);
     const own = isWide ? new Uint16Array(count) : new Uint8Array(count);
     if (cells) own.set(cells);
     else if (index > 0) own.fill(index);
@@ -94,17 +95,12 @@ export function chunksOver(region: GridAab): GridAab {
 /** `chunksOver(region).volume()`, without making the box. */
 export function countChunks({ lower, upper }: GridAab): number {
   const along = (axis: number): number =>
-    upper[axis] > lower[axis]
-      ? (upper[axis] - 1 >> 4) - (lower[axis] >> 4) + 1
-      : 0;
+    upper[axis] > lower[axis] ? (upper[axis] - 1 >> 4) - (lower[axis] >> 4) + 1 : 0;
   return along(0) * along(1) * along(2);
 }
 
 /** The cubes of a chunk. */
 export function cubesOfChunk({ x, y, z }: Placed): GridAab {
   const lower = [CHUNK * x, CHUNK * y, CHUNK * z] as const;
-  return GridAab.fromLowerUpper(
-    lower,
-    perAxis((axis) => Math.min(GRID_MAX, lower[axis] + CHUNK)),
-  );
+  return GridAab.fromLowerUpper(lower, perAxis((axis) => Math.min(GRID_MAX, lower[axis] + CHUNK)));
 }

@@ -2,6 +2,7 @@ import type { GridAab } from "../../math/mod.ts";
 import { Chunk, chunksOver } from "./chunk.ts";
 import { ChunkMap } from "./chunk_map.ts";
 import { contentOf, Extent, occupiedIn } from "./content.ts";
+import { Directory } from "./directory.ts";
 import { Layout } from "./layout.ts";
 import { type BlockTraits, Palette } from "./palette.ts";
 
@@ -9,11 +10,13 @@ import { type BlockTraits, Palette } from "./palette.ts";
 export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   readonly chunks = new ChunkMap<Chunk>();
   readonly palette: Palette<B, E>;
-  readonly extent = new Extent();
+  readonly extent: Extent = new Extent(this);
+  readonly #directory: Directory | undefined;
 
   constructor(bounds: GridAab, traits: BlockTraits<B, E>) {
     super(bounds);
     this.palette = new Palette(traits);
+    this.#directory = Directory.of(bounds);
   }
 
   /** The index of what absent chunks hold; -1 while no cube is empty. */
@@ -23,10 +26,26 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
 
   /** The index in a cube that is inside the bounds. */
   indexAt(x: number, y: number, z: number): number {
+    const directory = this.#directory;
+    if (directory !== undefined) {
+      const cells = directory.cells[directory.slotOf(x >> 4, y >> 4, z >> 4)];
+      if (cells !== undefined) return cells[(x & 15) << 8 | (y & 15) << 4 | z & 15];
+    }
+    return this.#searchIndex(x, y, z);
+  }
+
+  #searchIndex(x: number, y: number, z: number): number {
     const chunk = this.chunks.get(x >> 4, y >> 4, z >> 4);
     if (chunk === undefined) return this.palette.empty;
     const { cells } = chunk;
     return cells === undefined ? chunk.index : cells[this.cellOf(x, y, z)];
+  }
+
+  /** The chunk, if any, of a cube that is inside the bounds. */
+  chunkOf(x: number, y: number, z: number): Chunk | undefined {
+    const directory = this.#directory;
+    if (directory === undefined) return this.chunks.get(x >> 4, y >> 4, z >> 4);
+    return directory.chunks[directory.slotOf(x >> 4, y >> 4, z >> 4)];
   }
 
   /** The evaluation of a cube that is inside the bounds. */
@@ -42,11 +61,8 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
       const { cells, index } = chunk;
       this.forEachRow(chunk, region, (cell, x, y, z, length) => {
         const at = ((x - x0) * height + (y - y0)) * depth + (z - z0) | 0;
-        if (cells === undefined) {
-          for (let i = 0; i < length; i++) target[at + i] = index;
-        } else {for (let i = 0; i < length; i++) {
-            target[at + i] = cells[cell + i];
-          }}
+        if (cells === undefined) { for (let i = 0; i < length; i++) target[at + i] = index; }
+        else for (let i = 0; i < length; i++) target[at + i] = cells[cell + i];
       });
     }
     return target;
@@ -55,9 +71,7 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   /** Adds to `tally` how often each index occurs in the cubes of a chunk that are in `region`. */
   tally(chunk: Chunk, region: GridAab, tally: Float64Array): void {
     const { cells } = chunk;
-    if (cells === undefined) {
-      return void (tally[chunk.index] += this.countShared(chunk, region));
-    }
+    if (cells === undefined) return void (tally[chunk.index] += this.countShared(chunk, region));
     this.forEachRow(chunk, region, (cell, _x, _y, _z, length) => {
       tallyRuns(cells, cell, cell + length, tally);
     });
@@ -81,35 +95,60 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
 
   /** The box around all that is not empty. */
   occupiedBounds(): GridAab | undefined {
-    return this.extent.tighten(this);
+    return this.extent.tighten();
   }
 
   /** Adds a chunk in which all cubes are empty, as `index` says, for the caller to write to. */
   addChunk(x: number, y: number, z: number, index: number): Chunk {
     // The empty index is gone if the cubes being written were the last to hold it.
-    return this.chunks.add(
-      new Chunk(x, y, z, Math.max(0, index), this.capacityOf(x, y, z)),
-    );
+    return this.chunks.add(new Chunk(x, y, z, Math.max(0, index), this.capacityOf(x, y, z)));
   }
 
-  /** Deletes a chunk that has become empty, and lets the cells of one go if they are all the same. */
-  compact(chunk: Chunk): void {
-    const { cells, vacancies } = chunk,
-      capacity = this.capacityOf(chunk.x, chunk.y, chunk.z);
-    if (vacancies === capacity) return this.chunks.delete(chunk);
-    if (cells === undefined || vacancies > 0) return;
-    let first = -1, isUniform = true;
-    const compare = (cell: number, length: number): void => {
-      if (first < 0) first = cells[cell];
-      for (let i = 0; i < length && isUniform; i++) {
-        isUniform = cells[cell + i] === first;
-      }
-    };
-    if (capacity === this.cellCount) compare(0, capacity);
-    else {this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) =>
-        compare(cell, length));}
-    if (isUniform) chunk.makeUniform(first);
+  /** Deletes all chunks. */
+  clear(): void {
+    for (const chunk of this.chunks.all()) chunk.writable = -1;
+    this.chunks.clear();
+    this.extent.trim();
+    this.#directory?.clear(this.empty);
   }
+
+  /**
+   * Deletes a chunk that has become empty, and lets the cells of one go if they are all the same.
+   * It must follow each write that gives a chunk other cells.
+   */
+  compact(chunk: Chunk): void {
+    const { cells, vacancies } = chunk, capacity = this.capacityOf(chunk.x, chunk.y, chunk.z);
+    if (vacancies === capacity) {
+      chunk.writable = -1;
+      this.chunks.delete(chunk);
+      this.extent.trim();
+      return this.#directory?.delete(chunk, this.empty);
+    }
+    const only = cells && vacancies === 0 ? this.#onlyIndex(chunk, cells, capacity) : -1;
+    if (only >= 0) chunk.makeUniform(only);
+    this.#directory?.update(chunk);
+  }
+
+  /** The index that all cubes of a chunk hold, or -1. */
+  #onlyIndex(chunk: Chunk, cells: Uint8Array | Uint16Array, capacity: number): number {
+    if (capacity === this.cellCount) return narrowDown(cells[0], cells, 0, capacity);
+    let only: number | undefined;
+    this.forEachRow(chunk, this.bounds, (cell, _x, _y, _z, length) => {
+      only = narrowDown(only ?? cells[cell], cells, cell, cell + length);
+    });
+    return only!;
+  }
+}
+
+/** `only`, if all of `indices` from `start` to `end` equal it, and otherwise -1. */
+export function narrowDown(
+  only: number,
+  indices: ArrayLike<number>,
+  start: number,
+  end: number,
+): number {
+  for (let i = start; i < end; i++) if (indices[i] !== only) return -1;
+  return only;
 }
 
 /** Adds to `tally` how often each index occurs from `start` to `end`, and returns the highest. */

@@ -22,17 +22,13 @@ export class ChunkMap<T extends Placed> {
     const slots = this.#slots;
     for (let at = this.#home(x, y, z);; at = (at + 1) & (slots.length - 1)) {
       const item = slots[at];
-      if (
-        item === undefined || (item.x === x && item.y === y && item.z === z)
-      ) return item;
+      if (item === undefined || (item.x === x && item.y === y && item.z === z)) return item;
     }
   }
 
   /** Adds an item whose position is free. */
   add(item: T): T {
-    if (4 * ++this.size > this.#slots.length) {
-      this.#resize(2 * this.#slots.length);
-    }
+    if (4 * ++this.size > this.#slots.length) this.#resize(2 * this.#slots.length);
     this.#place(item);
     this.revision++;
     return item;
@@ -45,16 +41,11 @@ export class ChunkMap<T extends Placed> {
     while (slots[at] !== item) at = (at + 1) & last;
     slots[at] = undefined;
     this.revision++;
-    for (
-      let next: T | undefined;
-      (next = slots[at = (at + 1) & last]) !== undefined;
-    ) {
+    for (let next: T | undefined; (next = slots[at = (at + 1) & last]) !== undefined;) {
       slots[at] = undefined;
       this.#place(next);
     }
-    if (32 * --this.size < slots.length && last >= FEWEST_SLOTS) {
-      this.#resize(slots.length / 2);
-    }
+    if (32 * --this.size < slots.length && last >= FEWEST_SLOTS) this.#resize(slots.length / 2);
   }
 
   clear(): void {
@@ -92,8 +83,7 @@ export class ChunkMap<T extends Placed> {
   }
 
   #home(x: number, y: number, z: number): number {
-    const sum = Math.imul(x, 0xd1b54a33) + Math.imul(y, 0xabc98389) +
-      Math.imul(z, 0x8cb92ba7);
+    const sum = Math.imul(x, 0xd1b54a33) + Math.imul(y, 0xabc98389) + Math.imul(z, 0x8cb92ba7);
     return sum >>> this.#shift;
   }
 

@@ -19,10 +19,7 @@ export interface ChunkSearch {
   visit(box: readonly number[], time: number): number;
 }
 
-const trees = /* @__PURE__ */ new WeakMap<
-  ChunkGrid,
-  { revision: number; roots: Node[] }
->();
+const trees = /* @__PURE__ */ new WeakMap<ChunkGrid, { revision: number; roots: Node[] }>();
 
 function group(nodes: Node[]): Node[] {
   const groups = new ChunkMap<Node>();
@@ -43,16 +40,14 @@ function rootsOf(grid: ChunkGrid): Node[] {
   const { revision } = grid.chunks, tree = trees.get(grid);
   if (tree?.revision === revision) return tree.roots;
   let roots = grid.chunks.all().map(({ x, y, z }): Node => {
-    const box = [x, y, z, x + 1, y + 1, z + 1].map((position) =>
-      CHUNK * position
-    );
+    const box = [x, y, z, x + 1, y + 1, z + 1].map((position) => CHUNK * position);
     return { x, y, z, box, children: [] };
   });
   // Positions end up as -1 or 0, so this ends.
   while (roots.length > 8) roots = group(roots);
   trees.set(grid, { revision, roots });
   // The extent may be all that made the way look long.
-  grid.extent.tighten(grid);
+  grid.extent.tighten();
   return roots;
 }
 

@@ -9,7 +9,7 @@ interface Grid extends Layout {
   readonly empty: number;
 }
 
-const ALL_OF_IT = 1 << 24 | 0xf0f0f0;
+const ALL_OF_IT = 0xf0f0f0;
 
 /** The positions of the lowest and the highest bit that is set, four bits each. */
 function span(bits: number): number {
@@ -21,11 +21,9 @@ function span(bits: number): number {
  * cube in its low four bits and the last in its high four.
  */
 export function contentOf(grid: Grid, chunk: Chunk): number {
-  if (chunk.content !== 0) return chunk.content;
-  if (
-    chunk.vacancies === 0 &&
-    grid.capacityOf(chunk.x, chunk.y, chunk.z) === CHUNK ** 3
-  ) {
+  if (chunk.contentRevision === chunk.revision) return chunk.content;
+  chunk.contentRevision = chunk.revision;
+  if (chunk.vacancies === 0 && grid.capacityOf(chunk.x, chunk.y, chunk.z) === CHUNK ** 3) {
     return chunk.content = ALL_OF_IT;
   }
   const { cells } = chunk, { empty } = grid;
@@ -38,18 +36,15 @@ export function contentOf(grid: Grid, chunk: Chunk): number {
       if (first === length) return;
       while (cells[cell + last] === empty) last--;
     }
-    xs |= 1 << (x & 15),
-      ys |= 1 << (y & 15),
-      zs |= (1 << first | 1 << last) << (z & 15);
+    xs |= 1 << (x & 15), ys |= 1 << (y & 15), zs |= (1 << first | 1 << last) << (z & 15);
   });
-  return chunk.content = 1 << 24 | span(xs) | span(ys) << 8 | span(zs) << 16;
+  return chunk.content = span(xs) | span(ys) << 8 | span(zs) << 16;
 }
 
 /** The outermost cube of a chunk's content on a side: lowest x, y, z, then highest x, y, z. */
 function reachOf(grid: Grid, chunk: Chunk, side: number): number {
   const shift = side < 3 ? 8 * side : 8 * side - 20;
-  return CHUNK * positionOn(chunk, side) +
-    (contentOf(grid, chunk) >> shift & 15);
+  return CHUNK * positionOn(chunk, side) + (contentOf(grid, chunk) >> shift & 15);
 }
 
 function positionOn(place: Placed, side: number): number {
@@ -67,75 +62,76 @@ export function occupiedIn(grid: Grid, chunk: Chunk): GridAab {
 }
 
 /**
- * A box that holds all that is not empty. It grows with each write, and shrinks only when asked to.
- * It remembers a chunk that touches each side, so that six looks usually show it to be tight.
+ * A box that holds all that is not empty. It grows to take in the chunks that were written to, and
+ * shrinks only when asked. It remembers a chunk on each side, so six looks usually show it is tight.
  */
 export class Extent {
-  /** The lowest x, y and z, then the highest. The wrong way round while there is nothing. */
-  readonly sides: number[] = [
-    Infinity,
-    Infinity,
-    Infinity,
-    -Infinity,
-    -Infinity,
-    -Infinity,
-  ];
+  readonly #grid: Grid;
+  readonly #sides = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
   readonly #witnesses: Placed[] = [];
+  /** Positions, and not chunks, so that one that is deleted can be collected. */
+  #listed: Placed[] = [];
   #box: GridAab | undefined;
 
-  includeCube(x: number, y: number, z: number): void {
-    const { sides } = this;
-    if (
-      x >= sides[0] && y >= sides[1] && z >= sides[2] &&
-      x <= sides[3] && y <= sides[4] && z <= sides[5]
-    ) return;
-    const place = { x: x >> 4, y: y >> 4, z: z >> 4 };
-    [x, y, z, x, y, z].forEach((reach, side) => this.#push(side, reach, place));
+  constructor(grid: Grid) {
+    this.#grid = grid;
   }
 
-  /** Includes the content of a chunk, of which only `region` is new. */
-  includeChunk(grid: Grid, chunk: Chunk, { lower, upper }: GridAab): void {
-    for (let side = 0; side < 6; side++) {
-      const start = CHUNK * positionOn(chunk, side), now = this.sides[side];
-      const canPass = side < 3
-        ? start < now && lower[side] < now
-        : start + CHUNK - 1 > now && upper[side - 3] - 1 > now;
-      if (!canPass) continue;
-      this.#push(side, reachOf(grid, chunk, side), {
-        x: chunk.x,
-        y: chunk.y,
-        z: chunk.z,
-      });
+  /** Notes that a chunk that is not listed may hold more than before. */
+  list(chunk: Chunk): void {
+    chunk.isListed = true;
+    this.#listed.push(placeOf(chunk));
+  }
+
+  /** Call it when chunks have been deleted, so that the list does not outgrow those that are left. */
+  trim(): void {
+    const { chunks } = this.#grid;
+    if (this.#listed.length <= 2 * chunks.size) return;
+    this.#listed = chunks.all().filter((chunk) => chunk.isListed).map(placeOf);
+  }
+
+  /** The lowest x, y and z of a box that may be too large, then the highest. */
+  sides(): readonly number[] {
+    for (let place; (place = this.#listed.pop());) {
+      const chunk = this.#chunkAt(place);
+      if (chunk?.isListed) this.#include(chunk);
     }
+    return this.#sides;
   }
 
   /** Shrinks it to the smallest box, and returns that. */
-  tighten(grid: Grid): GridAab | undefined {
-    const { sides } = this,
-      isTight = ({ x, y, z }: Placed, side: number): boolean => {
-        const chunk = grid.chunks.get(x, y, z);
-        return chunk !== undefined &&
-          reachOf(grid, chunk, side) === sides[side];
-      };
+  tighten(): GridAab | undefined {
+    const grid = this.#grid, sides = this.sides();
+    const isTight = (place: Placed, side: number): boolean => {
+      const chunk = this.#chunkAt(place);
+      return chunk !== undefined && reachOf(grid, chunk, side) === sides[side];
+    };
     if (!this.#witnesses.every(isTight)) {
-      sides.fill(Infinity, 0, 3).fill(-Infinity, 3);
+      this.#sides.fill(Infinity, 0, 3).fill(-Infinity, 3);
       this.#witnesses.length = 0;
-      this.#box = undefined;
-      for (const chunk of grid.chunks.all()) {
-        this.includeChunk(grid, chunk, grid.bounds);
-      }
+      for (const chunk of grid.chunks.all()) this.#include(chunk);
     }
-    return grid.chunks.size === 0
-      ? undefined
-      : this.#box ??= boxOf((side) => sides[side]);
+    return grid.chunks.size === 0 ? undefined : this.#box ??= boxOf((side) => sides[side]);
   }
 
-  #push(side: number, reach: number, place: Placed): void {
-    if (side < 3 ? reach >= this.sides[side] : reach <= this.sides[side]) {
-      return;
+  #include(chunk: Chunk): void {
+    chunk.isListed = false;
+    for (let side = 0; side < 6; side++) {
+      const start = CHUNK * positionOn(chunk, side), now = this.#sides[side];
+      if (side < 3 ? start >= now : start + CHUNK - 1 <= now) continue;
+      const reach = reachOf(this.#grid, chunk, side);
+      if (side < 3 ? reach >= now : reach <= now) continue;
+      this.#sides[side] = reach;
+      this.#witnesses[side] = placeOf(chunk);
+      this.#box = undefined;
     }
-    this.sides[side] = reach;
-    this.#witnesses[side] = place;
-    this.#box = undefined;
   }
+
+  #chunkAt({ x, y, z }: Placed): Chunk | undefined {
+    return this.#grid.chunks.get(x, y, z);
+  }
+}
+
+function placeOf({ x, y, z }: Placed): Placed {
+  return { x, y, z };
 }

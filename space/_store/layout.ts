@@ -6,8 +6,7 @@ import type { Placed } from "./chunk_map.ts";
 
 function refuseCube(cube: unknown, action: string): never {
   const { 0: x, 1: y, 2: z, length } = Object(cube);
-  const areNumbers = length === 3 &&
-    [x, y, z].every((value) => typeof value === "number");
+  const areNumbers = length === 3 && [x, y, z].every((value) => typeof value === "number");
   throw new (areNumbers ? RangeError : TypeError)(
     `Cannot ${action} ${describe(cube)}: expected three integers`,
   );
@@ -19,13 +18,7 @@ function checkFarCube(cube: Vec3, action: string): false {
 }
 
 /** Gets each row along z of a part of a chunk: its first cell, its first cube, and its length. */
-type RowVisitor = (
-  cell: number,
-  x: number,
-  y: number,
-  z: number,
-  length: number,
-) => void;
+type RowVisitor = (cell: number, x: number, y: number, z: number, length: number) => void;
 
 /** The bounds of a store, and where each cube lies among the cells of its chunk. */
 export class Layout {
@@ -67,15 +60,12 @@ export class Layout {
     // Kept small enough to be inlined, which spares the caller from allocating `cube`.
     if (cube?.length !== 3) refuseCube(cube, action);
     const x = cube[0], y = cube[1], z = cube[2];
-    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) {
-      return checkFarCube([x, y, z], action);
-    }
+    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) return checkFarCube([x, y, z], action);
     return this.contains(x | 0, y | 0, z | 0);
   }
 
   contains(x: number, y: number, z: number): boolean {
-    return x >= this.lowerX && x < this.upperX && y >= this.lowerY &&
-      y < this.upperY &&
+    return x >= this.lowerX && x < this.upperX && y >= this.lowerY && y < this.upperY &&
       z >= this.lowerZ && z < this.upperZ;
   }
 
@@ -87,24 +77,17 @@ export class Layout {
   /** Throws a `RangeError` that begins `Cannot ${action}` if any cube of `region` is outside. */
   checkInside(region: GridAab, action: string): void {
     if (this.encloses(checkInstance(region, GridAab, action))) return;
-    throw new RangeError(
-      `Cannot ${action} ${region}: outside bounds ${this.bounds}`,
-    );
+    throw new RangeError(`Cannot ${action} ${region}: outside bounds ${this.bounds}`);
   }
 
   /** Where a cube that is inside the bounds lies in its chunk's `cells`. */
   cellOf(x: number, y: number, z: number): number {
     return Math.imul(x - this.originX & 15, this.strideX) +
-        Math.imul(y - this.originY & 15, this.strideY) +
-        (z - this.originZ & 15) | 0;
+        Math.imul(y - this.originY & 15, this.strideY) + (z - this.originZ & 15) | 0;
   }
 
   /** Visits the cubes of a chunk that are in `region`, which must be inside the bounds. */
-  forEachRow(
-    place: Placed,
-    { lower, upper }: GridAab,
-    visit: RowVisitor,
-  ): void {
+  forEachRow(place: Placed, { lower, upper }: GridAab, visit: RowVisitor): void {
     const x0 = Math.max(lower[0], CHUNK * place.x) | 0,
       y0 = Math.max(lower[1], CHUNK * place.y) | 0;
     const x1 = Math.min(upper[0], CHUNK * place.x + CHUNK) | 0;
@@ -112,9 +95,7 @@ export class Layout {
     const z = Math.max(lower[2], CHUNK * place.z) | 0;
     const length = Math.min(upper[2], CHUNK * place.z + CHUNK) - z | 0;
     for (let x = x0; x < x1; x++) {
-      for (let y = y0; y < y1; y++) {
-        visit(this.cellOf(x, y, z), x, y, z, length);
-      }
+      for (let y = y0; y < y1; y++) visit(this.cellOf(x, y, z), x, y, z, length);
     }
   }
 
@@ -126,13 +107,11 @@ export class Layout {
 
   /** How many cubes of a chunk are inside the bounds. */
   capacityOf(x: number, y: number, z: number): number {
-    return overlap(x, this.lowerX, this.upperX) *
-      overlap(y, this.lowerY, this.upperY) *
+    return overlap(x, this.lowerX, this.upperX) * overlap(y, this.lowerY, this.upperY) *
       overlap(z, this.lowerZ, this.upperZ);
   }
 }
 
 function overlap(position: number, lower: number, upper: number): number {
-  return Math.min(upper, CHUNK * position + CHUNK) -
-      Math.max(lower, CHUNK * position) | 0;
+  return Math.min(upper, CHUNK * position + CHUNK) - Math.max(lower, CHUNK * position) | 0;
 }

@@ -30,6 +30,8 @@ export class Palette<B, E> {
   /** The index of the empty block; -1 while no cube holds it. */
   declare empty: number;
   readonly traits: BlockTraits<B, E>;
+  /** A copy, since `traits` may have a getter, which makes V8 slow to look anything up in it. */
+  readonly #hintOf: (block: B) => number;
   /** As `blocks`, but with a value that no caller has in each free slot. */
   readonly #live: unknown[] = [];
   readonly #indexByKey = new Map<string | undefined, number>();
@@ -39,6 +41,7 @@ export class Palette<B, E> {
 
   constructor(traits: BlockTraits<B, E>) {
     this.traits = traits;
+    this.#hintOf = traits.hintOf;
     this.empty = -1;
   }
 
@@ -49,10 +52,8 @@ export class Palette<B, E> {
 
   /** The index of an equal block, or -1 if there is none or `block` is not a block at all. */
   find(block: B): number {
-    const hint = this.traits.hintOf(block);
-    return hint < this.#live.length && this.#live[hint] === block
-      ? hint
-      : this.#search(block);
+    const hint = this.#hintOf(block);
+    return hint < this.#live.length && this.#live[hint] === block ? hint : this.#search(block);
   }
 
   #search(block: B): number {
@@ -65,8 +66,7 @@ export class Palette<B, E> {
   /** Whether a block equals the empty one. */
   isEmptyBlock(block: B): boolean {
     const { traits } = this;
-    return block === traits.empty ||
-      traits.keyOf(block) === traits.keyOf(traits.empty);
+    return block === traits.empty || traits.keyOf(block) === traits.keyOf(traits.empty);
   }
 
   /** Adds uses of a block, which may be a new kind that there is room for, and returns its index. */
@@ -82,14 +82,10 @@ export class Palette<B, E> {
     const { counts } = this, added = new Set<string | undefined>();
     for (const block of blocks) {
       const index = this.find(block);
-      if (index < 0 || counts[index] <= lost[index]) {
-        added.add(this.traits.keyOf(block));
-      }
+      if (index < 0 || counts[index] <= lost[index]) added.add(this.traits.keyOf(block));
     }
     let size = added.size;
-    for (let index = 0; index < lost.length; index++) {
-      size += +(counts[index] > lost[index]);
-    }
+    for (let index = 0; index < lost.length; index++) size += +(counts[index] > lost[index]);
     return size <= MAX_PALETTE_SIZE;
   }
 
@@ -114,11 +110,16 @@ export class Palette<B, E> {
     if ((this.counts[index] -= uses) === 0) this.#vacate(index);
   }
 
+  /** Moves one use from an index to another. */
+  move(from: number, to: number): void {
+    const { counts } = this;
+    counts[to]++;
+    if (--counts[from] === 0) this.#vacate(from);
+  }
+
   /** Forgets every block. */
   clear(): void {
-    for (
-      const list of [this.blocks, this.#live, this.evaluations, this.#free]
-    ) list.length = 0;
+    for (const list of [this.blocks, this.#live, this.evaluations, this.#free]) list.length = 0;
     this.counts.fill(0);
     this.empty = -1;
     this.#indexByKey.clear();
@@ -151,15 +152,8 @@ export class Palette<B, E> {
     this.blocks.forEach((block, index) => {
       const isLive = this.#indexByKey.get(this.traits.keyOf(block)) === index;
       const isExact = actual[index] <= Number.MAX_SAFE_INTEGER;
-      if (
-        (isExact && actual[index] !== this.counts[index]) ||
-        isLive !== actual[index] > 0
-      ) {
-        throw new Error(
-          `Index ${index} counts ${this.counts[index]} of ${
-            actual[index]
-          } uses`,
-        );
+      if ((isExact && actual[index] !== this.counts[index]) || isLive !== actual[index] > 0) {
+        throw new Error(`Index ${index} counts ${this.counts[index]} of ${actual[index]} uses`);
       }
     });
     if (this.size + this.#free.length !== this.blocks.length) {

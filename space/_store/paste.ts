@@ -1,6 +1,6 @@
 import type { GridAab } from "../../math/mod.ts";
 import { CHUNK, type Chunk } from "./chunk.ts";
-import type { ChunkGrid } from "./chunk_grid.ts";
+import { type ChunkGrid, narrowDown } from "./chunk_grid.ts";
 import type { Placed } from "./chunk_map.ts";
 
 /** A box of cubes, each a position in a list of blocks, z changing fastest; or one for them all. */
@@ -33,48 +33,35 @@ export class Paste {
 
   /** Writes the part in one chunk, and returns roughly how many cubes' worth of work that was. */
   into(place: Placed): number {
-    const grid = this.#grid,
-      { box, indices } = this.#piece,
-      { table, wasEmpty } = this.#numbers;
+    const grid = this.#grid, { box, indices } = this.#piece, { table, wasEmpty } = this.#numbers;
     const { x, y, z } = place, count = grid.countShared(place, box);
-    const position = typeof indices === "number"
-      ? indices
-      : this.#onlyPosition(place, indices);
-    const index = position < 0 ? -1 : table[position],
-      isEmpty = index >= 0 && index === grid.empty;
-    const found = grid.chunks.get(x, y, z),
-      work = typeof indices === "number" ? 256 : count + 256;
+    const position = typeof indices === "number" ? indices : this.#onlyPosition(place, indices);
+    const index = position < 0 ? -1 : table[position], isEmpty = index >= 0 && index === grid.empty;
+    const found = grid.chunks.get(x, y, z), work = typeof indices === "number" ? 256 : count + 256;
     if (!found && isEmpty) return work;
 
     const chunk = found ?? grid.addChunk(x, y, z, wasEmpty);
     chunk.touch();
     if (index < 0) this.#copy(chunk, indices as Uint8Array | Uint16Array);
-    else if (count < grid.capacityOf(x, y, z)) {
-      this.#fillPart(chunk, index, !found);
-    } else if (isEmpty) chunk.vacancies = count;
+    else if (count < grid.capacityOf(x, y, z)) this.#fillPart(chunk, index, !found);
+    else if (isEmpty) chunk.vacancies = count;
     else chunk.makeUniform(index);
-    if (!isEmpty && chunk.vacancies < grid.capacityOf(x, y, z)) {
-      grid.extent.includeChunk(grid, chunk, box);
-    }
+    if (!isEmpty && !chunk.isListed) grid.extent.list(chunk);
     grid.compact(chunk);
     return chunk.cells ? work + grid.cellCount : work;
   }
 
   /** The position that all cubes of the piece in a chunk have, or -1. */
   #onlyPosition(place: Placed, indices: Uint8Array | Uint16Array): number {
-    let only = -2;
+    let only: number | undefined;
     this.#forEachRow(place, (_cell, at, length) => {
-      if (only === -2) only = indices[at];
-      for (let i = 0; i < length && only >= 0; i++) {
-        if (indices[at + i] !== only) only = -1;
-      }
+      only = narrowDown(only ?? indices[at], indices, at, at + length);
     });
-    return only;
+    return only!;
   }
 
   #copy(chunk: Chunk, indices: Uint8Array | Uint16Array): void {
-    const { empty, cellCount } = this.#grid,
-      { table, highest, wasEmpty } = this.#numbers;
+    const { empty, cellCount } = this.#grid, { table, highest, wasEmpty } = this.#numbers;
     const cells = chunk.openCells(cellCount, highest);
     this.#forEachRow(chunk, (cell, at, length) => {
       let vacated = 0;
@@ -88,20 +75,15 @@ export class Paste {
   }
 
   #fillPart(chunk: Chunk, index: number, isNew: boolean): void {
-    const grid = this.#grid,
-      { box, indices } = this.#piece,
-      { wasEmpty } = this.#numbers;
+    const grid = this.#grid, { box, indices } = this.#piece, { wasEmpty } = this.#numbers;
     if (isNew && typeof indices === "number") {
-      const shape = shapeIn(chunk, box),
-        model = (this.#models ??= new Map()).get(shape);
-      const isAlike = model &&
-        grid.capacityOf(model.x, model.y, model.z) === CHUNK ** 3 &&
+      const shape = shapeIn(chunk, box), model = (this.#models ??= new Map()).get(shape);
+      const isAlike = model && grid.capacityOf(model.x, model.y, model.z) === CHUNK ** 3 &&
         chunk.vacancies === CHUNK ** 3;
       if (isAlike) return chunk.shareCells(model);
       this.#models.set(shape, chunk);
     }
-    const cells = chunk.openCells(grid.cellCount, index),
-      vacates = +(index === grid.empty);
+    const cells = chunk.openCells(grid.cellCount, index), vacates = +(index === grid.empty);
     grid.forEachRow(chunk, box, (cell, _x, _y, _z, length) => {
       let vacated = vacates * length;
       for (let i = cell; i < cell + length; i++) {
@@ -113,13 +95,8 @@ export class Paste {
   }
 
   /** Visits each row of the piece in a chunk: its first cell, and where it is in `indices`. */
-  #forEachRow(
-    place: Placed,
-    visit: (cell: number, at: number, length: number) => void,
-  ): void {
-    const { box } = this.#piece,
-      [x0, y0, z0] = box.lower,
-      [, height, depth] = box.size();
+  #forEachRow(place: Placed, visit: (cell: number, at: number, length: number) => void): void {
+    const { box } = this.#piece, [x0, y0, z0] = box.lower, [, height, depth] = box.size();
     this.#grid.forEachRow(place, box, (cell, x, y, z, length) => {
       visit(cell, ((x - x0) * height + (y - y0)) * depth + (z - z0), length);
     });
@@ -129,7 +106,6 @@ export class Paste {
 /** The part of a chunk that a box covers, as a number. */
 function shapeIn({ x, y, z }: Placed, { lower, upper }: GridAab): number {
   const along = (axis: number, at: number): number =>
-    Math.max(0, lower[axis] - CHUNK * at) |
-    Math.min(15, upper[axis] - 1 - CHUNK * at) << 4;
+    Math.max(0, lower[axis] - CHUNK * at) | Math.min(15, upper[axis] - 1 - CHUNK * at) << 4;
   return along(0, x) | along(1, y) << 8 | along(2, z) << 16;
 }

@@ -35,40 +35,29 @@ export function* replace<B, E>(
   const kinds = [...blocks, palette.traits.empty], rest = blocks.length;
   const { uses, written, chunkCount } = yield* countUses(grid, replacement);
   const used: number[] = [];
-  for (let position = 0; position <= rest; position++) {
-    if (uses[position] > 0) used.push(position);
-  }
+  for (let position = 0; position <= rest; position++) if (uses[position] > 0) used.push(position);
 
   const isWhole = region.equals(grid.bounds);
   const met = isWhole ? [] : grid.chunks.within(chunksOver(region));
   const lost = isWhole ? palette.counts : tallyRegion(grid, region, met);
   if (used.length === 1) {
     const only = palette.find(kinds[used[0]]);
-    if (
-      only >= 0 && lost.every((count, index) => count === 0 || index === only)
-    ) return false;
+    if (only >= 0 && lost.every((count, index) => count === 0 || index === only)) return false;
   }
   if ((isWhole ? 0 : palette.size) + used.length > MAX_PALETTE_SIZE) {
     const arriving = used.map((position) => kinds[position]);
-    if (!palette.hasRoom(arriving, lost)) {
-      throw refusals.tooManyBlocks(action, region);
-    }
+    if (!palette.hasRoom(arriving, lost)) throw refusals.tooManyBlocks(action, region);
   }
   const evaluations: E[] = [];
   for (const position of used) {
     const index = palette.find(kinds[position]);
-    evaluations.push(
-      index < 0 ? evaluate(kinds[position]) : palette.evaluations[index],
-    );
+    evaluations.push(index < 0 ? evaluate(kinds[position]) : palette.evaluations[index]);
     yield COUNTED;
   }
 
-  const table = new Int32Array(kinds.length).fill(-1),
-    formerEmpty = palette.empty;
-  if (isWhole) {
-    palette.clear();
-    grid.chunks.clear();
-  } else {
+  const table = new Int32Array(kinds.length).fill(-1), formerEmpty = palette.empty;
+  if (isWhole) palette.clear();
+  else {
     // Raised first, so that a block that stays in the region does not fall free on the way.
     for (const position of used) {
       const index = table[position] = palette.find(kinds[position]);
@@ -81,24 +70,17 @@ export function* replace<B, E>(
   let highest = 0;
   for (const [i, position] of used.entries()) {
     if (table[position] < 0) {
-      table[position] = palette.claim(
-        kinds[position],
-        uses[position],
-        evaluations[i],
-      );
+      table[position] = palette.claim(kinds[position], uses[position], evaluations[i]);
     }
     highest = Math.max(highest, table[position]);
     yield COUNTED;
   }
+  if (isWhole) grid.clear();
   if (uses[rest] > 2 ** 52) recountEmpty(grid);
 
   let wasEmpty = isWhole ? Math.max(0, palette.empty) : formerEmpty;
   if (uses[rest] > 0) {
-    const clearing = new Paste(grid, { box: region, indices: rest }, {
-      table,
-      highest,
-      wasEmpty,
-    });
+    const clearing = new Paste(grid, { box: region, indices: rest }, { table, highest, wasEmpty });
     for (const chunk of met) clearing.into(chunk);
     wasEmpty = palette.empty;
   }
@@ -107,11 +89,7 @@ export function* replace<B, E>(
 }
 
 /** How often each index occurs in a region, which meets the chunks `met`. */
-export function tallyRegion(
-  grid: ChunkGrid,
-  region: GridAab,
-  met: Chunk[],
-): Float64Array {
+export function tallyRegion(grid: ChunkGrid, region: GridAab, met: Chunk[]): Float64Array {
   const tally = new Float64Array(grid.palette.blocks.length);
   let absent = region.volume();
   for (const chunk of met) {
@@ -146,15 +124,9 @@ function* countUses<B, E>(
     checkChunkCount(chunkCount += countChunks(box), grid.bounds, () => action);
     covered += volume;
     if (volume > 0) written.push(piece);
-    for (
-      let start = 0, end;
-      start === 0 || start < length;
-      start += CUBES_PER_PIECE
-    ) {
+    for (let start = 0, end; start === 0 || start < length; start += CUBES_PER_PIECE) {
       end = Math.min(length, start + CUBES_PER_PIECE);
-      if (typeof indices !== "number") {
-        check(tallyRuns(indices, start, end, uses));
-      }
+      if (typeof indices !== "number") check(tallyRuns(indices, start, end, uses));
       if ((work += end - start + WORK_PER_PIECE) < CUBES_PER_PIECE) continue;
       work = 0;
       yield COUNTED * (i + start / (length + 1)) / pieces.length;
@@ -170,19 +142,12 @@ function recountEmpty({ palette: { counts, empty }, bounds }: ChunkGrid): void {
   counts[empty] = bounds.volume() - counts.reduce((sum, count) => sum + count);
 }
 
-function* pasteAll(
-  grid: ChunkGrid,
-  pieces: Piece[],
-  total: number,
-  numbers: Renumbering,
-): Job {
+function* pasteAll(grid: ChunkGrid, pieces: Piece[], total: number, numbers: Renumbering): Job {
   const place = { x: 0, y: 0, z: 0 };
   let done = 0, work = 0;
   for (const piece of pieces) {
     const paste = new Paste(grid, piece, numbers), { lower, upper } = piece.box;
-    const lastX = upper[0] - 1 >> 4,
-      lastY = upper[1] - 1 >> 4,
-      lastZ = upper[2] - 1 >> 4;
+    const lastX = upper[0] - 1 >> 4, lastY = upper[1] - 1 >> 4, lastZ = upper[2] - 1 >> 4;
     for (place.x = lower[0] >> 4; place.x <= lastX; place.x++) {
       for (place.y = lower[1] >> 4; place.y <= lastY; place.y++) {
         for (place.z = lower[2] >> 4; place.z <= lastZ; place.z++, done++) {
