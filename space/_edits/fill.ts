@@ -1,6 +1,6 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { assertFunction, checkInstance, GRID_MAX, GRID_MIN } from "../../_internal/check.ts";
-import type { Job } from "../../_internal/job.ts";
+import { type Job, within } from "../../_internal/job.ts";
 import { attempt } from "../../_internal/notifier.ts";
 import type { BlockStore } from "../_store/mod.ts";
 import { SetCubeError } from "../set_cube_error.ts";
@@ -11,6 +11,8 @@ type BlockFn<B> = (cube: Vec3) => B | undefined;
 export interface FillTarget<B> {
   readonly store: BlockStore<B, unknown>;
   readonly light: { regionChanged(region: GridAab): void };
+  /** Evaluates a block ahead of its use. */
+  prepare(block: B): Job;
   announceBlocks(region: GridAab | undefined, errors?: unknown[]): void;
 }
 
@@ -59,19 +61,22 @@ class Filling<B> {
   readonly #target: FillTarget<B>;
   readonly #region: GridAab;
   readonly #fn: BlockFn<B>;
+  readonly #pauses: boolean;
+  /** The next cube's block, if it takes a while to evaluate, and the rest of that work. */
+  #slow: { block: B; job: Job } | undefined;
 
-  constructor(target: FillTarget<B>, region: GridAab, fn: BlockFn<B>) {
+  constructor(target: FillTarget<B>, region: GridAab, fn: BlockFn<B>, pauses: boolean) {
     checkFillRegion(target.store, region);
     assertFunction(fn, "fill region");
     target.store.checkFill(region);
-    [this.#target, this.#region, this.#fn] = [target, region, fn];
+    [this.#target, this.#region, this.#fn, this.#pauses] = [target, region, fn, pauses];
   }
 
   /** Fills up to `count` more cubes, and returns the fraction done. */
-  advance(count: number): number {
+  advance(count: number, fn = this.#fn): number {
     const volume = this.#region.volume(), changed = new ChangedBox();
     try {
-      this.#fillUpTo(Math.min(volume, this.#done + count), changed);
+      this.#fillUpTo(Math.min(volume, this.#done + count), fn, changed);
     } finally {
       const box = changed.toGridAab();
       if (box) this.#changed = this.#changed?.union(box) ?? box;
@@ -81,8 +86,9 @@ class Filling<B> {
   }
 
   /** One function, since V8 inlines only so much into each. A run is a part of a row in one chunk. */
-  #fillUpTo(end: number, changed: ChangedBox): void {
-    const { store } = this.#target, fn = this.#fn, { lower, upper } = this.#region;
+  #fillUpTo(end: number, fn: BlockFn<B>, changed: ChangedBox): void {
+    const { store } = this.#target, { lower, upper } = this.#region;
+    const mayStop = this.#pauses && this.#slow === undefined;
     const lowerY = lower[1] | 0, lowerZ = lower[2] | 0;
     const lastX = upper[0] - 1 | 0, lastY = upper[1] - 1 | 0, upperZ = upper[2] | 0;
     const sizeY = lastY + 1 - lowerY, sizeZ = upperZ - lowerZ, row = Math.floor(this.#done / sizeZ);
@@ -95,8 +101,9 @@ class Filling<B> {
       try {
         for (let i = 0; i < length; i++) {
           const block = fn([x, y, z + i]);
-          if (block === undefined || !store.putIn(chunk, cell + i, x, y, z + i, block)) continue;
-          written |= 1 << i;
+          if (block === undefined) continue;
+          if (mayStop && this.#isSlow(block)) return void (this.#done = end - left + i);
+          if (store.putIn(chunk, cell + i, x, y, z + i, block)) written |= 1 << i;
         }
       } finally {
         if (written !== 0) changed.include(x, y, z, written);
@@ -112,6 +119,23 @@ class Filling<B> {
       if (y++ === lastY) y = lowerY, x++;
     }
     this.#done = end;
+  }
+
+  #isSlow(block: B): boolean {
+    if (this.#target.store.palette.find(block) >= 0) return false;
+    const job = this.#target.prepare(block);
+    if (!job.next().done) this.#slow = { block, job };
+    return this.#slow !== undefined;
+  }
+
+  /** Evaluates the block at which `advance` stopped, if any, and puts it in its cube. */
+  *placeSlowBlock(fraction: number): Job {
+    if (!this.#slow) return;
+    const { block, job } = this.#slow;
+    yield fraction;
+    yield* within(fraction, fraction, job);
+    this.advance(1, () => block);
+    this.#slow = undefined;
   }
 
   /** Tells listeners of new palette entries if there are many, which would be slow to do at once. */
@@ -133,6 +157,7 @@ function* fillInPieces(filling: Filling<unknown>): Job {
     const fitting = Math.ceil(calls * PIECE_MILLISECONDS / (performance.now() - start));
     calls = Math.min(fitting, 2 * calls, MAX_CALLS_PER_PIECE);
     filling.announcePalette();
+    yield* filling.placeSlowBlock(done);
     yield done;
   }
 }
@@ -144,7 +169,7 @@ export function* fill<B>(
   fn: BlockFn<B>,
   pauses: boolean,
 ): Job {
-  const filling = new Filling(target, region, fn);
+  const filling = new Filling(target, region, fn, pauses);
   try {
     if (pauses) yield* fillInPieces(filling);
     else filling.advance(Infinity);

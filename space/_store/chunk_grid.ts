@@ -1,6 +1,6 @@
 import type { GridAab } from "../../math/mod.ts";
 import { Chunk, chunksOver } from "./chunk.ts";
-import { ChunkMap } from "./chunk_map.ts";
+import { ChunkMap, type Placed } from "./chunk_map.ts";
 import { contentOf, Extent, occupiedIn } from "./content.ts";
 import { Directory } from "./directory.ts";
 import { Layout } from "./layout.ts";
@@ -87,10 +87,17 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
     return occupiedIn(this, chunk);
   }
 
-  /** Disjoint boxes that cover all that is not empty, each tight and within one chunk, in order. */
-  occupiedRegions(): GridAab[] {
-    return this.chunks.all().sort((a, b) => a.x - b.x || a.y - b.y || a.z - b.z)
-      .map((chunk) => occupiedIn(this, chunk));
+  /** A tight box within each of today's chunks, in order. Each is found when it is asked for. */
+  occupiedRegions(): Iterable<GridAab> {
+    const places = this.chunks.all().sort((a, b) => a.x - b.x || a.y - b.y || a.z - b.z);
+    return { [Symbol.iterator]: () => this.#regionsAt(places) };
+  }
+
+  *#regionsAt(places: readonly Placed[]): Generator<GridAab> {
+    for (const { x, y, z } of places) {
+      const chunk = this.chunks.get(x, y, z);
+      if (chunk) yield occupiedIn(this, chunk);
+    }
   }
 
   /** The box around all that is not empty. */

@@ -31,7 +31,7 @@ export class Palette<B, E> {
   declare empty: number;
   readonly traits: BlockTraits<B, E>;
   /** A copy, since `traits` may have a getter, which makes V8 slow to look anything up in it. */
-  readonly #hintOf: (block: B) => number;
+  readonly #hintOf: BlockTraits<B, E>["hintOf"];
   /** As `blocks`, but with a value that no caller has in each free slot. */
   readonly #live: unknown[] = [];
   readonly #indexByKey = new Map<string | undefined, number>();
