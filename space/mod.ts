@@ -64,6 +64,7 @@ export type {
   StepOptions,
   UniverseStepInfo,
 } from "./step.ts";
+export { type Filler, Streamer, type StreamerOptions, type TileStore } from "./streamer.ts";
 export { Tick } from "./tick.ts";
 export {
   PreconditionError,

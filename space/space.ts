@@ -275,8 +275,9 @@ export class Space {
   }
 
   /**
-   * Disjoint boxes, each within a chunk of 16³ cubes, that cover all that is not `AIR` at the time
-   * of the call. Going through them costs what the space holds, whatever its bounds.
+   * Disjoint boxes, each within a chunk of 16³ cubes, that cover all that is not `AIR`. Going
+   * through them costs what the space holds, whatever its bounds. The chunks are those that hold
+   * something at the call, and each box fits what its chunk holds when its turn comes.
    */
   occupiedRegions(): Iterable<GridAab> {
     return this.#state.store.occupiedRegions();

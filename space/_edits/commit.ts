@@ -54,7 +54,7 @@ export class Commit<K extends Kinds> {
   }
 
   #applyToSpace(
-    { space, changes, regions, behaviors, activations }: SpacePlan<K>,
+    { space, changes, rewritten, regions, behaviors, activations }: SpacePlan<K>,
   ): void {
     const host = this.#host,
       contents = host.contentsOf(space),
@@ -63,6 +63,7 @@ export class Commit<K extends Kinds> {
       contents.notifier.hold();
       this.#held.set(space, new Map());
     }
+    for (const [x, y, z] of rewritten) contents.store.watcher?.cubeWritten(x, y, z, false);
     if (changes.length > 0) contents.setAll(changes, regions);
     for (const { cube, former, next } of changes) {
       swaps.set(cubeKey(cube), {

@@ -9,6 +9,8 @@ import { outOfBounds } from "../set_cube_error.ts";
 export interface SpacePlan<K extends Kinds> {
   readonly space: K["space"];
   readonly changes: readonly CubeChange<K["block"]>[];
+  /** Cubes that are given the block they hold, if the store has a watcher to tell. */
+  readonly rewritten: readonly Vec3[];
   /** Boxes that cover the changes. */
   readonly regions: readonly GridAab[];
   readonly behaviors: readonly BehaviorEdit<K["attachment"]>[];
@@ -46,7 +48,7 @@ function planSpace<K extends Kinds>(
   undo: SpaceEdits<K> | undefined,
 ): SpacePlan<K> {
   const { store } = host.contentsOf(space), { palette } = store;
-  const changes: CubeChange<K["block"]>[] = [];
+  const changes: CubeChange<K["block"]>[] = [], rewritten: Vec3[] = [];
   for (const swap of edits.swaps.values()) {
     const { cube, next } = swap;
     if (!store.holds(cube, "set cube")) {
@@ -58,6 +60,7 @@ function planSpace<K extends Kinds>(
     checkPrecondition(host, space, swap, former, undo?.swaps.get(cubeKey(cube)));
     if (!next) continue;
     const index = palette.find(next);
+    if (index === present && store.watcher) rewritten.push(cube);
     if (index === present) continue;
     const evaluation = index < 0 ? host.evaluate(next) : palette.evaluations[index];
     changes.push({ cube, former, next, evaluation });
@@ -67,6 +70,7 @@ function planSpace<K extends Kinds>(
   return {
     space,
     changes,
+    rewritten,
     regions: box ? regionsOf(changes, box, store.bounds) : [],
     behaviors: host.behaviorsOf(space).plan(
       edits.behaviors,

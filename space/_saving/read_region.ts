@@ -132,6 +132,7 @@ export function loadRegion(
   bytes: unknown,
   model: Model,
   given: unknown = {},
+  others = space.store.palette.blocks,
 ): GridAab {
   const options = checkOptions(given, ACTION), { store } = space;
   const maxVolume = checkMaxVolume(options.maxVolume, ACTION);
@@ -172,7 +173,7 @@ export function loadRegion(
       { lightScale: "0.9", onWarning() {}, maxVolume: forBlocks },
       {
         named,
-        others: store.palette.blocks,
+        others,
         likely: (index) => blockInPlaceOf(full[index], patches, region, space),
       },
     );

@@ -1,0 +1,51 @@
+import type { GridAab } from "../../math/mod.ts";
+import type { Placed } from "../_store/mod.ts";
+
+/** A tile that is in the space, is on its way there, or was edited before it came. */
+export class Tile implements Placed {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+  readonly region: GridAab;
+  /** Whether the space has all of it. Until then the space has only the edits made to it. */
+  isLoaded = false;
+  /** Whether it has edits that were not handed to the store. */
+  isEdited = false;
+  /** Whether the store has yet to say that it took the edits handed to it. */
+  isBeingStored = false;
+  /** Whether its last load or save failed, and is not to be tried again yet. */
+  hasFailed = false;
+  /**
+   * A bit for each cube that was written while it was not loaded, z changing fastest. Without them
+   * a cube that was set to `AIR` could not be told from one that is still to come.
+   */
+  marks: Uint8Array | undefined;
+  /** Its load or save, of which there is one at a time. This promise never rejects. */
+  task: Promise<unknown> | undefined;
+
+  constructor({ x, y, z }: Placed, region: GridAab) {
+    [this.x, this.y, this.z, this.region] = [x, y, z, region];
+  }
+
+  /** Its name in a store: safe as a file name, also where letter case is ignored. */
+  get key(): string {
+    return `tile_${this.region.lower.join("_")}`;
+  }
+
+  get isUnsaved(): boolean {
+    return this.isEdited || this.isBeingStored;
+  }
+
+  mark(x: number, y: number, z: number): void {
+    const { lower, upper } = this.region;
+    const at = ((x - lower[0]) * (upper[1] - lower[1]) + y - lower[1]) * (upper[2] - lower[2]) +
+      z - lower[2];
+    (this.marks ??= new Uint8Array(Math.ceil(this.region.volume() / 8)))[at >> 3] |= 1 << (at & 7);
+  }
+
+  /** Notes that the space has all of it. */
+  complete(): void {
+    this.isLoaded = true;
+    this.marks = undefined;
+  }
+}
