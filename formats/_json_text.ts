@@ -5,14 +5,14 @@ import { FormatError } from "../space/mod.ts";
 const BYTES_PER_PIECE = 1 << 18;
 
 /** Just under the longest string that V8 can make. */
-const MAX_BYTES = 500_000_000;
+export const MAX_BYTES = 500_000_000;
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** What some other kinds of file begin with. */
 const OTHER_FILES: [start: number[], reason: string][] = [
   [[0x56, 0x4f, 0x58, 0x20], "this is a .vox file; read it with readVox"],
-  [[0x1f, 0x8b], "the whole file is compressed with gzip; unpack it first"],
+  [[0x1f, 0x8b], "the file is compressed with gzip twice; unpack it first"],
   [[0xff, 0xfe, 0, 0], "the text is UTF-32; save it as UTF-8"],
   [[0, 0, 0xfe, 0xff], "the text is UTF-32; save it as UTF-8"],
 ];

@@ -1,9 +1,11 @@
 import { checkBytes } from "../_internal/check.ts";
+import { runAsync } from "../_internal/job.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type LoadOptions, Universe } from "../space/mod.ts";
 import { checkOptions, checkProgress, refuseLfsPointer } from "./_input.ts";
+import { gunzip, isGzip } from "./_gzip.ts";
 import { parseJson } from "./_json_parse.ts";
-import { decodeText, type JsonText } from "./_json_text.ts";
+import { decodeText, errorAtByte, type JsonText, MAX_BYTES } from "./_json_text.ts";
 
 /** Options for {@linkcode readUniverse}. */
 export interface ReadUniverseOptions extends LoadOptions {
@@ -13,8 +15,8 @@ export interface ReadUniverseOptions extends LoadOptions {
 
 /**
  * Reads an `.alliscubesjson` file written by this library or by all-is-cubes 0.6 or later. Bytes
- * may be UTF-8 or UTF-16, and must not change until the result settles. Parts that are not
- * modelled, such as characters, are kept for saving. Light that was queued is queued again.
+ * may be UTF-8 or UTF-16, plain or in gzip, and must not change until the result settles. Parts that
+ * are not modelled, such as characters, are kept for saving. Light that was queued is queued again.
  *
  * @throws {FormatError} If the file is damaged, passes a limit, or is of a newer format version.
  *
@@ -33,11 +35,14 @@ export async function readUniverse(
   options: ReadUniverseOptions = {},
 ): Promise<Universe> {
   const action = "read universe";
-  const input = typeof bytesOrText === "string" ? bytesOrText : checkBytes(bytesOrText, action);
+  let input = typeof bytesOrText === "string" ? bytesOrText : checkBytes(bytesOrText, action);
   checkOptions(options, action);
   const progress = checkProgress(options.progress, action);
-  const [decoding, parsing, loading] = progress.splitWeighted([1, 4, 95]);
-  await decoding.progress(0);
+  const [unpacking, decoding, parsing, loading] = progress.splitWeighted([1, 1, 4, 94]);
+  await unpacking.progress(0);
+  if (typeof input !== "string" && isGzip(input)) {
+    input = await runAsync(gunzip(input, MAX_BYTES, errorAtByte), unpacking);
+  }
   refuseLfsPointer(input, action);
   const source: JsonText = typeof input === "string"
     ? { text: input, encoding: "utf-8" }

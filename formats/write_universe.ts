@@ -1,8 +1,10 @@
 import { wrongType } from "../_internal/check.ts";
+import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type SaveOptions, Universe } from "../space/mod.ts";
 import { checkOptions, checkProgress } from "./_input.ts";
 import { printJson } from "./_json_print.ts";
+import { MAX_BYTES } from "./_json_text.ts";
 
 /** Options for {@linkcode writeUniverse}. */
 export interface WriteUniverseOptions extends SaveOptions {
@@ -11,9 +13,10 @@ export interface WriteUniverseOptions extends SaveOptions {
 }
 
 /**
- * Writes an `.alliscubesjson` file that all-is-cubes 0.9 opens too. Spaces and definitions that are
- * used but were never inserted become anonymous members. Behaviors are left out. The universe can
- * be edited meanwhile: each space is saved as it was at one moment during the call.
+ * Writes an `.alliscubesjson` file that all-is-cubes 0.9 opens too, unless a warning says why not.
+ * Spaces and definitions that are used but were never inserted become anonymous members. Behaviors
+ * are left out. The universe can be edited meanwhile: all of it is saved as it was at one moment
+ * during the call.
  *
  * @throws {EvalBlockError} If a definition is part of itself, since the file would not load.
  *
@@ -37,5 +40,11 @@ export async function writeUniverse(
   if (!(universe instanceof Universe)) throw wrongType(universe, "a Universe", action);
   checkOptions(options, action);
   const [saving, printing] = checkProgress(options.progress, action).split(0.97);
-  return await printJson(await universe.toJSONAsync(saving, options), printing);
+  const bytes = await printJson(await universe.toJSONAsync(saving, options), printing);
+  if (bytes.length > MAX_BYTES) {
+    checkOnWarning(options.onWarning, action)(
+      `The file is over the ${MAX_BYTES / 1e6} MB that readUniverse takes: use saveRegion in parts`,
+    );
+  }
+  return bytes;
 }

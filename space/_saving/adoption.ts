@@ -5,10 +5,11 @@ import type { Recipe } from "../_blocks/mod.ts";
 import type { ReadContext } from "./context.ts";
 import { mapKept, mapMembers, Matcher } from "./matching.ts";
 import { isDefinition, isKept, type Member } from "./model.ts";
+import type { Names } from "./names.ts";
 import type { LoadingSpace } from "./read_space.ts";
 
 export interface OwnBlocks {
-  readonly named: ReadonlyMap<string, Recipe>;
+  readonly named: Names;
   /** Further blocks that loaded ones may be. */
   readonly others?: readonly Recipe[];
   /** For a position among the loose blocks, the block that it most likely was. */
@@ -25,15 +26,15 @@ export function* adoptOwnBlocks(
   { named, others = [], likely, root }: OwnBlocks,
 ): Job {
   const { model, members } = context;
-  if (named.size === 0 && (others.length === 0 || members.size === 0)) return;
   const matcher = new Matcher(model, new Map(spaces.map((space) => [space.member, space])));
   const ownByKey = new Map<string, Recipe>();
   if (root !== undefined) matcher.exclude(members.get(root)!);
-  for (const block of named.values()) {
+  for (const [, block] of named.entries()) {
     if (!ownByKey.has(model.keyOf(block))) ownByKey.set(model.keyOf(block), block);
     if (members.size > 0) matcher.offer(block, true);
     yield 0;
   }
+  if (ownByKey.size === 0 && (others.length === 0 || members.size === 0)) return;
   for (const block of members.size > 0 ? others : []) matcher.offer(block, false);
 
   const replacements = new Map<Recipe, Recipe>();
@@ -49,9 +50,9 @@ export function* adoptOwnBlocks(
     if (namesake && isDefinition(member)) yield* match(member.toBlock(), () => namesake);
   }
   for (const { blocks } of spaces) {
-    for (const block of blocks) {
-      yield* match(block);
-      yield 0;
+    for (const [index, block] of blocks.entries()) {
+      if (model.refsOf(block).length > 0) yield* match(block);
+      if (index % 64 === 0) yield 0;
     }
   }
   for (const member of members.values()) {

@@ -59,13 +59,16 @@ export class GzipWriter {
 
   /** Writes `SEGMENT_BYTES` of `value`, `times` over. */
   *repeat(value: number, type: ValuesType, times: number): Job {
-    this.#endSegment();
+    this.#deflate?.flush(true);
+    this.#deflate = undefined;
     if (this.#segment?.value !== value) {
       const values = new type(SEGMENT_BYTES / type.BYTES_PER_ELEMENT).fill(value);
-      const writer = new GzipWriter();
-      yield* writer.write(bytesOf(values));
-      writer.#endSegment();
-      this.#segment = segmentOf(joinBytes(writer.#parts.slice(1)), values);
+      const parts: Uint8Array[] = [];
+      const deflate = new Deflate({ mem: MEMORY_LEVEL }, (part) => parts.push(part));
+      deflate.push(bytesOf(values));
+      deflate.flush(true);
+      yield 0;
+      this.#segment = segmentOf(joinBytes(parts), values);
     }
     for (let done = 1; done <= times; done++) {
       this.#parts.push(this.#segment.packed);
@@ -81,11 +84,6 @@ export class GzipWriter {
     else this.#parts.push(Uint8Array.from(LAST_EMPTY_BLOCK));
     this.#parts.push(bytesOf(Uint32Array.of(this.#crc, this.#length)));
     return this.#parts;
-  }
-
-  #endSegment(): void {
-    this.#deflate?.flush(true);
-    this.#deflate = undefined;
   }
 }
 

@@ -1,10 +1,10 @@
 // A loaded block has new copies of its spaces and definitions, so it never equals one that the
 // program has. This finds the program's block with the same content, by digests of 64 bits.
-import type { GridRotation } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Base, Change, Kept, Recipe } from "../_blocks/mod.ts";
 import { canonical, copyContents } from "./copy.ts";
 import { type Definition, isDefinition, isKept, type Member, type Model } from "./model.ts";
+import { unrotated } from "./names.ts";
 import { type Contents, volumeOf } from "./patches.ts";
 
 class Digest {
@@ -57,13 +57,6 @@ export function mapMembers(block: Recipe, map: (member: Member) => Member, model
   };
   if (model.refsOf(block).every((member) => map(member) === member)) return block;
   return model.block(mapPart(block.primitive), block.modifiers.map(mapPart));
-}
-
-/** A block without the rotation that `Block.rotate` leaves at its end, and that rotation. */
-export function unrotated(block: Recipe, model: Model): [Recipe, GridRotation | undefined] {
-  const last = block.modifiers.at(-1);
-  if (last?.type !== "rotate") return [block, undefined];
-  return [model.block(block.primitive, block.modifiers.slice(0, -1)), last.rotation];
 }
 
 /** Finds, for loaded blocks, the program's own with the same content. */

@@ -1,8 +1,8 @@
-import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
+import { outOfRange, wrongType } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { checkOnWarning, type OnWarning } from "../../_internal/warning.ts";
-import type { Recipe } from "../_blocks/mod.ts";
 import type { Model } from "./model.ts";
+import { Names } from "./names.ts";
 import type { LightScale } from "../saved_json.ts";
 
 export const LIGHT_SCALES: readonly LightScale[] = ["0.9", "0.10"];
@@ -16,7 +16,7 @@ export interface LoadSettings {
   readonly lightScale: LightScale | "auto";
   readonly onWarning: OnWarning;
   readonly maxVolume: number | undefined;
-  readonly named: ReadonlyMap<string, Recipe>;
+  readonly named: Names;
 }
 
 /** Returns `options`, which must be an object. */
@@ -30,20 +30,6 @@ export function checkMaxVolume(maxVolume: unknown, action: string): number | und
   if (maxVolume === undefined || (isNumber && maxVolume >= 0)) return maxVolume;
   const expected = "maxVolume to be a number that is not negative";
   throw (isNumber ? outOfRange : wrongType)(maxVolume, expected, action);
-}
-
-/** The `blocks` option. */
-export function checkNamed(blocks: unknown, model: Model, action: string): Map<string, Recipe> {
-  if (blocks === undefined) return new Map();
-  if (blocks instanceof Map || model.isBlock(blocks)) {
-    throw wrongType(blocks, "blocks to be an object with a name for each block", action);
-  }
-  const entries = Object.entries(checkObject(blocks, `${action} with these blocks`));
-  for (const [name, block] of entries) {
-    if (model.isBlock(block)) continue;
-    throw wrongType(block, `${describe(name)} in blocks to be a Block`, action);
-  }
-  return new Map(entries as [string, Recipe][]);
 }
 
 function commonSettings<Scale>(
@@ -65,7 +51,7 @@ export function loadSettings(given: unknown = {}, model: Model): LoadSettings {
   return {
     ...commonSettings(options, ["auto", ...LIGHT_SCALES] as const, "load"),
     maxVolume: checkMaxVolume(options.maxVolume, "load"),
-    named: checkNamed(options.blocks, model, "load"),
+    named: new Names(options.blocks, model, "load"),
   };
 }
 

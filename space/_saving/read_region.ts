@@ -12,10 +12,10 @@ import { crc32 } from "../../_internal/crc32.ts";
 import { readEntries } from "./entries.ts";
 import { MAX_RATIO } from "./gzip.ts";
 import { DEFAULT_MAX_STORED, OverLimit, StoredCubes } from "./limits.ts";
-import { unrotated } from "./matching.ts";
 import type { Model, SpaceParts } from "./model.ts";
+import { Names, unrotated } from "./names.ts";
 import { JsonNode } from "./node.ts";
-import { checkMaxVolume, checkNamed, checkOptions } from "./options.ts";
+import { checkMaxVolume, checkOptions } from "./options.ts";
 import { cubeAt, indexType, largestOf, type Patch, pieceOf, type ValuesType } from "./patches.ts";
 import { BAD_LIGHT } from "./read_light.ts";
 import { MemberReader } from "./read_members.ts";
@@ -82,7 +82,7 @@ function inflateBody(input: ByteReader, cubes: number): ByteReader {
 /** The palette, with `undefined` for each block that is written in full. */
 function readPalette(
   input: ByteReader,
-  named: ReadonlyMap<string, Recipe>,
+  named: Names,
   model: Model,
 ): (Recipe | undefined)[] {
   const length = input.count(MAX_PALETTE_SIZE, "the number of blocks");
@@ -136,7 +136,7 @@ export function loadRegion(
 ): GridAab {
   const options = checkOptions(given, ACTION), { store } = space;
   const maxVolume = checkMaxVolume(options.maxVolume, ACTION);
-  const named = checkNamed(options.blocks, model, ACTION);
+  const named = new Names(options.blocks, model, ACTION);
   const { input: outer, flags, region } = readHead(bytes), volume = region.volume();
   if (volume > (maxVolume ?? Infinity)) {
     outer.fail(

@@ -6,10 +6,10 @@ import type { Recipe } from "../_blocks/mod.ts";
 import { ByteWriter, joinBytes } from "./bytes.ts";
 import { canonical, copyContents, copyLight } from "./copy.ts";
 import { crc32 } from "../../_internal/crc32.ts";
-import { unrotated } from "./matching.ts";
 import type { Model, SpaceParts } from "./model.ts";
 import { Moment } from "./moment.ts";
-import { checkNamed, checkOptions } from "./options.ts";
+import { Names, unrotated } from "./names.ts";
+import { checkOptions } from "./options.ts";
 import { indexType } from "./patches.ts";
 import * as format from "./region_format.ts";
 import { writeSparse } from "./sparse.ts";
@@ -31,32 +31,25 @@ function writeInFull(blocks: readonly Recipe[], model: Model): string {
 function writePalette(
   out: ByteWriter,
   blocks: readonly Recipe[],
-  named: ReadonlyMap<string, Recipe>,
+  named: Names,
   model: Model,
 ): void {
-  const names = new Map<string, string>(), uprightNames = new Map<string, string>();
-  for (const [name, block] of [...named].reverse()) {
-    names.set(model.keyOf(block), name);
-    uprightNames.set(model.keyOf(unrotated(block, model)[0]), name);
-  }
   const full: Recipe[] = [];
   out.count(blocks.length);
   for (const block of blocks) {
-    const [upright, rotation = GridRotation.IDENTITY] = unrotated(block, model);
-    const exact = names.get(model.keyOf(block));
-    // A rotation that does nothing, as a file may have, is not what `Block.rotate` leaves.
-    const isTurned = upright === block || rotation !== GridRotation.IDENTITY;
-    const name = exact ?? (isTurned ? uprightNames.get(model.keyOf(upright)) : undefined);
-    if (model.keyOf(block) === model.keyOf(model.air)) out.byte(format.AIR_ENTRY);
-    else if (name === undefined) {
-      out.byte(format.FULL_ENTRY);
-      full.push(block);
-    } else {
-      if (/\p{Surrogate}/u.test(name)) throw outOfRange(name, "a name that is valid text", ACTION);
-      const turned = format.ROTATED_ENTRY + GridRotation.ALL.indexOf(rotation);
-      out.byte(exact === undefined ? turned : format.NAMED_ENTRY);
-      out.text(name);
+    const isAir = model.keyOf(block) === model.keyOf(model.air);
+    const [name, isEqual] = (isAir ? undefined : named.find(block)) ?? [];
+    const [, rotation] = unrotated(block, model);
+    // A rotation that does nothing, as a file may have, would not come back from a name.
+    if (name === undefined || (!isEqual && rotation === GridRotation.IDENTITY)) {
+      out.byte(isAir ? format.AIR_ENTRY : format.FULL_ENTRY);
+      if (!isAir) full.push(block);
+      continue;
     }
+    if (/\p{Surrogate}/u.test(name)) throw outOfRange(name, "a name that is valid text", ACTION);
+    const turn = GridRotation.ALL.indexOf(rotation ?? GridRotation.IDENTITY);
+    out.byte(isEqual ? format.NAMED_ENTRY : format.ROTATED_ENTRY + turn);
+    out.text(name);
   }
   if (full.length > 0) out.text(writeInFull(full, model));
 }
@@ -70,7 +63,7 @@ export function saveRegion(
   space.store.checkInside(region, ACTION);
   const { blocks: given, light: wantsLight = false } = checkOptions(options, ACTION);
   if (typeof wantsLight !== "boolean") throw wrongType(wantsLight, "light to be a boolean", ACTION);
-  const named = checkNamed(given, model, ACTION);
+  const named = new Names(given, model, ACTION);
   const { blocks, patches } = runNow(canonical(copyContents(space, region), model));
   const isLit = wantsLight && space.physics.light.type !== "none";
   const light = isLit ? runNow(copyLight(space, region, false)) : undefined;
