@@ -1,10 +1,21 @@
 import { grouped } from "../../_internal/describe.ts";
 import type { Job } from "../../_internal/job.ts";
-import { DEPENDENCY_COST, KIND_COST, type Recipe, type Skin } from "../_blocks/mod.ts";
-import { DEFAULT_MAX_STORED, storedCost, VoxelForecast, voxelLimit } from "./limits.ts";
+import {
+  DEPENDENCY_COST,
+  KIND_COST,
+  type Recipe,
+  type Skin,
+} from "../_blocks/mod.ts";
+import {
+  DEFAULT_MAX_STORED,
+  sparseCost,
+  VoxelForecast,
+  voxelLimit,
+} from "./limits.ts";
 import type { Model } from "./model.ts";
 import type { SpaceCopy } from "./moment.ts";
 import { type Patch, volumeOf } from "./patches.ts";
+import { isSparse } from "./write_space.ts";
 
 /** The cost of evaluation is only estimated, so the warning comes a little early. */
 const MARGIN = 0.9;
@@ -23,8 +34,9 @@ export class Forecast {
   }
 
   *addSpace({ bounds, blocks, patches, light }: SpaceCopy): Job {
+    const costOf = isSparse(bounds) ? sparseCost : Number;
     const cost = (list: readonly Patch[] = []): number =>
-      list.reduce((sum, patch) => sum + storedCost(volumeOf(patch, bounds)), 0);
+      list.reduce((sum, patch) => sum + costOf(volumeOf(patch, bounds)), 0);
     this.#blockCubes += cost(patches);
     this.#lightCubes += cost(light?.all);
     for (const [index, block] of blocks.entries()) {
@@ -40,12 +52,16 @@ export class Forecast {
     if (resolution === 1 || this.#seen.has(block)) return;
     const { sources, block: { voxels } } = yield* this.#model.evaluate(block);
     this.#otherVoxels += DEPENDENCY_COST * sources.size;
-    if (!this.#seen.has(voxels)) this.#otherVoxels += KIND_COST * voxels.palette.length;
+    if (!this.#seen.has(voxels)) {
+      this.#otherVoxels += KIND_COST * voxels.palette.length;
+    }
     this.#seen.add(block).add(voxels);
   }
 
   addSkin({ pictures }: Skin): void {
-    for (const { data } of new Set(pictures.values())) this.#otherVoxels += data.length;
+    for (const { data } of new Set(pictures.values())) {
+      this.#otherVoxels += data.length;
+    }
   }
 
   warning(): string | undefined {
@@ -53,10 +69,14 @@ export class Forecast {
     const voxels = this.#grids.voxels + this.#otherVoxels;
     const advice = "load it with maxVolume set to Infinity";
     if (cubes > DEFAULT_MAX_STORED) {
-      return `What is saved stores ${grouped(cubes)} cubes, over the default limit: ${advice}`;
+      return `What is saved stores ${
+        grouped(cubes)
+      } cubes, over the default limit: ${advice}`;
     }
     if (voxels <= MARGIN * voxelLimit()) return undefined;
-    return `The saved blocks take about ${grouped(voxels)} voxels to evaluate, which may be over ` +
+    return `The saved blocks take about ${
+      grouped(voxels)
+    } voxels to evaluate, which may be over ` +
       `the default limit: ${advice}`;
   }
 }

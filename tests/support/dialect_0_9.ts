@@ -33,6 +33,8 @@ const REQUIRED: Record<string, string> = {
   InvInBlockV1: "size icon_scale icon_resolution icon_rows",
   AmbientSoundV1: "noise_bands", // Unknown to 0.9, but under a key that it skips.
   BecomeV1: "block",
+  DestroyToV1: "block",
+  ReplaceV1: "old new conserved optional",
   AltV1: "ops",
   AddModifiersV1: "modifiers",
   StartMoveV1: "modifier",
