@@ -6,6 +6,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   scale: async () => (await import("./light.ts")).benchScale(),
   stalls: async () => (await import("./stalls.ts")).benchStalls(),
   storage: async () => (await import("./storage.ts")).benchStorage(),
+  saving: async () => (await import("./saving.ts")).benchSaving(),
   edits: async () => (await import("./edits.ts")).benchEdits(),
   raycast: async () => (await import("./raycast.ts")).benchRaycast(),
   vox: async () => (await import("./vox.ts")).benchVox(),
