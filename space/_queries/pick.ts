@@ -29,13 +29,16 @@ interface Crossing {
   readonly t: number;
 }
 
-function isFiniteVector(v: Vec3): boolean {
-  return Number.isFinite(v[0]) && Number.isFinite(v[1]) && Number.isFinite(v[2]);
+/** Whether a vector is finite. The usual one is spared `assertVec3`, which sees too many kinds. */
+function checkFinite(v: Vec3, action: string): boolean {
+  const isFinite = v?.length === 3 && Number.isFinite(v[0]) && Number.isFinite(v[1]) &&
+    Number.isFinite(v[2]);
+  if (!isFinite || !Array.isArray(v)) assertVec3(v, action);
+  return isFinite;
 }
 
 /** `findRayEntry`, with a short cut for the usual ray, which starts inside. */
 function enter(store: Store<unknown>, origin: Vec3, direction: Vec3): RayEntry | undefined {
-  if (!isFiniteVector(origin)) return;
   const cube: Vec3 = [Math.floor(origin[0]), Math.floor(origin[1]), Math.floor(origin[2])];
   if (store.holds(cube, "cast a ray")) return { cube, point: origin, t: 0, axis: -1 };
   return findRayEntry(origin, direction, store.bounds);
@@ -68,6 +71,13 @@ function hitVoxel(
     : undefined;
 }
 
+/** Spelt out, since reading the frozen `Face7.ALL` is slow. */
+function faceEntered(axis: number, direction: Vec3): Face7 {
+  if (axis === 0) return direction[0] > 0 ? Face7.NX : Face7.PX;
+  if (axis === 1) return direction[1] > 0 ? Face7.NY : Face7.PY;
+  return axis < 0 ? Face7.WITHIN : direction[2] > 0 ? Face7.NZ : Face7.PZ;
+}
+
 /** The point at a crossing, put exactly on the plane of its face. */
 function pointAt(origin: Vec3, direction: Vec3, { face, t }: Crossing, resolution: number): Vec3 {
   const point: [number, number, number] = [
@@ -88,15 +98,14 @@ export function pick<B>(
   options: PickOptions<B> = {},
 ): Hit<B> | undefined {
   const action = "cast a ray";
-  assertVec3(origin, action);
-  assertVec3(direction, action);
+  const isAnywhere = checkFinite(origin, action), isHeading = checkFinite(direction, action);
   const { maxDistance = Infinity, filter } = checkObject(options, action) as PickOptions<B>;
   if (filter !== undefined) assertFunction(filter, "filter a ray");
   assertNumber(maxDistance, action);
   if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
 
-  const heading: Vec3 = isFiniteVector(direction) ? direction : [0, 0, 0];
-  const entry = enter(store, origin, heading);
+  const heading: Vec3 = isHeading ? direction : [0, 0, 0];
+  const entry = isAnywhere && enter(store, origin, heading);
   if (!entry) return;
   const reach = maxDistance === Infinity
     ? Infinity
@@ -106,7 +115,7 @@ export function pick<B>(
   return followRay(store, entry, heading, lastT, (cube, index, axis, t) => {
     const block = store.palette.blocks[index], look = store.palette.evaluations[index].block;
     if (filter && !filter(block, cube)) return;
-    const face = axis < 0 ? Face7.WITHIN : Face7.ALL[axis + (heading[axis] > 0 ? 1 : 4)];
+    const face = faceEntered(axis, heading);
     const resolution = look.pictures ? 1 : look.resolution;
     const hit = resolution === 1
       ? { face, t }

@@ -5,12 +5,14 @@ import type { Vec3 } from "../../math/mod.ts";
 import { findRayEntry, type RayEntry } from "../../_internal/ray_entry.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import { searchChunks } from "../_store/mod.ts";
-import { linesOf, outlineOf } from "./outline.ts";
+import { outlineOf } from "./outline.ts";
 import { RayWalk, type Visit } from "./ray_walk.ts";
 import type { Store } from "./store.ts";
 
 /** More than the walk's rounding puts it off the true line, in cubes, within a million layers. */
 const MARGIN = 2 ** -8;
+/** A cube in the scout's integers, and the layers after which their rounding is set right. */
+const ONE = 1 << 24, STRETCH = 4096;
 /** After this many layers, of which the last `VOID` had no chunk, the ray starts afresh. */
 const LONG_WAY = 2 ** 14, VOID = 64;
 
@@ -52,17 +54,10 @@ function enterNextChunk(
   return next && { ...next, t: t + next.t };
 }
 
-/** The last layer in which a coordinate that is `at + slope * layer` can be from `low` to `high`. */
-function lastLayerWithin(low: number, high: number, at: number, slope: number): number {
-  if (slope === 0) return at < low - 1 || at > high + 1 ? -1 : Infinity;
-  return ((slope > 0 ? high + 1 : low - 2) - at) / slope;
-}
-
-/** Whether `lines` has a bit set from `from` to `to`, which are at most a little over 1 apart. */
-function meets(lines: number, from: number, to: number): number {
+/** Whether an outline's `lines` has one from `from` to `from + width`, in the scout's integers. */
+function meets(lines: number, from: number, width: number): number {
   // A shift that is out of range wraps round, which at worst gives a false alarm.
-  const first = from + 34 | 0, last = to + 34 | 0;
-  return lines << 2 >>> first & (2 << last - first) - 1;
+  return lines >>> (from >> 24) + 2 & (2 << ((from & 0xffffff) + width >> 24)) - 1;
 }
 
 /** What `visit` gave; or a time from the entry around which there is nothing, on a long way. */
@@ -86,57 +81,66 @@ function scout<T extends object>(
   const slopeV = direction[v] / speed, widthV = Math.abs(slopeV) + 2 * MARGIN;
   const lowU = point[u] - slopeU * lead + Math.min(0, slopeU) - MARGIN;
   const lowV = point[v] - slopeV * lead + Math.min(0, slopeV) - MARGIN;
-  const lastLayer = Math.floor(Math.min(
-    sign > 0 ? sides[a + 3] - start : start - sides[a],
-    lastLayerWithin(sides[u], sides[u + 3], lowU, slopeU),
-    lastLayerWithin(sides[v], sides[v + 3], lowV, slopeV),
-    // The time of the entry may be so large that that of a step is lost in it.
-    (lastT - entry.t + lastT * 2 ** -50) * speed + 2,
-  ));
+  // A slope of 0 gives an infinity with the right sign.
+  const leavesU = ((slopeU < 0 ? sides[u] - 2 : sides[u + 3] + 1.5) - lowU) / (slopeU + 0);
+  const leavesV = ((slopeV < 0 ? sides[v] - 2 : sides[v + 3] + 1.5) - lowV) / (slopeV + 0);
+  const leavesA = sign > 0 ? sides[a + 3] - start : start - sides[a];
+  // The time of the entry may be so large that that of a step is lost in it.
+  const ends = (lastT - entry.t + lastT * 2 ** -50) * speed + 2;
+  const lastLayer = Math.max(-1, Math.min(2 ** 29, leavesU, leavesV, leavesA, ends)) | 0;
+  // From here on a cube is 2^24 and a chunk 2^28. A step is one layer up the axis.
+  const stepU = sign * slopeU * ONE | 0, spreadU = widthU * ONE | 0;
+  const stepV = sign * slopeV * ONE | 0, spreadV = widthV * ONE | 0;
+  const belowU = Math.min(0, 15 * stepU) | 0, aboveU = Math.max(0, 15 * stepU) + spreadU | 0;
+  const belowV = Math.min(0, 15 * stepV) | 0, aboveV = Math.max(0, 15 * stepV) + spreadV | 0;
+  const strideU = 16 * sign * stepU | 0, strideV = 16 * sign * stepV | 0;
 
   let walk: RayWalk<T> | undefined, lastWithChunk = 0;
-  for (let first = 0, slab = start >> 4; first <= lastLayer; slab += sign) {
-    // Bit `i` of a set of layers stands for layer `zero + sign * i`.
-    const zero = sign * (16 * slab - start),
-      last = Math.min(lastLayer, sign > 0 ? zero + 15 : zero);
-    const inRange = sign > 0
-      ? (2 << last - zero) - (1 << first - zero)
-      : (2 << zero - first) - (1 << zero - last);
-    const fromU = lowU + slopeU * (slopeU < 0 ? last : first);
-    const fromV = lowV + slopeV * (slopeV < 0 ? last : first);
-    const lastI = Math.floor((lowU + slopeU * (slopeU < 0 ? first : last) + widthU) / 16) | 0;
-    const lastJ = Math.floor((lowV + slopeV * (slopeV < 0 ? first : last) + widthV) / 16) | 0;
-    const firstJ = Math.floor(fromV / 16) | 0;
+  let baseI = 0, baseJ = 0, zeroU = 0, zeroV = 0, exactAt = -16;
+  // A slab has the 16 layers from `first`, of which `zero` is the lowest on the axis.
+  let first = sign > 0 ? -(start & 15) | 0 : (start & 15) - 15;
+  for (let slab = start >> 4; first <= lastLayer; slab += sign, first += 16) {
+    const zero = sign > 0 ? first : first + 15;
+    if (first >= exactAt) {
+      const atU = lowU + slopeU * zero, atV = lowV + slopeV * zero;
+      baseI = Math.floor(atU / 16) | 0, zeroU = (atU - 16 * baseI) * ONE | 0;
+      baseJ = Math.floor(atV / 16) | 0, zeroV = (atV - 16 * baseJ) * ONE | 0;
+      exactAt = first + STRETCH;
+    } else {
+      zeroU = zeroU + strideU | 0, baseI = baseI + (zeroU >> 28) | 0, zeroU &= 0xfffffff;
+      zeroV = zeroV + strideV | 0, baseJ = baseJ + (zeroV >> 28) | 0, zeroV &= 0xfffffff;
+    }
 
     let suspects = 0;
-    for (let i = Math.floor(fromU / 16) | 0; i <= lastI; i++) {
-      for (let j = firstJ; j <= lastJ; j++) {
+    for (let i = zeroU + belowU >> 28; i <= zeroU + aboveU >> 28; i++) {
+      for (let j = zeroV + belowV >> 28; j <= zeroV + aboveV >> 28; j++) {
+        const onU = baseI + i | 0, onV = baseJ + j | 0;
         const chunk = chunks.get(
-          a === 0 ? slab : a === 1 ? j : i,
-          a === 0 ? i : a === 1 ? slab : j,
-          a === 0 ? j : a === 1 ? i : slab,
+          a === 0 ? slab : a === 1 ? onV : onU,
+          a === 0 ? onU : a === 1 ? slab : onV,
+          a === 0 ? onV : a === 1 ? onU : slab,
         );
         if (chunk === undefined) continue;
-        lastWithChunk = last;
-        const outline = outlineOf(store, chunk);
-        const zeroU = lowU + slopeU * zero - 16 * i, zeroV = lowV + slopeV * zero - 16 * j;
-        for (let layers = outline[a] & inRange; layers !== 0; layers &= layers - 1) {
-          const bit = 31 - Math.clz32(layers & -layers), lines = linesOf(a, bit);
-          const atU = zeroU + slopeU * (sign * bit), atV = zeroV + slopeV * (sign * bit);
-          const both = meets(outline[lines], atU, atU + widthU) *
-            meets(outline[lines + 1], atV, atV + widthV);
-          if (both !== 0) suspects |= 1 << bit;
+        lastWithChunk = first + 16;
+        const outline = outlineOf(store, chunk, a);
+        const ownU = zeroU - (i << 28) | 0, ownV = zeroV - (j << 28) | 0;
+        for (let at = 0; at < outline.length; at += 2) {
+          const lines = outline[at], bit = lines >> 20;
+          const alongU = meets(lines & 0xfffff, ownU + Math.imul(stepU, bit) | 0, spreadU);
+          const alongV = meets(outline[at + 1 | 0], ownV + Math.imul(stepV, bit) | 0, spreadV);
+          if (Math.imul(alongU, alongV) !== 0) suspects |= 1 << bit;
         }
       }
     }
     while (suspects !== 0) {
       const bit = 31 - Math.clz32(sign > 0 ? suspects & -suspects : suspects);
+      const layer = sign > 0 ? zero + bit : zero - bit;
       suspects ^= 1 << bit;
+      if (layer < 0 || layer > lastLayer) continue;
       walk ??= new RayWalk(store, entry, direction, a, lastT, visit);
-      const result = walk.through(zero + sign * bit);
+      const result = walk.through(layer);
       if (result) return result;
     }
-    if (last > LONG_WAY && last - lastWithChunk >= VOID) return (last - VOID / 2) / speed;
-    first = last + 1;
+    if (first > LONG_WAY && first - lastWithChunk >= VOID) return (first - VOID / 2) / speed;
   }
 }

@@ -8,14 +8,13 @@ import type { Store } from "./store.ts";
 /** Examines a cube that the ray enters across `axis` (-1 if it starts there); a result ends it. */
 export type Visit<T> = (cube: Vec3, index: number, axis: number, t: number) => T | undefined;
 
+/** Adding 0 changes nothing, and is quicker than a branch that is hard to foresee. */
 function addRepeatedly(time: number, period: number, count: number): number {
-  for (; count >= 4; count -= 4) time = time + period + period + period + period;
-  for (; count > 0; count--) time += period;
-  return time;
-}
-
-function firstCrossing(cube: number, point: number, speed: number): number {
-  return speed === 0 ? Infinity : Math.abs(cube + (speed > 0 ? 1 : 0) - point) / Math.abs(speed);
+  for (; count >= 8; count -= 8) {
+    time = time + period + period + period + period + period + period + period + period;
+  }
+  const four = period * (count >> 2), two = period * (count >> 1 & 1);
+  return time + four + four + four + four + two + two + period * (count & 1);
 }
 
 /** Goes through the layers across the ray's `major` axis. Layer 0 is the one where it starts. */
@@ -47,11 +46,13 @@ export class RayWalk<T> {
     this.#lastT = lastT;
     this.#visit = visit;
     this.#cube = [cube[0], cube[1], cube[2]];
-    this.#next = [
-      firstCrossing(cube[0], point[0], direction[0]),
-      firstCrossing(cube[1], point[1], direction[1]),
-      firstCrossing(cube[2], point[2], direction[2]),
-    ];
+    const next = this.#next = [Infinity, Infinity, Infinity];
+    for (let axis = 0; axis < 3; axis++) {
+      const speed = direction[axis];
+      if (speed !== 0) {
+        next[axis] = Math.abs(cube[axis] + +(speed > 0) - point[axis]) / Math.abs(speed);
+      }
+    }
   }
 
   /** Visits the ray's cubes in a layer, past the last one, whose blocks can be seen and selected. */
@@ -76,17 +77,19 @@ export class RayWalk<T> {
   /** Moves to the first cube of a layer, and returns the time at which the ray enters it. */
   #jump(layer: number): number {
     const cube = this.#cube, next = this.#next, major = this.#major, direction = this.#direction;
-    const period = 1 / Math.abs(direction[major]), steps = layer - this.#layer;
-    const time = addRepeatedly(next[major], period, steps - 1);
-    if (time === Infinity) return time;
+    const period = 1 / Math.abs(direction[major]), steps = layer - this.#layer | 0;
+    const first = next[major], time = steps > 1 ? addRepeatedly(first, period, steps - 1) : first;
+    if (!(time < Infinity)) return Infinity;
+    // The other sums need not wait for this one.
+    const about = steps > 1 ? first + (steps - 1) * period : first;
     next[major] = time + period;
     cube[major] += direction[major] > 0 ? steps : -steps;
     this.#layer = layer;
     for (let axis = 0; axis < 3; axis++) {
       if (axis === major || next[axis] > time) continue;
       const speed = Math.abs(direction[axis]), period = 1 / speed;
-      let count = Math.floor((time - next[axis]) * speed);
-      let crossing = addRepeatedly(next[axis], period, count);
+      let count = (about - next[axis]) * speed | 0;
+      let crossing = count > 0 ? addRepeatedly(next[axis], period, count) : next[axis];
       // Of two planes that are crossed at once, that of the later axis comes first.
       for (; crossing < time || (crossing === time && axis > major); count++) crossing += period;
       next[axis] = crossing;

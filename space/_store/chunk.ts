@@ -29,8 +29,10 @@ export class Chunk implements Placed {
   /** What `contentOf` last found, and at which revision. */
   declare content: number;
   declare contentRevision: number;
-  /** For rays to keep a summary of the cells, likewise. */
-  declare outline: Uint16Array | undefined;
+  /** For rays to keep a summary of the cells along each axis, likewise. */
+  declare outlineX: number[] | undefined;
+  declare outlineY: number[] | undefined;
+  declare outlineZ: number[] | undefined;
   declare outlineRevision: number;
 
   constructor(x: number, y: number, z: number, index: number, vacancies: number) {
@@ -40,13 +42,13 @@ export class Chunk implements Placed {
     this.cells = undefined;
     this.writable = -1;
     this.revision = 0;
+    this.outlineRevision = -1;
+    this.outlineX = this.outlineY = this.outlineZ = undefined;
     this.index = index;
     this.vacancies = vacancies;
     this.isListed = false;
     this.content = 0;
     this.contentRevision = -1;
-    this.outline = undefined;
-    this.outlineRevision = -1;
   }
 
   /** Notes a write. */

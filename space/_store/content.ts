@@ -92,10 +92,7 @@ export class Extent {
 
   /** The lowest x, y and z of a box that may be too large, then the highest. */
   sides(): readonly number[] {
-    for (let place; (place = this.#listed.pop());) {
-      const chunk = this.#chunkAt(place);
-      if (chunk?.isListed) this.#include(chunk);
-    }
+    if (this.#listed.length > 0) this.#includeListed();
     return this.#sides;
   }
 
@@ -112,6 +109,13 @@ export class Extent {
       for (const chunk of grid.chunks.all()) this.#include(chunk);
     }
     return grid.chunks.size === 0 ? undefined : this.#box ??= boxOf((side) => sides[side]);
+  }
+
+  #includeListed(): void {
+    for (const place of this.#listed.splice(0)) {
+      const chunk = this.#chunkAt(place);
+      if (chunk?.isListed) this.#include(chunk);
+    }
   }
 
   #include(chunk: Chunk): void {
