@@ -13,6 +13,7 @@ import {
   text,
   type Value,
   VECTOR,
+  VOLUME,
 } from "./_values.ts";
 
 /** The command line itself is at fault. */
@@ -59,7 +60,7 @@ const OPTIONS = {
   "space": text("a name"),
   "frame": integer(0, GRID_MAX),
   "light-scale": oneOf("auto", "0.9", "0.10"),
-  "max-volume": integer(0, Number.MAX_SAFE_INTEGER),
+  "max-volume": VOLUME,
   "quiet": { ...SWITCH, short: "q" },
   "help": { ...SWITCH, short: "h" },
   "version": { ...SWITCH, short: "V" },

@@ -55,7 +55,7 @@ Options of all commands:
   --light-scale auto|0.9|0.10
                          How to read a universe's light. Default: auto
   --max-volume CUBES     Refuse a file whose bounds hold more. Default: any
-                         bounds, and at most 268435456 cubes stored
+                         bounds, and 2^28 cubes stored. Infinity allows more
   -q, --quiet            Print no progress and no summary
   -h, --help             Print this text
   -V, --version          Print the version`;

@@ -62,6 +62,11 @@ export const POSITIVE_NUMBER: Value<number> = {
   parse: (text) => (parseNumber(text) ?? 0) > 0 ? Number(text) : undefined,
 };
 
+export const VOLUME: Value<number> = {
+  expected: "a whole number of cubes, or Infinity",
+  parse: (text) => /^inf(inity)?$/i.test(text) ? Infinity : integer(0, Infinity).parse(text),
+};
+
 export const VECTOR: Value<Vec3> = {
   expected: "three numbers, such as 1,-0.5,2",
   parse: parseVector,

@@ -1,6 +1,7 @@
 // Cuts a file into its chunks. Exporters get lengths wrong, so a length is believed only if it
 // leads to another chunk or to the end. If not, the chunk runs up to the next one that we know.
 import { counted } from "../../_internal/describe.ts";
+import { isGzip } from "../_gzip.ts";
 import { refuseLfsPointer } from "../_input.ts";
 import { Cursor, intAt, type Span } from "./cursor.ts";
 import { quote, type Repairs, voxError } from "./faults.ts";
@@ -173,7 +174,7 @@ export class ChunkReader {
 function checkHeader(file: Uint8Array): void {
   if (file.length === 0) throw voxError(0, "the file is empty");
   refuseLfsPointer(file, "read .vox");
-  if (file[0] === 0x1f && file[1] === 0x8b) {
+  if (isGzip(file)) {
     throw voxError(0, "the whole file is compressed with gzip; unpack it first");
   }
   const magic = idAt(file, 0);

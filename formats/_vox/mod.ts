@@ -1,5 +1,5 @@
 // MagicaVoxel files, for `readVox`, `writeVox` and the command. It imports `math/`, `_internal/`,
-// `../_input.ts`, fflate and the public API of `space/`.
+// the files beside it, fflate and the public API of `space/`.
 //
 // Reading: chunks → parse (models, nodes) → scene → canvas → build. Writing: scan → palette → encode.
 // `material.ts` and `kept.ts` say what a swatch means, in both directions.

@@ -85,7 +85,7 @@ function* checkVolume(scene: Scene, bounds: GridAab, maxVolume: number | undefin
   for (const _step of trial.paint(scene)) {
     if (trial.bricks.size * BRICK_VOLUME > maxStored) {
       const limit = maxVolume === undefined
-        ? `the default limit of ${maxStored}; set maxVolume to the volume or more`
+        ? `the default limit of ${maxStored}; set maxVolume to Infinity to allow more`
         : `what a space can hold (${maxStored})`;
       throw refusal(`the voxels are spread through ${box}, of which more are stored than ${limit}`);
     }

@@ -23,6 +23,11 @@ Deno.test("options may come anywhere, and take negative numbers", () => {
       direction: [-1, -0.5, 2],
     },
   });
+  assertEquals(parse("info a --max-volume Infinity"), {
+    command: "info",
+    files: ["a"],
+    flags: { "max-volume": Infinity },
+  });
   for (const line of ["help", "-h", "render --help"]) assertEquals(parse(line).command, "help");
 });
 

@@ -5,7 +5,8 @@ import { gzipSync } from "fflate";
 import { withFlagNames } from "../../cli/_flag_terms.ts";
 import { checkOutput, writeOutput } from "../../cli/_output.ts";
 import { Run } from "../../cli/_run.ts";
-import { readUniverse } from "../../formats/mod.ts";
+import { readUniverse, readVox, writeUniverse } from "../../formats/mod.ts";
+import { Block, GridAab, Rgba, Space, Universe } from "../../mod.ts";
 import * as vox from "../support/vox_builder.ts";
 import { cliTest, RUNTIMES, SCENE } from "./_harness.ts";
 
@@ -76,22 +77,17 @@ cliTest(
     const packed = gzipSync(SCENE);
     for (const damaged of [packed.subarray(0, -20), packed.with(-6, packed.at(-6)! ^ 1)]) {
       shell.write("bad.gz", damaged);
-      await shell.fails("info bad.gz", 1, "the gzip is damaged or cut short");
+      await shell.fails("info bad.gz", 1, "Cannot unpack it: the gzip is");
     }
   },
 );
 
-cliTest("gzip is unpacked within its limit, however it is cut into members", async (shell) => {
-  const spaces = gzipSync(new Uint8Array(2 ** 20).fill(32));
-  const padded = (megabytes: number) =>
-    Buffer.concat([
-      gzipSync(new TextEncoder().encode('{"type":"UniverseV1","members":[]}')),
-      ...Array(megabytes).fill(spaces),
-    ]);
-  shell.write("large.gz", padded(33));
-  assertStringIncludes((await shell.ok("info large.gz")).stdout, "Members: none");
-  shell.write("bomb.gz", padded(500));
-  await shell.fails("info bomb.gz", 1, "over the limit of 500 MB");
+cliTest("a universe in gzip is unpacked, within the limit", async (shell) => {
+  const packed = gzipSync(new TextEncoder().encode('{"type":"UniverseV1","members":[]}'));
+  shell.write("world.gz", packed);
+  assertStringIncludes((await shell.ok("info world.gz")).stdout, "Members: none");
+  shell.write("vast.gz", Uint8Array.from(vox.withInt(packed, packed.length - 4, 500_000_001)));
+  await shell.fails("info vast.gz", 1, "over the limit of 500 MB");
 });
 
 cliTest("an output that takes several writes is whole", async (shell) => {
@@ -110,6 +106,19 @@ cliTest("--frame picks a frame, and info lists them", async (shell) => {
   await shell.fails("info walk.vox --frame 2", 1, "there is no frame 2");
   shell.write("empty.alliscubesjson", '{"type":"UniverseV1","members":[]}');
   await shell.fails("info empty.alliscubesjson --frame 0", 2, "--frame applies to a .vox file");
+});
+
+cliTest("an endless universe is described and converted by its content", async (shell) => {
+  const universe = new Universe(),
+    space = universe.insert("world", Space.empty(GridAab.EVERYWHERE));
+  const brick = Block.builder().color(Rgba.WHITE).displayName("brick\u202e").build();
+  for (const at of [-1e9, 1e9]) space.set([at, at, at], brick);
+  shell.write("a.alliscubesjson", await writeUniverse(universe, { onWarning() {} }));
+  assertStringIncludes((await shell.ok("info a.alliscubesjson")).stdout, "2 visible");
+  await shell.fails("info a.alliscubesjson --max-volume 100", 1, "--max-volume");
+  const { stderr } = await shell.ok("convert a.alliscubesjson a.vox -q");
+  assertMatch(stderr, /beyond ±1000.*\n.*Left out 1 name of blocks, such as "brick\\u202e"\n$/);
+  assertEquals(vox.colorsByCell(await readVox(shell.read("a.vox"))), vox.colorsByCell(space));
 });
 
 Deno.test("messages name flags, and leave a file's own text alone", () => {
