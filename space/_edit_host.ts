@@ -21,9 +21,7 @@ export const EDIT_HOST: EditHost<Edited> = {
   contentsOf: (space) => stateOf(space),
   behaviorsOf: (space) => listOfBehaviors(space.behaviors),
   effectsAt: (space, cube) =>
-    space.behaviors.query(GridAab.singleCube(cube)).flatMap((
-      { behavior, bounds },
-    ) =>
+    space.behaviors.query(GridAab.singleCube(cube)).flatMap(({ behavior, bounds }) =>
       behavior instanceof ActivatableRegion ? [() => behavior.effect(cube, { space, bounds })] : []
     ),
   evaluate: (block) => evaluateBlock(block),

@@ -37,10 +37,7 @@ export interface BehaviorContext {
  */
 export interface Behavior {
   /** What should happen in one tick that is not paused. A `SpaceTransaction` acts on the host. */
-  step?(
-    context: BehaviorContext,
-    tick: Tick,
-  ): UniverseTransaction | SpaceTransaction | void;
+  step?(context: BehaviorContext, tick: Tick): UniverseTransaction | SpaceTransaction | void;
   /** Asked before each `step`. Once it says false, the behavior is removed and not stepped. */
   alive?(context: BehaviorContext): boolean;
   /**

@@ -12,9 +12,7 @@ export function checkAttachment(
 ): BehaviorAttachment {
   checkInstance(bounds, GridAab, action);
   if (typeof behavior !== "object" || behavior === null) {
-    throw new TypeError(
-      `Cannot ${action}: expected an object, got ${describe(behavior)}`,
-    );
+    throw new TypeError(`Cannot ${action}: expected an object, got ${describe(behavior)}`);
   }
   for (const method of ["step", "alive", "persistence", "visitRefs"] as const) {
     if (behavior[method] === undefined) continue;
@@ -24,9 +22,7 @@ export function checkAttachment(
 }
 
 /** What is behind a set, for the rest of this folder. The class fills it in. */
-export let listOfBehaviors: (
-  set: BehaviorSet,
-) => BehaviorList<BehaviorAttachment>;
+export let listOfBehaviors: (set: BehaviorSet) => BehaviorList<BehaviorAttachment>;
 
 /**
  * The behaviors of a space, in the order they were added, which is the order they are stepped in.
@@ -41,9 +37,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** Use `space.behaviors`. */
   constructor(bounds: GridAab) {
-    this.#list = new BehaviorList(
-      checkInstance(bounds, GridAab, "create behavior set"),
-    );
+    this.#list = new BehaviorList(checkInstance(bounds, GridAab, "create behavior set"));
   }
 
   /** How many attachments there are. */
@@ -75,10 +69,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
   /** The region and `persistence()` of each behavior that has one, for you to save. */
   persistent(): { bounds: GridAab; data: unknown }[] {
     return [...this]
-      .map(({ bounds, behavior }) => ({
-        bounds,
-        data: behavior.persistence?.(),
-      }))
+      .map(({ bounds, behavior }) => ({ bounds, data: behavior.persistence?.() }))
       .filter(({ data }) => data !== undefined);
   }
 

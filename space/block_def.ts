@@ -21,10 +21,7 @@ import type { Member } from "./foreign_data.ts";
  */
 export class BlockDef {
   #block: Block;
-  readonly #pointer: Block = createBlock({
-    type: "indirect",
-    definition: this,
-  });
+  readonly #pointer: Block = createBlock({ type: "indirect", definition: this });
 
   /** Starts out defined as `block`. */
   constructor(block: Block) {

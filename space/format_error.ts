@@ -8,10 +8,7 @@ export class FormatError extends Error {
   readonly offset: number | undefined;
 
   /** `message` is shown as it is, so it should name the place too. */
-  constructor(
-    message: string,
-    options: { path?: string; offset?: number; cause?: unknown } = {},
-  ) {
+  constructor(message: string, options: { path?: string; offset?: number; cause?: unknown } = {}) {
     super(message, "cause" in options ? { cause: options.cause } : undefined);
     this.path = options.path;
     this.offset = options.offset;

@@ -56,9 +56,7 @@ export class PackedLight {
     this.packed = checkCube(packed, "pack light");
     for (const byte of packed) checkInteger(byte, 0, 255, "pack light");
     if (!PackedLight.STATUSES.includes(status)) {
-      throw new RangeError(
-        `Cannot pack light: unknown status ${describe(status)}`,
-      );
+      throw new RangeError(`Cannot pack light: unknown status ${describe(status)}`);
     }
     this.status = status;
     Object.freeze(this);

@@ -105,9 +105,7 @@ export class SpaceTransaction {
    */
   nonconserved(): this {
     const { swaps } = this.#edits;
-    for (const [key, swap] of swaps) {
-      swaps.set(key, { ...swap, conserved: false });
-    }
+    for (const [key, swap] of swaps) swaps.set(key, { ...swap, conserved: false });
     this.#conserved = false;
     return this;
   }
@@ -149,11 +147,7 @@ export class SpaceTransaction {
    */
   drawTarget(transform: GridMatrix | Gridgid, clip?: GridAab): DrawTarget {
     if (clip !== undefined) checkInstance(clip, GridAab, "clip drawing");
-    return drawTargetFor(
-      transform,
-      clip,
-      (marks) => this.#edits.overwrite(marks),
-    );
+    return drawTargetFor(transform, clip, (marks) => this.#edits.overwrite(marks));
   }
 
   /** Throws what `execute` would throw now, and changes nothing. */

@@ -1,19 +1,10 @@
 import { Rgb } from "../../math/mod.ts";
 import { runNow } from "../../_internal/job.ts";
-import {
-  type Appearance,
-  appearanceOf,
-  rotateAppearance,
-} from "./appearance.ts";
+import { type Appearance, appearanceOf, rotateAppearance } from "./appearance.ts";
 import { rotatePictures } from "./pictures.ts";
 import type { Reshaping } from "./recipe.ts";
 import { changeKey } from "./recipe_key.ts";
-import {
-  appearanceOfSkin,
-  paintVoxels,
-  resolutionOfSkin,
-  type Skin,
-} from "./skin.ts";
+import { appearanceOfSkin, paintVoxels, resolutionOfSkin, type Skin } from "./skin.ts";
 import { rotateVoxels, type VoxelGrid } from "./voxel_grid.ts";
 import { moveVoxels, withoutEmission, zoomVoxels } from "./voxel_modifiers.ts";
 import type { Work } from "./work.ts";
@@ -83,27 +74,14 @@ export class Body {
     switch (change.type) {
       case "rotate":
         if (!skin) return yield* rotateVoxels(this.#grid!, change.rotation);
-        return {
-          ...skin,
-          pictures: yield* rotatePictures(skin.pictures, change.rotation),
-        };
+        return { ...skin, pictures: yield* rotatePictures(skin.pictures, change.rotation) };
       case "quote":
         if (!change.suppressAmbient) return skin ?? this.#grid!;
-        return skin
-          ? { ...skin, lightEmission: Rgb.ZERO }
-          : yield* withoutEmission(this.#grid!);
+        return skin ? { ...skin, lightEmission: Rgb.ZERO } : yield* withoutEmission(this.#grid!);
       case "zoom":
-        return yield* zoomVoxels(
-          yield* this.grid(),
-          change.scale,
-          change.offset,
-        );
+        return yield* zoomVoxels(yield* this.grid(), change.scale, change.offset);
       case "move":
-        return yield* moveVoxels(
-          yield* this.grid(),
-          change.direction,
-          change.distance,
-        );
+        return yield* moveVoxels(yield* this.grid(), change.direction, change.distance);
     }
   }
 }

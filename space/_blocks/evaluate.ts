@@ -9,13 +9,7 @@ import {
   type Source,
   versionOf,
 } from "./evaluation.ts";
-import type {
-  Base,
-  Change,
-  Recipe,
-  VoxelsBase,
-  VoxelSource,
-} from "./recipe.ts";
+import type { Base, Change, Recipe, VoxelsBase, VoxelSource } from "./recipe.ts";
 import { baseKey } from "./recipe_key.ts";
 import { compositeVoxels } from "./voxel_composite.ts";
 import { AIR_VOXEL, singleVoxel } from "./voxel_grid.ts";
@@ -40,20 +34,13 @@ interface Frame extends Dependent {
   depth: number;
 }
 
-const NO_ATTRIBUTES = {
-  displayName: "",
-  selectable: true,
-  animatedShape: false,
-};
+const NO_ATTRIBUTES = { displayName: "", selectable: true, animatedShape: false };
 const NO_SOURCES: Dependent["sources"] = /* @__PURE__ */ new Map();
 const READINGS_KEPT = 64, PIECE_MILLISECONDS = 0.5;
 
 const evaluations = /* @__PURE__ */ new WeakMap<Recipe, Evaluation>();
 /** The latest parts read from each space, for blocks that differ only in their changes. */
-const readings = /* @__PURE__ */ new WeakMap<
-  object,
-  Map<string, Dependent & { body: Body }>
->();
+const readings = /* @__PURE__ */ new WeakMap<object, Map<string, Dependent & { body: Body }>>();
 
 function currentEvaluation(block: Recipe): Evaluation | undefined {
   const known = evaluations.get(block);
@@ -61,23 +48,13 @@ function currentEvaluation(block: Recipe): Evaluation | undefined {
 }
 
 /** A block used as a voxel: it is averaged, and is hard if any of it is. */
-function asVoxel(
-  { block: { color, lightEmission }, hardness }: Evaluation,
-): Voxel {
-  return Object.freeze({
-    color,
-    lightEmission,
-    collision: hardness === "none" ? "none" : "hard",
-  });
+function asVoxel({ block: { color, lightEmission }, hardness }: Evaluation): Voxel {
+  return Object.freeze({ color, lightEmission, collision: hardness === "none" ? "none" : "hard" });
 }
 
-function* finish(
-  draft: Draft,
-  { sources, depth }: Dependent,
-): Work<Evaluation> {
+function* finish(draft: Draft, { sources, depth }: Dependent): Work<Evaluation> {
   const { body, displayName, selectable, animatedShape } = draft;
-  const { color, faceColors, lightEmission, opaque, visible, hardness } =
-    yield* body.appearance();
+  const { color, faceColors, lightEmission, opaque, visible, hardness } = yield* body.appearance();
   const block = Object.freeze({
     color,
     faceColors,
@@ -91,14 +68,7 @@ function* finish(
     ...body.skin && { pictures: body.skin.pictures },
   });
   const isDark = lightEmission.isZero() && opaque.values().every(Boolean);
-  return {
-    block,
-    draft,
-    sources: sources.size ? sources : NO_SOURCES,
-    depth,
-    isDark,
-    hardness,
-  };
+  return { block, draft, sources: sources.size ? sources : NO_SOURCES, depth, isDark, hardness };
 }
 
 /** The evaluation of one block and of those that it is made of. */
@@ -112,17 +82,14 @@ class Evaluator {
   }
 
   *evaluate(block: Recipe): Work<Evaluation> {
-    const { path } = this,
-      frame: Frame = { block, sources: new Map(), depth: 0 };
+    const { path } = this, frame: Frame = { block, sources: new Map(), depth: 0 };
     if (path.some((outer) => outer.block === block)) {
       throw this.#failure(`a cycle makes ${block} part of itself`);
     }
     path.push(frame);
     this.#checkDepth(0);
     let draft = yield* this.#draftOf(block.primitive, frame);
-    for (const change of block.modifiers) {
-      draft = yield* this.#apply(change, draft, frame);
-    }
+    for (const change of block.modifiers) draft = yield* this.#apply(change, draft, frame);
     if (frame.sources.size > 0) yield DEPENDENCY_COST * frame.sources.size;
     const evaluation = yield* finish(draft, frame);
     evaluations.set(block, evaluation);
@@ -131,9 +98,7 @@ class Evaluator {
   }
 
   #failure(cause: string): EvalBlockError {
-    return new EvalBlockError(
-      `Cannot evaluate ${this.path[0].block}: ${cause}`,
-    );
+    return new EvalBlockError(`Cannot evaluate ${this.path[0].block}: ${cause}`);
   }
 
   #checkDepth(below: number): void {
@@ -187,20 +152,11 @@ class Evaluator {
     }
     frame.sources.set(source, versionOf(source));
     const voxelOf = (block: Recipe): Work<Voxel> => this.#voxelOf(block, frame);
-    const grid = yield* readVoxels(
-      source,
-      base.offset,
-      base.resolution,
-      voxelOf,
-    );
+    const grid = yield* readVoxels(source, base.offset, base.resolution, voxelOf);
     const body = new Body(
       base.lightEmission ? yield* withEmission(grid, base.lightEmission) : grid,
     );
-    recent.set(key, {
-      body,
-      sources: new Map(frame.sources),
-      depth: frame.depth,
-    });
+    recent.set(key, { body, sources: new Map(frame.sources), depth: frame.depth });
     if (recent.size > READINGS_KEPT) recent.delete(recent.keys().next().value!);
     return body;
   }
@@ -217,11 +173,8 @@ class Evaluator {
       }
       case "composite": {
         const other = (yield* this.#part(change.source, frame)).draft;
-        const [source, destination] = change.reverse
-          ? [draft, other]
-          : [other, draft];
-        const above = yield* source.body.grid(),
-          below = yield* destination.body.grid();
+        const [source, destination] = change.reverse ? [draft, other] : [other, draft];
+        const above = yield* source.body.grid(), below = yield* destination.body.grid();
         return {
           body: new Body(yield* compositeVoxels(above, below, change.operator)),
           displayName: destination.displayName || source.displayName,
@@ -239,8 +192,7 @@ class Evaluator {
 
 /** Evaluates `block`, reusing earlier work that is still current. */
 export function evaluateNow(block: Recipe, sourceOf: SourceOf): Evaluation {
-  return currentEvaluation(block) ??
-    runNow(new Evaluator(sourceOf).evaluate(block));
+  return currentEvaluation(block) ?? runNow(new Evaluator(sourceOf).evaluate(block));
 }
 
 /**

@@ -33,8 +33,6 @@ export function versionOf(source: Source): unknown {
 
 /** Whether nothing that this was made from has changed since. */
 export function isCurrent({ sources }: Dependent): boolean {
-  for (const [source, version] of sources) {
-    if (versionOf(source) !== version) return false;
-  }
+  for (const [source, version] of sources) if (versionOf(source) !== version) return false;
   return true;
 }

@@ -2,12 +2,7 @@
 // is a `Recipe` here, and a space a `VoxelSource`. It imports only `math/`, `_internal/` and
 // `evaluated_block.ts`.
 export { MAX_FLOAT32 } from "./appearance.ts";
-export {
-  evaluateNow,
-  evaluatePausing,
-  MAX_BLOCK_DEPTH,
-  type Meter,
-} from "./evaluate.ts";
+export { evaluateNow, evaluatePausing, MAX_BLOCK_DEPTH, type Meter } from "./evaluate.ts";
 export { type Evaluation, isCurrent } from "./evaluation.ts";
 export { copyFaces, RESOLUTIONS } from "./pictures.ts";
 export type { Base, Change, Kept, Recipe } from "./recipe.ts";

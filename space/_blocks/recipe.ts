@@ -1,11 +1,5 @@
 // What this room must know of a block. `Block`, `Primitive` and `Modifier` fit these shapes.
-import type {
-  Face6,
-  GridAab,
-  GridRotation,
-  Rgb,
-  Vec3,
-} from "../../math/mod.ts";
+import type { Face6, GridAab, GridRotation, Rgb, Vec3 } from "../../math/mod.ts";
 import type { Skin } from "./skin.ts";
 import type { Operator } from "./voxel_composite.ts";
 import type { Voxel } from "../evaluated_block.ts";

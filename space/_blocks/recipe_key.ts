@@ -29,9 +29,7 @@ export function baseKey(primitive: Base): string {
     }
     case "voxels": {
       const { space, offset, resolution, lightEmission = "" } = primitive;
-      return `voxels ${
-        identityOf(space)
-      } ${offset} ${resolution} ${lightEmission}`;
+      return `voxels ${identityOf(space)} ${offset} ${resolution} ${lightEmission}`;
     }
     case "indirect":
       return `indirect ${identityOf(primitive.definition)}`;
@@ -44,8 +42,7 @@ export function changeKey(modifier: Change): string {
   switch (modifier.type) {
     case "attributes": {
       const { displayName, selectable, animatedShape, data } = modifier;
-      return JSON.stringify([displayName, selectable, animatedShape]) +
-        keptKey(data);
+      return JSON.stringify([displayName, selectable, animatedShape]) + keptKey(data);
     }
     case "rotate":
       return modifier.rotation.name;

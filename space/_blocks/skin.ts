@@ -25,10 +25,7 @@ const summaries = /* @__PURE__ */ new WeakMap<Picture, Summary>();
 let linear: Float64Array | undefined;
 
 function linearTable(): Float64Array {
-  return linear ??= Float64Array.from(
-    { length: 256 },
-    (_, v) => Rgb.fromSrgb8([v, 0, 0]).r,
-  );
+  return linear ??= Float64Array.from({ length: 256 }, (_, v) => Rgb.fromSrgb8([v, 0, 0]).r);
 }
 
 function summarize(picture: Picture): Summary {
@@ -52,18 +49,13 @@ function summarize(picture: Picture): Summary {
 
 function meanColor(pictures: readonly Picture[]): Rgba {
   const [r, g, b, cover] = [0, 1, 2, 3].map((channel) =>
-    pictures.reduce(
-      (sum, picture) => sum + summarize(picture).means[channel],
-      0,
-    )
+    pictures.reduce((sum, picture) => sum + summarize(picture).means[channel], 0)
   );
   if (cover === 0) return Rgba.TRANSPARENT;
   return new Rgba(r / cover, g / cover, b / cover, cover / pictures.length);
 }
 
-export function* appearanceOfSkin(
-  { pictures, lightEmission, collision }: Skin,
-): Work<Appearance> {
+export function* appearanceOfSkin({ pictures, lightEmission, collision }: Skin): Work<Appearance> {
   for (const picture of pictures.values()) {
     yield 0;
     summarize(picture);
@@ -73,9 +65,7 @@ export function* appearanceOfSkin(
     color,
     faceColors: frozenFaces((face) => meanColor([pictures.get(face)])),
     lightEmission,
-    opaque: frozenFaces((face) =>
-      summarize(pictures.get(face)).leastAlpha === 1
-    ),
+    opaque: frozenFaces((face) => summarize(pictures.get(face)).leastAlpha === 1),
     visible: color.a > 0 || !lightEmission.isZero(),
     hardness: collision === "hard" ? "all" : "none",
   };
@@ -115,29 +105,16 @@ class PixelKinds {
   *of(picture: Picture): Work<Int32Array> {
     const { data, width } = picture, { palette } = this, table = linearTable();
     const pixels = pixelsOf(picture), kinds = new Int32Array(pixels.length);
-    for (
-      let index = 0, billed = palette.length;
-      index < pixels.length;
-      index++
-    ) {
+    for (let index = 0, billed = palette.length; index < pixels.length; index++) {
       if (index % width === 0) {
         yield KIND_COST * (palette.length - billed);
         billed = palette.length;
       }
-      const at = 4 * index,
-        alpha = data[at + 3],
-        key = pixels[index] & this.#mask;
+      const at = 4 * index, alpha = data[at + 3], key = pixels[index] & this.#mask;
       if (alpha === 0) continue;
       if (!this.#kinds.has(key)) {
-        const [r, g, b] = [
-          table[data[at]],
-          table[data[at + 1]],
-          table[data[at + 2]],
-        ];
-        this.#kinds.set(
-          key,
-          palette.push(this.#voxel(new Rgba(r, g, b, alpha / 255))) - 1,
-        );
+        const [r, g, b] = [table[data[at]], table[data[at + 1]], table[data[at + 2]]];
+        this.#kinds.set(key, palette.push(this.#voxel(new Rgba(r, g, b, alpha / 255))) - 1);
       }
       kinds[index] = this.#kinds.get(key)!;
     }
@@ -147,13 +124,10 @@ class PixelKinds {
   /** Brighter pixels give off more, so that the picture shows and the sum is about the block's own. */
   #voxel(color: Rgba): Voxel {
     const { lightEmission: total, collision } = this.#skin, mean = this.#mean;
-    const ratio = (c: "r" | "g" | "b" | "a"): number =>
-      mean[c] > 0 ? color[c] / mean[c] : 1;
+    const ratio = (c: "r" | "g" | "b" | "a"): number => mean[c] > 0 ? color[c] / mean[c] : 1;
     const share = (c: "r" | "g" | "b"): number =>
       Math.min(MAX_FLOAT32, total[c] * ratio(c) * ratio("a"));
-    const lightEmission = total.isZero()
-      ? total
-      : new Rgb(share("r"), share("g"), share("b"));
+    const lightEmission = total.isZero() ? total : new Rgb(share("r"), share("g"), share("b"));
     // A voxel's alpha is for a whole cube of thickness. It and the one opposite must hide what the
     // pixel does, with the inside's help.
     const clear = 1 - this.#leastAlpha;
@@ -184,14 +158,10 @@ export function* paintVoxels(skin: Skin, resolution: number): Work<VoxelGrid> {
   } while (kinds.palette.length > 65535);
 
   const { palette } = kinds, indices = new Uint16Array(resolution ** 3);
-  const strideOf = (face: Face6): number =>
-    face.dot([resolution * resolution, resolution, 1]);
-  for (
-    const face of [Face6.NY, Face6.PY, Face6.NX, Face6.PX, Face6.NZ, Face6.PZ]
-  ) {
+  const strideOf = (face: Face6): number => face.dot([resolution * resolution, resolution, 1]);
+  for (const face of [Face6.NY, Face6.PY, Face6.NX, Face6.PX, Face6.NZ, Face6.PZ]) {
     const picture = skin.pictures.get(face), map = maps.get(picture)!;
-    const [across, along] = axesOf(face).map(strideOf),
-      scale = picture.width / resolution;
+    const [across, along] = axesOf(face).map(strideOf), scale = picture.width / resolution;
     const start = (resolution - 1) *
       (Math.max(strideOf(face), 0) - Math.min(across, 0) - Math.min(along, 0));
     for (let row = 0; row < resolution; row++) {
@@ -200,9 +170,7 @@ export function* paintVoxels(skin: Skin, resolution: number): Work<VoxelGrid> {
       for (let column = 0; column < resolution; column++) {
         const at = start + row * along + column * across;
         const kind = map[first + Math.floor(column * scale)];
-        if (palette[kind].color.a >= palette[indices[at]].color.a) {
-          indices[at] = kind;
-        }
+        if (palette[kind].color.a >= palette[indices[at]].color.a) indices[at] = kind;
       }
     }
   }

@@ -6,10 +6,7 @@ import type { Voxel } from "../evaluated_block.ts";
 export type Operator = "Over" | "In" | "Out" | "Atop";
 
 /** Porter and Duff's shares of the source and of the destination, given the alpha of each. */
-const SHARES: Record<
-  Operator,
-  (source: number, destination: number) => [number, number]
-> = {
+const SHARES: Record<Operator, (source: number, destination: number) => [number, number]> = {
   Over: (source) => [1, 1 - source],
   In: (_, destination) => [destination, 0],
   Out: (_, destination) => [1 - destination, 0],
@@ -18,29 +15,20 @@ const SHARES: Record<
 
 function blend(source: Voxel, destination: Voxel, operator: Operator): Voxel {
   const [s, d] = SHARES[operator](source.color.a, destination.color.a);
-  const [sourceAlpha, destinationAlpha] = [
-    s * source.color.a,
-    d * destination.color.a,
-  ];
+  const [sourceAlpha, destinationAlpha] = [s * source.color.a, d * destination.color.a];
   const alpha = sourceAlpha + destinationAlpha;
   const color = clampedRgb((c) =>
-    alpha &&
-    (sourceAlpha * source.color[c] + destinationAlpha * destination.color[c]) /
-      alpha
+    alpha && (sourceAlpha * source.color[c] + destinationAlpha * destination.color[c]) / alpha
   );
   // Collision is blended in the same way, as an alpha of 0 or 1.
-  const [sourceHard, destinationHard] = [source, destination].map((v) =>
-    +(v.collision === "hard")
-  );
+  const [sourceHard, destinationHard] = [source, destination].map((v) => +(v.collision === "hard"));
   const [hardS, hardD] = SHARES[operator](sourceHard, destinationHard);
   return Object.freeze({
     color: color.withAlpha(Math.min(1, alpha)),
     lightEmission: clampedRgb((c) =>
       s * source.lightEmission[c] + d * destination.lightEmission[c]
     ),
-    collision: hardS * sourceHard + hardD * destinationHard > 0
-      ? "hard"
-      : "none",
+    collision: hardS * sourceHard + hardD * destinationHard > 0 ? "hard" : "none",
   });
 }
 
@@ -51,17 +39,10 @@ export function compositeVoxels(
   operator: Operator,
 ): Work<VoxelGrid> {
   const resolution = Math.max(source.resolution, destination.resolution);
-  const [sourceAt, destinationAt] = [source, destination].map((g) =>
-    samplerOf(g, resolution)
-  );
+  const [sourceAt, destinationAt] = [source, destination].map((g) => samplerOf(g, resolution));
   return buildVoxels(
     resolution,
     (x, y, z) => sourceAt(x, y, z) << 16 | destinationAt(x, y, z),
-    (pair) =>
-      blend(
-        source.palette[pair >>> 16],
-        destination.palette[pair & 0xffff],
-        operator,
-      ),
+    (pair) => blend(source.palette[pair >>> 16], destination.palette[pair & 0xffff], operator),
   );
 }

@@ -21,10 +21,7 @@ export function singleVoxel(voxel: Voxel): VoxelGrid {
 }
 
 /** Visits each row of voxels along z. */
-function* eachRow(
-  resolution: number,
-  visit: (x: number, y: number) => void,
-): Work<void> {
+function* eachRow(resolution: number, visit: (x: number, y: number) => void): Work<void> {
   const size = Math.min(VOXELS_PER_PIECE, resolution ** 3);
   for (let x = 0; x < resolution; x++) {
     for (let y = 0; y < resolution; y++) {
@@ -39,8 +36,7 @@ export function* numberKinds(
   resolution: number,
   kindAt: KindAt,
 ): Work<{ kinds: number[]; indices: Uint16Array }> {
-  const indices = new Uint16Array(resolution ** 3),
-    indexByKind = new Map<number, number>();
+  const indices = new Uint16Array(resolution ** 3), indexByKind = new Map<number, number>();
   const numberRow = (x: number, y: number): void => {
     for (
       let z = 0, at = (x * resolution + y) * resolution, last = NaN, index = 0;
@@ -58,9 +54,7 @@ export function* numberKinds(
   yield* eachRow(resolution, (x, y) => {
     numberRow(x, y);
     if (indexByKind.size > 65536) {
-      throw new EvalBlockError(
-        "Cannot evaluate block: it has more than 65536 kinds of voxel",
-      );
+      throw new EvalBlockError("Cannot evaluate block: it has more than 65536 kinds of voxel");
     }
   });
   return { kinds: [...indexByKind.keys()], indices };
@@ -77,27 +71,16 @@ export function* buildVoxels(
 }
 
 /** Turns voxels about the centre of their block. */
-export function* rotateVoxels(
-  grid: VoxelGrid,
-  rotation: GridRotation,
-): Work<VoxelGrid> {
+export function* rotateVoxels(grid: VoxelGrid, rotation: GridRotation): Work<VoxelGrid> {
   const { resolution, palette, indices: source } = grid;
   if (resolution === 1) return grid;
-  const flatten = ([x, y, z]: Vec3): number =>
-    (x * resolution + y) * resolution + z;
-  const origin = flatten(
-    rotation.toPositiveOctantTransform(resolution).transformCube([0, 0, 0]),
-  );
-  const [dx, dy, dz] = rotation.toBasis().map((face) =>
-    flatten(face.normalVector())
-  );
+  const flatten = ([x, y, z]: Vec3): number => (x * resolution + y) * resolution + z;
+  const origin = flatten(rotation.toPositiveOctantTransform(resolution).transformCube([0, 0, 0]));
+  const [dx, dy, dz] = rotation.toBasis().map((face) => flatten(face.normalVector()));
   const indices = new Uint16Array(source.length);
   yield* eachRow(resolution, (x, y) => {
-    const from = (x * resolution + y) * resolution,
-      to = origin + x * dx + y * dy;
-    for (let z = 0; z < resolution; z++) {
-      indices[to + z * dz] = source[from + z];
-    }
+    const from = (x * resolution + y) * resolution, to = origin + x * dx + y * dy;
+    for (let z = 0; z < resolution; z++) indices[to + z * dz] = source[from + z];
   });
   return { resolution, palette, indices };
 }

@@ -17,18 +17,13 @@ export function* readVoxels(
   const [x0, y0, z0] = offset.map((start, axis) => lower[axis] - start);
   const [x1, y1, z1] = offset.map((start, axis) => upper[axis] - start);
   const { kinds, indices } = yield* numberKinds(resolution, (x, y, z) => {
-    const isInside = x >= x0 && x < x1 && y >= y0 && y < y1 && z >= z0 &&
-      z < z1;
+    const isInside = x >= x0 && x < x1 && y >= y0 && y < y1 && z >= z0 && z < z1;
     return isInside ? source.indexAt(x + dx, y + dy, z + dz) : OUTSIDE;
   });
   yield KIND_COST * (kinds.length - 1);
   const palette: Voxel[] = [];
   for (const kind of kinds) {
-    palette.push(
-      kind === OUTSIDE
-        ? AIR_VOXEL
-        : yield* voxelOf(source.palette.blocks[kind]),
-    );
+    palette.push(kind === OUTSIDE ? AIR_VOXEL : yield* voxelOf(source.palette.blocks[kind]));
   }
   return { resolution, palette, indices };
 }

@@ -12,10 +12,7 @@ export const DEPENDENCY_COST = 16;
 export const KINDS_PER_PIECE = 128, VOXELS_PER_PIECE = 4096;
 
 /** Makes a palette with an entry for each of `kinds`. */
-export function* mapKinds<K, V>(
-  kinds: readonly K[],
-  make: (kind: K) => V,
-): Work<V[]> {
+export function* mapKinds<K, V>(kinds: readonly K[], make: (kind: K) => V): Work<V[]> {
   const palette: V[] = [];
   for (let first = 0; first < kinds.length; first += KINDS_PER_PIECE) {
     const batch = kinds.slice(first, first + KINDS_PER_PIECE);

@@ -75,12 +75,7 @@ const STRIPS: readonly (readonly string[])[] = [
 /** One row of a character's glyph, with `#` for each pixel that is drawn. */
 export function glyphRow(character: string, row: number): string {
   const position = character.charCodeAt(0) - FIRST_CODE;
-  const glyph = position >= 0 && position < MISSING_GLYPH
-    ? position
-    : MISSING_GLYPH;
+  const glyph = position >= 0 && position < MISSING_GLYPH ? position : MISSING_GLYPH;
   const left = glyph % GLYPHS_PER_STRIP * (GLYPH_WIDTH + 1);
-  return STRIPS[Math.floor(glyph / GLYPHS_PER_STRIP)][row].slice(
-    left,
-    left + GLYPH_WIDTH,
-  );
+  return STRIPS[Math.floor(glyph / GLYPHS_PER_STRIP)][row].slice(left, left + GLYPH_WIDTH);
 }

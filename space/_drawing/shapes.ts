@@ -18,11 +18,7 @@ export type Run = (first: number, last: number, y: number) => void;
 export type Shape = (window: Window, run: Run) => void;
 
 /** The least number from `low` to `high` that passes a test which all later ones pass; or `high + 1`. */
-function firstWhere(
-  low: number,
-  high: number,
-  passes: (value: number) => boolean,
-): number {
+function firstWhere(low: number, high: number, passes: (value: number) => boolean): number {
   while (low <= high) {
     const middle = Math.floor((low + high) / 2);
     if (passes(middle)) high = middle - 1;
@@ -32,12 +28,10 @@ function firstWhere(
 }
 
 export function line(from: Pixel, to: Pixel): Shape {
-  const major = Math.abs(to[0] - from[0]) >= Math.abs(to[1] - from[1]) ? 0 : 1,
-    minor = 1 - major;
+  const major = Math.abs(to[0] - from[0]) >= Math.abs(to[1] - from[1]) ? 0 : 1, minor = 1 - major;
   // Always from the lower end, so that both directions round alike.
   const [start, end] = from[major] <= to[major] ? [from, to] : [to, from];
-  const length = end[major] - start[major] || 1,
-    rise = end[minor] - start[minor];
+  const length = end[major] - start[major] || 1, rise = end[minor] - start[minor];
   const acrossAt = (along: number): number =>
     start[minor] + Math.round((along - start[major]) * rise / length);
   return ({ x0, y0, x1, y1 }, run) => {
@@ -62,17 +56,11 @@ export function line(from: Pixel, to: Pixel): Shape {
   };
 }
 
-export function rectangle(
-  [x, y]: Pixel,
-  [width, height]: Pixel,
-  filled: boolean,
-): Shape {
+export function rectangle([x, y]: Pixel, [width, height]: Pixel, filled: boolean): Shape {
   const right = x + width - 1, bottom = y + height - 1;
   return ({ x0, y0, x1, y1 }, run) => {
     if (width === 0 || height === 0 || right < x0 || x > x1) return;
-    if (!filled && x < x0 && right > x1) {
-      return [y, bottom].forEach((row) => run(x, right, row));
-    }
+    if (!filled && x < x0 && right > x1) return [y, bottom].forEach((row) => run(x, right, row));
     for (let row = Math.max(y, y0); row <= Math.min(bottom, y1); row++) {
       if (filled || row === y || row === bottom) run(x, right, row);
       else for (const side of [x, right]) run(side, side, row);
@@ -83,28 +71,15 @@ export function rectangle(
 export function circle([x, y]: Pixel, radius: number, filled: boolean): Shape {
   // Pixels whose centres lie within about half a pixel beyond the radius.
   const limit = Math.max(0, radius * radius + radius - 1);
-  const reachAt = (dy: number) =>
-    dy > radius ? -1 : Math.floor(Math.sqrt(limit - dy * dy));
-  const holeAt = (dy: number) =>
-    filled ? 0 : Math.min(reachAt(dy), reachAt(dy + 1) + 1);
+  const reachAt = (dy: number) => dy > radius ? -1 : Math.floor(Math.sqrt(limit - dy * dy));
+  const holeAt = (dy: number) => filled ? 0 : Math.min(reachAt(dy), reachAt(dy + 1) + 1);
   return ({ x0, y0, x1, y1 }, run) => {
     // The rows that meet the window are those from `least` to `most` away from the centre.
-    const least = firstWhere(
-      0,
-      radius,
-      (dy) => holeAt(dy) <= Math.max(x - x0, x1 - x),
-    );
-    const most =
-      firstWhere(0, radius, (dy) => reachAt(dy) < Math.max(x0 - x, x - x1)) - 1;
-    for (
-      const [top, bottom] of [[y - most, y - least], [
-        y + Math.max(least, 1),
-        y + most,
-      ]]
-    ) {
+    const least = firstWhere(0, radius, (dy) => holeAt(dy) <= Math.max(x - x0, x1 - x));
+    const most = firstWhere(0, radius, (dy) => reachAt(dy) < Math.max(x0 - x, x - x1)) - 1;
+    for (const [top, bottom] of [[y - most, y - least], [y + Math.max(least, 1), y + most]]) {
       for (let row = Math.max(top, y0); row <= Math.min(bottom, y1); row++) {
-        const outer = reachAt(Math.abs(row - y)),
-          inner = holeAt(Math.abs(row - y));
+        const outer = reachAt(Math.abs(row - y)), inner = holeAt(Math.abs(row - y));
         run(x - outer, x - inner, row);
         run(x + Math.max(inner, 1), x + outer, row);
       }
@@ -119,9 +94,7 @@ export function text(characters: string, [x, y]: Pixel): Shape {
       Array.from(letters).forEach((letter, position) => {
         const left = x + position * (GLYPH_WIDTH + 1);
         for (let row = 0; row < GLYPH_HEIGHT; row++) {
-          for (
-            const { index, 0: ink } of glyphRow(letter, row).matchAll(/#+/g)
-          ) {
+          for (const { index, 0: ink } of glyphRow(letter, row).matchAll(/#+/g)) {
             run(left + index, left + index + ink.length - 1, top + row);
           }
         }

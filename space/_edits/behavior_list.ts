@@ -46,9 +46,7 @@ export class BehaviorList<A extends Attachment> {
   }
 
   values(): IterableIterator<A> {
-    if (!this.#isSorted) {
-      this.#ranks = new Map([...this.#ranks].sort((a, b) => a[1] - b[1]));
-    }
+    if (!this.#isSorted) this.#ranks = new Map([...this.#ranks].sort((a, b) => a[1] - b[1]));
     this.#isSorted = true;
     return this.#ranks.keys();
   }
@@ -61,9 +59,7 @@ export class BehaviorList<A extends Attachment> {
   /** Throws a `RangeError` if any cube of `region` is outside the space. */
   checkRegion(region: GridAab): void {
     if (region.isEmpty() || this.#bounds.containsBox(region)) return;
-    throw new RangeError(
-      `Cannot add behavior to ${region}: outside bounds ${this.#bounds}`,
-    );
+    throw new RangeError(`Cannot add behavior to ${region}: outside bounds ${this.#bounds}`);
   }
 
   /**
@@ -71,20 +67,15 @@ export class BehaviorList<A extends Attachment> {
    * do. An undo that would be made twice is refused. One of an addition has nothing to do if the
    * behavior has died or been removed, as `remove` has.
    */
-  plan(
-    edits: readonly BehaviorEdit<A>[],
-    refuse: (attachment: A) => Error,
-  ): BehaviorEdit<A>[] {
+  plan(edits: readonly BehaviorEdit<A>[], refuse: (attachment: A) => Error): BehaviorEdit<A>[] {
     const planned = new Map<A, BehaviorEdit<A>>();
     for (const { kind, attachment } of edits) {
       if (kind !== "remove" && kind !== "withdraw") continue;
-      const isHere = this.has(attachment),
-        wasUndone = this.#departed.get(attachment);
-      if (isHere ? planned.has(attachment) : wasUndone) {
-        throw refuse(attachment);
-      }
-      const leaving = isHere ? attachment : wasUndone === undefined &&
-        this.copiesOf(attachment).findLast((a) => !planned.has(a));
+      const isHere = this.has(attachment), wasUndone = this.#departed.get(attachment);
+      if (isHere ? planned.has(attachment) : wasUndone) throw refuse(attachment);
+      const leaving = isHere
+        ? attachment
+        : wasUndone === undefined && this.copiesOf(attachment).findLast((a) => !planned.has(a));
       if (leaving) planned.set(leaving, { kind, attachment: leaving });
     }
     for (const edit of edits) {
@@ -106,8 +97,7 @@ export class BehaviorList<A extends Attachment> {
   /** Makes an edit of one particular attachment, such as `plan` gives, and returns its undo. */
   apply(edit: BehaviorEdit<A>): BehaviorEdit<A> {
     const { kind, attachment } = edit, { behavior, bounds } = attachment;
-    const places = this.#copies.get(behavior) ?? new Map<string, A[]>(),
-      place = `${bounds}`;
+    const places = this.#copies.get(behavior) ?? new Map<string, A[]>(), place = `${bounds}`;
     const copies = places.get(place) ?? [], ranks = this.#ranks;
     if (kind === "add" || kind === "restore") {
       ranks.set(attachment, edit.kind === "restore" ? edit.rank : nextRank++);

@@ -11,10 +11,7 @@ export class Commit<K extends Kinds> {
   readonly #host: EditHost<K>;
   readonly #undo: UniverseEdits<K>;
   /** For each space whose listeners wait, the undo of each attachment that has come or gone. */
-  readonly #held = new Map<
-    K["space"],
-    Map<K["attachment"], BehaviorEdit<K["attachment"]>>
-  >();
+  readonly #held = new Map<K["space"], Map<K["attachment"], BehaviorEdit<K["attachment"]>>>();
   readonly #effects: (() => void)[] = [];
 
   constructor(host: EditHost<K>) {
@@ -27,11 +24,7 @@ export class Commit<K extends Kinds> {
     const { spaces, redefinitions } = plan(edits, this.#undo);
     for (const { definition, former, next } of redefinitions) {
       definition.block = next;
-      this.#undo.definitions.set(definition, {
-        old: next,
-        next: former,
-        conserved: false,
-      });
+      this.#undo.definitions.set(definition, { old: next, next: former, conserved: false });
     }
     for (const space of spaces) this.#applyToSpace(space);
   }
@@ -39,9 +32,7 @@ export class Commit<K extends Kinds> {
   /** Lets listeners hear, runs effects, adds what they throw to `errors`, and returns the undo. */
   finish(errors: unknown[]): UniverseEdits<K> {
     for (const [space, behaviors] of this.#held) {
-      for (const edit of behaviors.values()) {
-        this.#undo.in(space).behaviors.push(edit);
-      }
+      for (const edit of behaviors.values()) this.#undo.in(space).behaviors.push(edit);
     }
     const notifiers = Array.from(
       this.#held.keys(),
@@ -66,12 +57,7 @@ export class Commit<K extends Kinds> {
     for (const [x, y, z] of rewritten) contents.store.watcher?.cubeWritten(x, y, z, false);
     if (changes.length > 0) contents.setAll(changes, regions);
     for (const { cube, former, next } of changes) {
-      swaps.set(cubeKey(cube), {
-        cube,
-        old: next,
-        next: former,
-        conserved: true,
-      });
+      swaps.set(cubeKey(cube), { cube, old: next, next: former, conserved: true });
     }
     const undos = this.#held.get(space)!;
     for (const edit of behaviors) {
@@ -80,17 +66,13 @@ export class Commit<K extends Kinds> {
       if (!undos.delete(edit.attachment)) undos.set(edit.attachment, undo);
     }
     for (const cube of activations) {
-      for (const effect of host.effectsAt(space, cube)) {
-        this.#effects.push(effect);
-      }
+      for (const effect of host.effectsAt(space, cube)) this.#effects.push(effect);
     }
   }
 }
 
 /** Makes all of `edits` or none, and returns the edits that take them back. */
-export function execute<K extends Kinds>(
-  edits: UniverseEdits<K>,
-): UniverseEdits<K> {
+export function execute<K extends Kinds>(edits: UniverseEdits<K>): UniverseEdits<K> {
   const commit = new Commit(edits.host), errors: unknown[] = [];
   commit.add(edits);
   const undo = commit.finish(errors);

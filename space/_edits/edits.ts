@@ -42,18 +42,10 @@ function checkSwaps<K extends Kinds>(
   }
 }
 
-function mergeSwaps<S extends Swap<unknown>>(
-  first: S | undefined,
-  second: S,
-): S {
+function mergeSwaps<S extends Swap<unknown>>(first: S | undefined, second: S): S {
   if (!first) return second;
   const conserved = first.conserved || second.conserved;
-  return {
-    ...first,
-    old: first.old ?? second.old,
-    next: first.next ?? second.next,
-    conserved,
-  };
+  return { ...first, old: first.old ?? second.old, next: first.next ?? second.next, conserved };
 }
 
 /** The contents of a `SpaceTransaction`. */
@@ -68,8 +60,7 @@ export class SpaceEdits<K extends Kinds> {
   }
 
   isEmpty(): boolean {
-    return this.swaps.size + this.activations.size + this.behaviors.length ===
-      0;
+    return this.swaps.size + this.activations.size + this.behaviors.length === 0;
   }
 
   /** Merges one swap in, or throws and changes nothing. */
@@ -104,9 +95,7 @@ export class SpaceEdits<K extends Kinds> {
     for (const [key, swap] of other.swaps) {
       this.swaps.set(key, mergeSwaps(this.swaps.get(key), swap));
     }
-    for (const [key, cube] of other.activations) {
-      this.activations.set(key, cube);
-    }
+    for (const [key, cube] of other.activations) this.activations.set(key, cube);
     for (const edit of other.behaviors) this.behaviors.push(edit);
     return this;
   }
@@ -137,9 +126,7 @@ export class UniverseEdits<K extends Kinds> {
   }
 
   checkMerge(other: UniverseEdits<K>): void {
-    for (const [space, edits] of other.spaces) {
-      this.spaces.get(space)?.checkMerge(edits, space);
-    }
+    for (const [space, edits] of other.spaces) this.spaces.get(space)?.checkMerge(edits, space);
     for (const [definition, swap] of other.definitions) {
       checkSwaps(this.host, this.definitions.get(definition), swap, definition);
     }
@@ -149,10 +136,7 @@ export class UniverseEdits<K extends Kinds> {
   absorb(other: UniverseEdits<K>): this {
     for (const [space, edits] of other.spaces) this.in(space).absorb(edits);
     for (const [definition, swap] of other.definitions) {
-      this.definitions.set(
-        definition,
-        mergeSwaps(this.definitions.get(definition), swap),
-      );
+      this.definitions.set(definition, mergeSwaps(this.definitions.get(definition), swap));
     }
     return this;
   }

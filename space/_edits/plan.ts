@@ -72,10 +72,7 @@ function planSpace<K extends Kinds>(
     changes,
     rewritten,
     regions: box ? regionsOf(changes, box, store.bounds) : [],
-    behaviors: host.behaviorsOf(space).plan(
-      edits.behaviors,
-      (at) => host.wrongBehavior(space, at),
-    ),
+    behaviors: host.behaviorsOf(space).plan(edits.behaviors, (at) => host.wrongBehavior(space, at)),
     activations: edits.activations.values(),
   };
 }
@@ -84,39 +81,24 @@ function planSpace<K extends Kinds>(
  * Works out what `edits` would do now, or throws the reason why they cannot be made. `undo` takes
  * back the edits that they are merged with and that have been made already.
  */
-export function plan<K extends Kinds>(
-  edits: UniverseEdits<K>,
-  undo?: UniverseEdits<K>,
-): Plan<K> {
+export function plan<K extends Kinds>(edits: UniverseEdits<K>, undo?: UniverseEdits<K>): Plan<K> {
   const { host } = edits, redefinitions: Redefinition<K>[] = [];
   for (const [definition, swap] of edits.definitions) {
     const former = definition.block, { next } = swap;
-    checkPrecondition(
-      host,
-      definition,
-      swap,
-      former,
-      undo?.definitions.get(definition),
-    );
-    if (next && !next.equals(former)) {
-      redefinitions.push({ definition, former, next });
-    }
+    checkPrecondition(host, definition, swap, former, undo?.definitions.get(definition));
+    if (next && !next.equals(former)) redefinitions.push({ definition, former, next });
   }
   // The definitions are tried out, so that a cycle is refused and new blocks get their final look.
   // Nobody can notice: a definition has no listeners, and no code of the user's runs here.
   try {
     for (const { definition, next } of redefinitions) definition.block = next;
-    for (const { definition } of redefinitions) {
-      host.evaluate(definition.toBlock());
-    }
+    for (const { definition } of redefinitions) host.evaluate(definition.toBlock());
     const spaces = Array.from(
       edits.spaces,
       ([space, part]) => planSpace(host, space, part, undo?.spaces.get(space)),
     );
     return { spaces, redefinitions };
   } finally {
-    for (const { definition, former } of redefinitions) {
-      definition.block = former;
-    }
+    for (const { definition, former } of redefinitions) definition.block = former;
   }
 }

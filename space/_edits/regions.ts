@@ -29,14 +29,8 @@ export function boxAround(items: Iterable<Placed>): GridAab | undefined {
  * The boxes by which listeners are told of `items`, which lie in `box`. That is the one box, unless
  * they are scattered over a space too large to go through: then it is one for each chunk.
  */
-export function regionsOf(
-  items: readonly Placed[],
-  box: GridAab,
-  bounds: GridAab,
-): GridAab[] {
-  if (bounds.volume() <= MAX_DENSE_VOLUME || box.volume() <= SMALL_VOLUME) {
-    return [box];
-  }
+export function regionsOf(items: readonly Placed[], box: GridAab, bounds: GridAab): GridAab[] {
+  if (bounds.volume() <= MAX_DENSE_VOLUME || box.volume() <= SMALL_VOLUME) return [box];
   const byChunk = new Map<unknown, Placed[]>();
   for (const item of items) {
     const key = cubeKey(perAxis((axis) => Math.floor(item.cube[axis] / CHUNK)));

@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertAlmostEquals,
-  assertEquals,
-  assertFalse,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertFalse, assertThrows } from "@std/assert";
 import {
   AIR,
   Block,
@@ -31,9 +25,7 @@ import {
 const TURN = Face6.PZ.clockwise();
 
 function opaqueFaces(block: Block): string[] {
-  return Face6.ALL.filter((face) => block.evaluate().opaque.get(face)).map((
-    { name },
-  ) => name);
+  return Face6.ALL.filter((face) => block.evaluate().opaque.get(face)).map(({ name }) => name);
 }
 
 Deno.test("blocks are equal by value, and by the identity of what they refer to", () => {
@@ -54,54 +46,34 @@ Deno.test("blocks are equal by value, and by the identity of what they refer to"
     SLAB,
     SLAB.rotate(TURN),
   ];
-  all().forEach((a, i) =>
-    all().forEach((b, j) => assertEquals(a.equals(b), i === j, `${a} ${b}`))
-  );
+  all().forEach((a, i) => all().forEach((b, j) => assertEquals(a.equals(b), i === j, `${a} ${b}`)));
   assertFalse(new BlockDef(RED).toBlock().equals(new BlockDef(RED).toBlock()));
 });
 
 Deno.test("a block of one colour evaluates to that colour", () => {
   const color = new Rgba(0.25, 0.5, 1, 0.5), glow = new Rgb(3, 2, 1);
-  const glass = Block.builder().color(color).lightEmission(glow).displayName(
-    "glass",
-  ).build();
+  const glass = Block.builder().color(color).lightEmission(glow).displayName("glass").build();
   const look = glass.evaluate();
   assertEquals(
-    [
-      look.color,
-      look.lightEmission,
-      look.displayName,
-      look.resolution,
-      look.visible,
-    ],
+    [look.color, look.lightEmission, look.displayName, look.resolution, look.visible],
     [color, glow, "glass", 1, true],
   );
   assertEquals([opaqueFaces(glass).length, opaqueFaces(RED).length], [0, 6]);
   assertFalse(AIR.evaluate().visible);
-  assert(
-    Block.builder().color(Rgba.TRANSPARENT).lightEmission(glow).build()
-      .evaluate().visible,
-  );
+  assert(Block.builder().color(Rgba.TRANSPARENT).lightEmission(glow).build().evaluate().visible);
 });
 
 Deno.test("a slab covers its top without being opaque there", () => {
   const { color, faceColors, resolution } = SLAB.evaluate();
   assertEquals(opaqueFaces(SLAB), ["NY"]);
-  assertEquals([
-    faceColors.get(Face6.PY).a,
-    faceColors.get(Face6.PX).a,
-    resolution,
-  ], [1, 0.5, 2]);
+  assertEquals([faceColors.get(Face6.PY).a, faceColors.get(Face6.PX).a, resolution], [1, 0.5, 2]);
   assertAlmostEquals(color.a, 4 / 6, 1e-6);
 });
 
 Deno.test("alpha and emission are per cube, whatever the resolution", () => {
-  const mist = Block.builder().color(new Rgba(1, 1, 1, 0.5)).lightEmission(
-    Rgb.ONE,
-  ).build();
+  const mist = Block.builder().color(new Rgba(1, 1, 1, 0.5)).lightEmission(Rgb.ONE).build();
   for (const resolution of [1, 2, 16]) {
-    const look = Block.builder().voxelsFn(resolution, () => mist).build()
-      .evaluate();
+    const look = Block.builder().voxelsFn(resolution, () => mist).build().evaluate();
     assertAlmostEquals(look.color.a, 0.5, 1e-6);
     assertAlmostEquals(look.lightEmission.r, 1, 1e-6);
   }
@@ -110,13 +82,8 @@ Deno.test("alpha and emission are per cube, whatever the resolution", () => {
 Deno.test("voxels come from an offset, are air outside their space, and average nested blocks", () => {
   const source = unlit([2, 1, 2], [10, 0, 0]);
   source.fillUniform(source.bounds, RED);
-  assertEquals(
-    opaqueFaces(Block.builder().voxels(2, source, [10, -1, 0]).build()),
-    ["PY"],
-  );
-  assertFalse(
-    Block.builder().voxels(128, source, [12, 0, 0]).build().evaluate().visible,
-  );
+  assertEquals(opaqueFaces(Block.builder().voxels(2, source, [10, -1, 0]).build()), ["PY"]);
+  assertFalse(Block.builder().voxels(128, source, [12, 0, 0]).build().evaluate().visible);
   const nested = Block.builder().voxelsFn(1, () => SLAB).build().evaluate();
   assertEquals([nested.resolution, nested.color], [1, SLAB.evaluate().color]);
 });
@@ -142,13 +109,11 @@ const catchUps: Record<string, (space: Space) => unknown> = {
 
 for (const [name, catchUp] of Object.entries(catchUps)) {
   Deno.test(`${name} follows definitions and voxels, however indirect, with an event`, async () => {
-    const paint = new BlockDef(RED),
-      voxels = Space.forBlock(2).filledWith(paint.toBlock()).build();
+    const paint = new BlockDef(RED), voxels = Space.forBlock(2).filledWith(paint.toBlock()).build();
     const shape = new BlockDef(Block.builder().voxels(2, voxels).build());
     const space = Space.emptyPositive(1, 1, 2);
     space.set(ORIGIN, shape.toBlock().rotate(TURN));
-    const changes = record(space),
-      event = { type: "palette", index: 1 } as const;
+    const changes = record(space), event = { type: "palette", index: 1 } as const;
 
     paint.block = BLUE;
     await catchUp(space);
@@ -162,17 +127,12 @@ for (const [name, catchUp] of Object.entries(catchUps)) {
 }
 
 Deno.test("a cycle is an error, after which the space works and can be mended", () => {
-  const space = unlit([1, 1, 2]),
-    [a, b] = [new BlockDef(RED), new BlockDef(RED)];
+  const space = unlit([1, 1, 2]), [a, b] = [new BlockDef(RED), new BlockDef(RED)];
   space.set(ORIGIN, a.toBlock());
   [a.block, b.block] = [b.toBlock(), a.toBlock().rotate(TURN)];
   assertThrows(() => a.toBlock().evaluate(), EvalBlockError, "cycle");
   assertThrows(() => space.step(TICK, 0), EvalBlockError, "cycle");
-  assertThrows(
-    () => space.set([0, 0, 1], b.toBlock()),
-    EvalBlockError,
-    "cycle",
-  );
+  assertThrows(() => space.set([0, 0, 1], b.toBlock()), EvalBlockError, "cycle");
   assertHolds(space, [a.toBlock(), AIR]);
   b.block = BLUE;
   space.step(TICK, 0);
@@ -187,34 +147,20 @@ Deno.test("a space that holds its own voxels is a cycle", () => {
 
 Deno.test("deep nesting is an error, not a stack overflow", () => {
   let block = RED;
-  for (let depth = 0; depth < 20_000; depth++) {
-    block = new BlockDef(block).toBlock();
-  }
+  for (let depth = 0; depth < 20_000; depth++) block = new BlockDef(block).toBlock();
   assertThrows(() => block.evaluate(), EvalBlockError, "nested");
 });
 
 Deno.test("blocks refuse bad parts", () => {
   const builder = Block.builder();
   assertThrows(() => builder.build(), TypeError, "color");
-  assertThrows(
-    () => Block.fromColor(untyped([1, 0, 0, 1])),
-    TypeError,
-    "an Rgba",
-  );
+  assertThrows(() => Block.fromColor(untyped([1, 0, 0, 1])), TypeError, "an Rgba");
   assertThrows(() => builder.displayName(untyped(1)), TypeError, "a string");
   assertThrows(() => builder.collision(untyped("soft")), RangeError, '"soft"');
   for (const resolution of [0, 3, 256, NaN]) {
-    assertThrows(
-      () => builder.voxelsFn(resolution, () => RED),
-      RangeError,
-      `${resolution}`,
-    );
+    assertThrows(() => builder.voxelsFn(resolution, () => RED), RangeError, `${resolution}`);
   }
   assertThrows(() => builder.voxels(2, untyped({})), TypeError, "a Space");
   assertThrows(() => RED.rotate(untyped("RXYZ")), TypeError, "a GridRotation");
-  assertThrows(
-    () => new BlockDef(RED).block = untyped(undefined),
-    TypeError,
-    "a Block",
-  );
+  assertThrows(() => new BlockDef(RED).block = untyped(undefined), TypeError, "a Block");
 });

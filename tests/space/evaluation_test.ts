@@ -16,10 +16,7 @@ import { BLUE, box, GREEN, ORIGIN, RED } from "../support/world.ts";
 
 function slabOf(resolution: number, block = RED) {
   const voxels = Space.forBlock(resolution).build();
-  voxels.fillUniform(
-    box(ORIGIN, [resolution, resolution / 2, resolution]),
-    block,
-  );
+  voxels.fillUniform(box(ORIGIN, [resolution, resolution / 2, resolution]), block);
   return { voxels, slab: Block.builder().voxels(resolution, voxels).build() };
 }
 
@@ -29,38 +26,19 @@ function costsOf(block: Block): number[] {
   return costs;
 }
 
-const costOf = (block: Block) =>
-  costsOf(block).reduce((sum, cost) => sum + cost, 0);
+const costOf = (block: Block) => costsOf(block).reduce((sum, cost) => sum + cost, 0);
 
 Deno.test("voxels are made once, however a block is used, named, turned or zoomed", () => {
   const { voxels, slab } = slabOf(32),
     definition = new BlockDef(slab),
     { primitive } = definition.toBlock();
-  const zoom = () =>
-    createBlock(primitive, [{ type: "zoom", scale: 4, offset: [0, 1, 0] }]);
+  const zoom = () => createBlock(primitive, [{ type: "zoom", scale: 4, offset: [0, 1, 0] }]);
   const turned = () => definition.toBlock().rotate(Face6.PZ.clockwise());
-  const renamed = Block.builder().displayName("slab").voxels(32, voxels)
-    .build();
-  const costs = [
-    slab,
-    definition.toBlock(),
-    renamed,
-    zoom(),
-    zoom(),
-    turned(),
-    turned(),
-  ].map(
+  const renamed = Block.builder().displayName("slab").voxels(32, voxels).build();
+  const costs = [slab, definition.toBlock(), renamed, zoom(), zoom(), turned(), turned()].map(
     costOf,
   );
-  assertEquals(costs.map((cost) => Math.floor(cost / 8 ** 3)), [
-    64,
-    0,
-    0,
-    1,
-    0,
-    64,
-    0,
-  ]);
+  assertEquals(costs.map((cost) => Math.floor(cost / 8 ** 3)), [64, 0, 0, 1, 0, 64, 0]);
   assertStrictEquals(renamed.evaluate().voxels, slab.evaluate().voxels);
 });
 
@@ -70,46 +48,32 @@ Deno.test("a turned block has the look that its turned voxels give", () => {
   const seen = Block.builder().voxelsFn(4, wedge).build();
   seen.evaluate();
   for (const rotation of GridRotation.ALL) {
-    const fresh = Block.builder().voxelsFn(4, wedge).build().rotate(rotation)
-      .evaluate();
+    const fresh = Block.builder().voxelsFn(4, wedge).build().rotate(rotation).evaluate();
     const derived = seen.rotate(rotation).evaluate();
-    assert(
-      derived.faceColors.equals(fresh.faceColors) &&
-        derived.opaque.equals(fresh.opaque),
-    );
+    assert(derived.faceColors.equals(fresh.faceColors) && derived.opaque.equals(fresh.opaque));
   }
 });
 
 Deno.test("a block of resolution 128 is made in small pieces", () => {
   const costs = costsOf(slabOf(128).slab);
   assertEquals(Math.max(...costs), 4096);
-  assert(
-    costs.filter((cost) => cost === 0).length > 1000,
-    "Looking at its faces must pause too",
-  );
+  assert(costs.filter((cost) => cost === 0).length > 1000, "Looking at its faces must pause too");
 });
 
 Deno.test("an evaluation that is paused while its voxels change gives the later look", () => {
-  const paint = new BlockDef(RED),
-    { voxels, slab } = slabOf(128, paint.toBlock());
+  const paint = new BlockDef(RED), { voxels, slab } = slabOf(128, paint.toBlock());
   const job = evaluateInPieces(slab);
   assert(!job.next().done && !job.next().done);
   voxels.fillUniform(voxels.bounds, paint.toBlock());
   paint.block = BLUE;
   const { color, opaque } = runNow(job).block;
-  assertEquals([color, opaque.values().every(Boolean)], [
-    BLUE.evaluate().color,
-    true,
-  ]);
+  assertEquals([color, opaque.values().every(Boolean)], [BLUE.evaluate().color, true]);
 });
 
 Deno.test("buildAsync takes the builder as it is at the call, and pauses in a large block", async () => {
-  const { slab } = slabOf(128),
-    builder = Space.builder(GridAab.ORIGIN_CUBE).filledWith(slab);
+  const { slab } = slabOf(128), builder = Space.builder(GridAab.ORIGIN_CUBE).filledWith(slab);
   let pauses = 0;
-  const built = builder.buildAsync(
-    new YieldProgress({ yielder: () => void pauses++ }),
-  );
+  const built = builder.buildAsync(new YieldProgress({ yielder: () => void pauses++ }));
   builder.filledWith(BLUE).skyColor(Rgb.ZERO);
   const space = await built;
   assertStrictEquals(space.get(ORIGIN), slab);
@@ -119,21 +83,10 @@ Deno.test("buildAsync takes the builder as it is at the call, and pauses in a la
 
 Deno.test("a textured block keeps its pictures until something cuts through it", () => {
   const all = { width: 1, height: 1, data: [255, 0, 0, 255] };
-  const { primitive } = Block.builder().faces({ all }).lightEmission(Rgb.ONE)
-    .build();
-  const quoted = createBlock(primitive, [{
-    type: "quote",
-    suppressAmbient: true,
-  }]).evaluate();
-  assertEquals([quoted.pictures?.px.data[0], quoted.lightEmission], [
-    255,
-    Rgb.ZERO,
-  ]);
-  const part = createBlock(primitive, [{
-    type: "zoom",
-    scale: 2,
-    offset: ORIGIN,
-  }]).evaluate();
+  const { primitive } = Block.builder().faces({ all }).lightEmission(Rgb.ONE).build();
+  const quoted = createBlock(primitive, [{ type: "quote", suppressAmbient: true }]).evaluate();
+  assertEquals([quoted.pictures?.px.data[0], quoted.lightEmission], [255, Rgb.ZERO]);
+  const part = createBlock(primitive, [{ type: "zoom", scale: 2, offset: ORIGIN }]).evaluate();
   assertEquals([part.pictures, part.color, part.lightEmission], [
     undefined,
     RED.evaluate().color,

@@ -15,17 +15,10 @@ import {
 } from "../support/world.ts";
 
 /** Calls `listener` with the z of each edited cube of a space that is a row along z. */
-function onEdit(
-  space: Space,
-  listener: (z: number) => unknown,
-  signal?: AbortSignal,
-): Disposable {
-  return space.listen(
-    (change) => change.type === "blocks" && listener(change.region.lower[2]),
-    {
-      signal,
-    },
-  );
+function onEdit(space: Space, listener: (z: number) => unknown, signal?: AbortSignal): Disposable {
+  return space.listen((change) => change.type === "blocks" && listener(change.region.lower[2]), {
+    signal,
+  });
 }
 
 Deno.test("a new kind of block is announced before the cube that holds it", () => {
@@ -47,9 +40,7 @@ Deno.test("a listener hears nothing of what came before it", () => {
 });
 
 Deno.test("listening ends with `using` or with a signal", () => {
-  const space = unlit([1, 1, 3]),
-    controller = new AbortController(),
-    heard: string[] = [];
+  const space = unlit([1, 1, 3]), controller = new AbortController(), heard: string[] = [];
   onEdit(space, (z) => heard.push(`signal ${z}`), controller.signal);
   onEdit(space, (z) => heard.push(`aborted ${z}`), AbortSignal.abort());
   {
@@ -63,17 +54,13 @@ Deno.test("listening ends with `using` or with a signal", () => {
 });
 
 Deno.test("a listener's error comes out after the others have heard, and the edit stands", () => {
-  const space = unlit([1, 1, 2]),
-    errors = [new Error("first"), new Error("second")];
+  const space = unlit([1, 1, 2]), errors = [new Error("first"), new Error("second")];
   const heard: number[] = [];
   onEdit(space, throwing(errors[0]));
   onEdit(space, (z) => heard.push(z));
   assertStrictEquals(assertThrows(() => space.set(ORIGIN, RED)), errors[0]);
   onEdit(space, throwing(errors[1]));
-  assertSameItems(
-    assertThrows(() => space.set([0, 0, 1], RED), AggregateError).errors,
-    errors,
-  );
+  assertSameItems(assertThrows(() => space.set([0, 0, 1], RED), AggregateError).errors, errors);
   assertEquals(heard, [0, 1]);
   assertHolds(space, [RED, RED]);
 });
@@ -91,9 +78,7 @@ Deno.test("edits made by a listener reach everyone in one order", () => {
 });
 
 Deno.test("listeners may come and go during delivery", () => {
-  const space = unlit([1, 1, 2]),
-    controller = new AbortController(),
-    heard: string[] = [];
+  const space = unlit([1, 1, 2]), controller = new AbortController(), heard: string[] = [];
   onEdit(space, (z) => {
     heard.push(`first ${z}`);
     controller.abort();
@@ -109,22 +94,13 @@ Deno.test("listeners may come and go during delivery", () => {
 Deno.test("listen refuses bad arguments", () => {
   const space = unlit([1, 1, 1]);
   assertThrows(() => space.listen(untyped({})), TypeError, "a function");
-  assertThrows(
-    () => onEdit(space, () => {}, untyped(true)),
-    TypeError,
-    "an AbortSignal",
-  );
+  assertThrows(() => onEdit(space, () => {}, untyped(true)), TypeError, "an AbortSignal");
 });
 
 Deno.test("any number of listeners on one signal are one listener of the signal's", () => {
-  const space = unlit([1, 1, 1]),
-    controller = new AbortController(),
-    { signal } = controller;
+  const space = unlit([1, 1, 1]), controller = new AbortController(), { signal } = controller;
   let heard = 0;
-  const handles = Array.from(
-    { length: 30 },
-    () => space.listen(() => heard++, { signal }),
-  );
+  const handles = Array.from({ length: 30 }, () => space.listen(() => heard++, { signal }));
   assertEquals(getEventListeners(signal, "abort").length, 1);
   for (const handle of handles) handle[Symbol.dispose]();
   assertEquals(getEventListeners(signal, "abort").length, 0);

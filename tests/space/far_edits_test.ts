@@ -26,19 +26,12 @@ Deno.test("far-apart cubes of one transaction are announced and undone one by on
   const expected = cubes.map((cube) => `${GridAab.singleCube(cube)}`);
   const seen: boolean[] = [];
   space.listen(() => seen.push(space.get(cubes[0]) === space.get(cubes[1])));
-  const undo = new SpaceTransaction().set(cubes[0], AIR, RED).set(
-    cubes[1],
-    AIR,
-    RED,
-  ).execute(
+  const undo = new SpaceTransaction().set(cubes[0], AIR, RED).set(cubes[1], AIR, RED).execute(
     space,
   );
   assertEquals([regionsOf(changes), space.get(cubes[1])], [expected, RED]);
   undo.execute(space);
-  assertEquals([regionsOf(changes), space.occupiedBounds()], [
-    expected,
-    undefined,
-  ]);
+  assertEquals([regionsOf(changes), space.occupiedBounds()], [expected, undefined]);
   assert(seen.every(Boolean));
   assertConsistent(space);
 });
@@ -47,24 +40,14 @@ Deno.test("a compact edit is one event in any space, and so is any edit up to 2^
   const endless = unlit([FAR, FAR, FAR]), large = unlit([1024, 1024, 1024]);
   const changes = [record(endless), record(large)];
   endless.drawTarget(Gridgid.IDENTITY).fillRect([5, 5], [100, 100], RED);
-  SpaceTransaction.setCube([0, 0, 0], AIR, RED).set(
-    [1023, 1023, 1023],
-    AIR,
-    RED,
-  ).execute(large);
-  assertEquals(changes.map(regionsOf), [[`${box([5, 5, 0], [100, 100, 1])}`], [
-    `${large.bounds}`,
-  ]]);
-  endless.drawTarget(Gridgid.fromTranslation([0, 0, 1])).line([0, 0], [
-    15999,
-    15999,
-  ], RED);
+  SpaceTransaction.setCube([0, 0, 0], AIR, RED).set([1023, 1023, 1023], AIR, RED).execute(large);
+  assertEquals(changes.map(regionsOf), [[`${box([5, 5, 0], [100, 100, 1])}`], [`${large.bounds}`]]);
+  endless.drawTarget(Gridgid.fromTranslation([0, 0, 1])).line([0, 0], [15999, 15999], RED);
   assertEquals(regionsOf(changes[0]).length, 1000);
 });
 
 Deno.test("a huge shape in an endless space is refused, and draws nothing", () => {
-  const space = Space.empty(GridAab.EVERYWHERE),
-    plane = space.drawTarget(Gridgid.IDENTITY);
+  const space = Space.empty(GridAab.EVERYWHERE), plane = space.drawTarget(Gridgid.IDENTITY);
   for (
     const draw of [
       () => plane.fillRect([-FAR, -FAR], [FAR, FAR], RED),
@@ -84,16 +67,10 @@ Deno.test("a shape costs only what falls in a space that is long and thin", () =
     .fillCircle([FAR, 0], FAR / 2, RED)
     .strokeCircle([0, 0], FAR / 4, RED)
     .line([-FAR / 2, -FAR / 2], [FAR / 2, FAR / 2], RED);
-  assertEquals(
-    space.blockData().find(({ block }) => block === RED)?.count,
-    6 + 6 + 3,
-  );
+  assertEquals(space.blockData().find(({ block }) => block === RED)?.count, 6 + 6 + 3);
 });
 
-const arbPixel = fc.tuple(
-  fc.integer({ min: -9, max: 9 }),
-  fc.integer({ min: -9, max: 9 }),
-);
+const arbPixel = fc.tuple(fc.integer({ min: -9, max: 9 }), fc.integer({ min: -9, max: 9 }));
 
 testProperty(
   "a clipped shape is the part of the whole shape that lies in the clip",
@@ -106,12 +83,9 @@ testProperty(
         : kind < 3
         ? plane[kind === 1 ? "fillRect" : "strokeRect"](a, size, RED)
         : plane[kind === 3 ? "fillCircle" : "strokeCircle"](a, size[0], RED);
-    const whole = unlit([40, 40, 1], [-20, -20, 0]),
-      part = unlit([width, height, 1], [x, y, 0]);
+    const whole = unlit([40, 40, 1], [-20, -20, 0]), part = unlit([width, height, 1], [x, y, 0]);
     for (const space of [whole, part]) draw(space.drawTarget(Gridgid.IDENTITY));
-    for (const cube of part.bounds.cubes()) {
-      assert(part.get(cube) === whole.get(cube), `${cube}`);
-    }
+    for (const cube of part.bounds.cubes()) assert(part.get(cube) === whole.get(cube), `${cube}`);
   },
   400,
 );

@@ -12,15 +12,7 @@ import {
   type Vec3,
 } from "../../mod.ts";
 import { arbVec3, testProperty } from "../support/math_arbitraries.ts";
-import {
-  BLUE,
-  box,
-  ORIGIN,
-  RED,
-  SLAB,
-  unlit,
-  untyped,
-} from "../support/world.ts";
+import { BLUE, box, ORIGIN, RED, SLAB, unlit, untyped } from "../support/world.ts";
 
 const CENTER: Vec3 = [0.5, 0.5, 0.5];
 
@@ -41,24 +33,14 @@ Deno.test("an axis-aligned ray hits, also with -0 in its direction", () => {
 });
 
 Deno.test("a ray along a grid plane belongs to the cubes on its positive side", () => {
-  assertEquals(corridor(RED).raycast([0.5, 0, 0.5], [1, 0, 0])?.point, [
-    3,
-    0,
-    0.5,
-  ]);
+  assertEquals(corridor(RED).raycast([0.5, 0, 0.5], [1, 0, 0])?.point, [3, 0, 0.5]);
   assertEquals(corridor(RED).raycast([0.5, 1, 0.5], [1, 0, 0]), undefined);
 });
 
 Deno.test("t counts directions, and maxDistance counts cubes", () => {
   const space = corridor(RED);
-  assertEquals(
-    space.raycast(CENTER, [10, 0, 0], { maxDistance: 2.5 })?.t,
-    0.25,
-  );
-  assertEquals(
-    space.raycast(CENTER, [10, 0, 0], { maxDistance: 2.49 }),
-    undefined,
-  );
+  assertEquals(space.raycast(CENTER, [10, 0, 0], { maxDistance: 2.5 })?.t, 0.25);
+  assertEquals(space.raycast(CENTER, [10, 0, 0], { maxDistance: 2.49 }), undefined);
 });
 
 Deno.test("a ray may start far outside, or inside a block", () => {
@@ -66,11 +48,7 @@ Deno.test("a ray may start far outside, or inside a block", () => {
   assertEquals([far?.face, far?.point], [Face7.PX, [4, 0.5, 0.5]]);
   for (const direction of [[1, 0, 0], ORIGIN, [NaN, 0, 0]] as const) {
     const inside = corridor(RED).raycast([3.5, 0.5, 0.5], direction);
-    assertEquals([inside?.face, inside?.t, inside?.point], [Face7.WITHIN, 0, [
-      3.5,
-      0.5,
-      0.5,
-    ]]);
+    assertEquals([inside?.face, inside?.t, inside?.point], [Face7.WITHIN, 0, [3.5, 0.5, 0.5]]);
   }
 });
 
@@ -93,10 +71,7 @@ Deno.test("awkward rays end", () => {
 
 Deno.test("a ray passes blocks that are unselectable, invisible or filtered out", () => {
   const space = corridor(RED);
-  space.set(
-    [1, 0, 0],
-    Block.builder().color(Rgba.WHITE).selectable(false).build(),
-  );
+  space.set([1, 0, 0], Block.builder().color(Rgba.WHITE).selectable(false).build());
   space.set([2, 0, 0], Block.fromColor(Rgba.TRANSPARENT));
   space.set([5, 0, 0], Block.fromColor(new Rgba(1, 1, 1, 0.1)));
   assertEquals(space.raycast(CENTER, [1, 0, 0])?.cube, [3, 0, 0]);
@@ -115,10 +90,7 @@ Deno.test("a ray sees voxels", () => {
     [3.5, 0.5, 0.5],
     0.5,
   ]);
-  assertEquals(
-    space.raycast([3.5, 1.5, 0.5], [0, -1, 0], { maxDistance: 0.9 }),
-    undefined,
-  );
+  assertEquals(space.raycast([3.5, 1.5, 0.5], [0, -1, 0], { maxDistance: 0.9 }), undefined);
   assertEquals(space.raycast([3.5, 0.25, 0.5], [0, 1, 0])?.face, Face7.WITHIN);
 });
 
@@ -143,21 +115,9 @@ Deno.test("a ray sees every kind of edit to air that it has crossed before", () 
 
 Deno.test("raycast refuses bad arguments", () => {
   const space = corridor(RED);
-  assertThrows(
-    () => space.raycast(untyped([0, 0]), CENTER),
-    TypeError,
-    "[0, 0]",
-  );
-  assertThrows(
-    () => space.raycast(CENTER, CENTER, { maxDistance: -1 }),
-    RangeError,
-    "-1",
-  );
-  assertThrows(
-    () => space.raycast(CENTER, CENTER, { filter: untyped(1) }),
-    TypeError,
-    "function",
-  );
+  assertThrows(() => space.raycast(untyped([0, 0]), CENTER), TypeError, "[0, 0]");
+  assertThrows(() => space.raycast(CENTER, CENTER, { maxDistance: -1 }), RangeError, "-1");
+  assertThrows(() => space.raycast(CENTER, CENTER, { filter: untyped(1) }), TypeError, "function");
 });
 
 const BOUNDS = box([-20, -7, -30], [67, 35, 50]);
@@ -177,19 +137,13 @@ testProperty(
   "Space.raycast hits exactly where the plain traversal first meets a block",
   [arbOrigin, arbDirection, fc.nat(), fc.constantFrom(Infinity, 30)],
   (origin, direction, choice, maxDistance) => {
-    const steps = [
-      ...raycast(origin, direction, { bounds: BOUNDS, maxDistance }),
-    ];
-    assertEquals(
-      scratch.raycast(origin, direction, { maxDistance }),
-      undefined,
-    );
+    const steps = [...raycast(origin, direction, { bounds: BOUNDS, maxDistance })];
+    assertEquals(scratch.raycast(origin, direction, { maxDistance }), undefined);
     if (steps.length === 0) return;
     // One block on the path, and all those beside it, which a wrong turn at a tie would hit.
     const target = steps[choice % steps.length];
     const path = new Set(steps.map(({ cube }) => cube.join()));
-    const around = GridAab.singleCube(target.cube).expand(choice % 3)
-      .intersection(BOUNDS)!;
+    const around = GridAab.singleCube(target.cube).expand(choice % 3).intersection(BOUNDS)!;
     scratch.fill(around, (cube) => path.has(cube.join()) ? AIR : BLUE);
     scratch.set(target.cube, RED);
     const hit = scratch.raycast(origin, direction, { maxDistance });

@@ -1,9 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import {
   AIR,
   Block,
@@ -38,34 +33,18 @@ import {
 Deno.test("set places a block and says whether that changed anything", () => {
   const space = Space.emptyPositive(1, 1, 1);
   const build = () => Block.builder().color(new Rgba(1, 0, 0, 1)).build();
-  assertEquals([space.set([0, 0, 0], build()), space.set([0, 0, 0], build())], [
-    true,
-    false,
-  ]);
+  assertEquals([space.set([0, 0, 0], build()), space.set([0, 0, 0], build())], [true, false]);
   assertEquals(space.get([0, 0, 0]), build());
 });
 
 Deno.test("out of bounds, reading gives air and set throws", () => {
   const space = Space.builder(box(ORIGIN, [4, 4, 4])).filledWith(RED).build();
-  for (
-    const cube of [[9, 0, 0], [0, -1, 0], [0, 0, 4], [2 ** 32, 0, 0], [
-      0,
-      1e300,
-      0,
-    ]] as const
-  ) {
+  for (const cube of [[9, 0, 0], [0, -1, 0], [0, 0, 4], [2 ** 32, 0, 0], [0, 1e300, 0]] as const) {
     assertStrictEquals(space.get(cube), AIR);
-    assertEquals(
-      [space.getBlockIndex(cube), space.getEvaluated(cube).visible],
-      [undefined, false],
-    );
-    assertEquals(
-      assertThrows(() => space.set(cube, BLUE), SetCubeError).kind,
-      "outOfBounds",
-    );
+    assertEquals([space.getBlockIndex(cube), space.getEvaluated(cube).visible], [undefined, false]);
+    assertEquals(assertThrows(() => space.set(cube, BLUE), SetCubeError).kind, "outOfBounds");
   }
-  const message =
-    "Cannot set cube [9, 0, 0]: outside bounds [0, 0, 0]..[4, 4, 4]";
+  const message = "Cannot set cube [9, 0, 0]: outside bounds [0, 0, 0]..[4, 4, 4]";
   assertThrows(() => space.set([9, 0, 0], BLUE), SetCubeError, message);
   assertEquals(space.distinctBlocks(), [RED]);
 });
@@ -74,26 +53,10 @@ Deno.test("a wrong block or cube throws and stores nothing", () => {
   const space = unlit([1, 1, 1]);
   space.set(ORIGIN, RED);
   for (const block of [1, undefined, null, Rgba.WHITE, { ...RED }]) {
-    assertThrows(
-      () => space.set(ORIGIN, untyped(block)),
-      TypeError,
-      "expected a Block",
-    );
-    assertThrows(
-      () => space.fillUniform(space.bounds, untyped(block)),
-      TypeError,
-      "a Block",
-    );
+    assertThrows(() => space.set(ORIGIN, untyped(block)), TypeError, "expected a Block");
+    assertThrows(() => space.fillUniform(space.bounds, untyped(block)), TypeError, "a Block");
   }
-  const cubes = [
-    [0.5, 0, 0],
-    [NaN, 0, 0],
-    [0, Infinity, 0],
-    ["0", 0, 0],
-    [0, 0],
-    "000",
-    undefined,
-  ];
+  const cubes = [[0.5, 0, 0], [NaN, 0, 0], [0, Infinity, 0], ["0", 0, 0], [0, 0], "000", undefined];
   for (const cube of cubes) {
     assertThrows(() => space.set(untyped(cube), BLUE), Error, "three integers");
     assertThrows(() => space.get(untyped(cube)), Error, "three integers");
@@ -121,8 +84,7 @@ Deno.test("any box can be the bounds, but nothing else", () => {
 
 Deno.test("blockData counts uses, and keeps a placeholder in a free slot until it is reused", () => {
   const space = unlit([1, 1, 4]);
-  const table = () =>
-    space.blockData().map(({ block, count }) => [block, count]);
+  const table = () => space.blockData().map(({ block, count }) => [block, count]);
   space.set(ORIGIN, RED);
   space.set([0, 0, 1], GREEN);
   space.set(ORIGIN, GREEN);
@@ -130,10 +92,7 @@ Deno.test("blockData counts uses, and keeps a placeholder in a free slot until i
   assertEquals(space.distinctBlocks(), [AIR, GREEN]);
   space.set([0, 0, 3], BLUE);
   assertEquals(table(), [[AIR, 1], [BLUE, 1], [GREEN, 2]]);
-  assertStrictEquals(
-    space.blockData()[space.getBlockIndex(ORIGIN)!].evaluated,
-    GREEN.evaluate(),
-  );
+  assertStrictEquals(space.blockData()[space.getBlockIndex(ORIGIN)!].evaluated, GREEN.evaluate());
 });
 
 Deno.test("writing 4096 blocks to one cube of a reloaded space leaves no dead entries", () => {
@@ -155,12 +114,7 @@ Deno.test("a full palette refuses a new kind, unless that replaces the last of a
       () => space.fillUniform(tail, RED),
       () => space.fill(tail, () => RED),
     ]
-  ) {
-    assertEquals(
-      assertThrows(edit, SetCubeError, "65536").kind,
-      "tooManyBlocks",
-    );
-  }
+  ) assertEquals(assertThrows(edit, SetCubeError, "65536").kind, "tooManyBlocks");
   assertHolds(space, before);
   space.set([0, 0, 7], RED);
   space.fillUniform(box(ORIGIN, [1, 1, 2]), BLUE);
@@ -168,11 +122,9 @@ Deno.test("a full palette refuses a new kind, unless that replaces the last of a
 });
 
 Deno.test("extract and readBlockIndices copy a region, z fastest", () => {
-  const space = unlit([3, 3, 3], [-1, -1, -1]),
-    region = box([0, -1, 0], [2, 2, 2]);
+  const space = unlit([3, 3, 3], [-1, -1, -1]), region = box([0, -1, 0], [2, 2, 2]);
   space.fill(space.bounds, ([x, y, z]) => numbered(13 + 9 * x + 3 * y + z));
-  const cubes = [...region.cubes()],
-    views = space.extract(region, (view) => view);
+  const cubes = [...region.cubes()], views = space.extract(region, (view) => view);
   assertEquals(views.bounds, region);
   assertEquals(cubes.map((cube) => views.get(cube)?.evaluated.color.r), [
     10,
@@ -189,21 +141,9 @@ Deno.test("extract and readBlockIndices copy a region, z fastest", () => {
   const target = new Uint16Array(8);
   assertStrictEquals(space.readBlockIndices(region, target), target);
   assertEquals([...target], cubes.map((cube) => space.getBlockIndex(cube)));
-  assertThrows(
-    () => space.readBlockIndices(space.bounds, target),
-    RangeError,
-    "length 27",
-  );
-  assertThrows(
-    () => space.readBlockIndices(region.expand(1)),
-    RangeError,
-    "outside bounds",
-  );
-  assertThrows(
-    () => space.extract(region.expand(1), () => 0),
-    RangeError,
-    "outside bounds",
-  );
+  assertThrows(() => space.readBlockIndices(space.bounds, target), RangeError, "length 27");
+  assertThrows(() => space.readBlockIndices(region.expand(1)), RangeError, "outside bounds");
+  assertThrows(() => space.extract(region.expand(1), () => 0), RangeError, "outside bounds");
 });
 
 Deno.test("builders start from the default physics, or that for blocks", () => {
@@ -222,8 +162,7 @@ Deno.test("builders start from the default physics, or that for blocks", () => {
 });
 
 Deno.test("paletteAndContents merges equal blocks, drops unused ones and copies its array", async () => {
-  const indices = Uint8Array.of(3, 1, 2),
-    builder = Space.builder(box(ORIGIN, [1, 1, 3]));
+  const indices = Uint8Array.of(3, 1, 2), builder = Space.builder(box(ORIGIN, [1, 1, 3]));
   builder.paletteAndContents([GREEN, numbered(1), numbered(1), RED], indices);
   const spaces = [builder.build(), await builder.buildAsync()];
   indices.fill(4);
@@ -232,11 +171,7 @@ Deno.test("paletteAndContents merges equal blocks, drops unused ones and copies 
     assertEquals(space.blockData().length, 2);
   }
   assertThrows(() => builder.build(), RangeError, "index 4");
-  assertThrows(
-    () => builder.paletteAndContents([RED], new Uint8Array(2)),
-    RangeError,
-    "2 indices",
-  );
+  assertThrows(() => builder.paletteAndContents([RED], new Uint8Array(2)), RangeError, "2 indices");
 });
 
 Deno.test("assigning physics is announced if it differs, and refused if it is invalid", () => {
@@ -251,57 +186,24 @@ Deno.test("assigning physics is announced if it differs, and refused if it is in
       { sky: Rgb.ONE },
       { light: { type: "rays", maximumDistance: -1 } },
     ]
-  ) {
-    assertThrows(
-      () => space.physics = untyped({ ...space.physics, ...part }),
-      Error,
-      "Cannot set",
-    );
-  }
-  assertEquals([changes, space.physics.light], [[{ type: "physics" }], {
-    type: "none",
-  }]);
+  ) assertThrows(() => space.physics = untyped({ ...space.physics, ...part }), Error, "Cannot set");
+  assertEquals([changes, space.physics.light], [[{ type: "physics" }], { type: "none" }]);
 });
 
 Deno.test("spawn is copied when it is assigned", () => {
-  const space = unlit([1, 1, 1]),
-    eyePosition: [number, number, number] = [1, 2, 3];
+  const space = unlit([1, 1, 1]), eyePosition: [number, number, number] = [1, 2, 3];
   space.spawn = { ...space.spawn, eyePosition };
   eyePosition[0] = 9;
-  assertThrows(
-    () => space.spawn = { ...space.spawn, lookDirection: [NaN, 0, 0] },
-    RangeError,
-  );
-  assertEquals([space.spawn.eyePosition, space.spawn.lookDirection], [
-    [1, 2, 3],
-    [0, 0, -1],
-  ]);
-  assertEquals(
-    Space.builder(space.bounds).spawn(space.spawn).build().spawn,
-    space.spawn,
-  );
+  assertThrows(() => space.spawn = { ...space.spawn, lookDirection: [NaN, 0, 0] }, RangeError);
+  assertEquals([space.spawn.eyePosition, space.spawn.lookDirection], [[1, 2, 3], [0, 0, -1]]);
+  assertEquals(Space.builder(space.bounds).spawn(space.spawn).build().spawn, space.spawn);
 });
 
 Deno.test("console.log shows a summary", () => {
   const space = unlit([1, 2, 3]);
-  assertEquals(
-    Deno.inspect(space),
-    "Space([0, 0, 0]..[1, 2, 3], 1 kind of block)",
-  );
-  const values = [
-    RED,
-    new BlockDef(AIR),
-    TICK,
-    space.behaviors,
-    new Universe(),
-  ];
-  for (
-    const value of [
-      ...values,
-      new SpaceTransaction(),
-      new UniverseTransaction(),
-    ]
-  ) {
+  assertEquals(Deno.inspect(space), "Space([0, 0, 0]..[1, 2, 3], 1 kind of block)");
+  const values = [RED, new BlockDef(AIR), TICK, space.behaviors, new Universe()];
+  for (const value of [...values, new SpaceTransaction(), new UniverseTransaction()]) {
     assertEquals(Deno.inspect(value), String(value));
   }
 });
@@ -332,9 +234,5 @@ Deno.test("a dropped space is collected while its definitions and voxels live on
     env: { NO_COLOR: "1" },
   }).output();
   const decoder = new TextDecoder();
-  assertEquals(
-    decoder.decode(stdout).trim(),
-    "true true",
-    decoder.decode(stderr),
-  );
+  assertEquals(decoder.decode(stdout).trim(), "true true", decoder.decode(stderr));
 });

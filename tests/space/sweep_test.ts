@@ -7,15 +7,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import fc from "fast-check";
-import {
-  Aab,
-  AIR,
-  Block,
-  Face6,
-  Rgba,
-  type Space,
-  type Vec3,
-} from "../../mod.ts";
+import { Aab, AIR, Block, Face6, Rgba, type Space, type Vec3 } from "../../mod.ts";
 import { arbVec3, testProperty } from "../support/math_arbitraries.ts";
 import { box, ORIGIN, RED, SLAB, unlit, untyped } from "../support/world.ts";
 
@@ -51,11 +43,7 @@ Deno.test("a box stops at each face of a block", () => {
   space.set(ORIGIN, RED);
   for (const face of Face6.ALL) {
     const body = cubeAt([0.25, 0.25, 0.25], 0.5).translate(face.vector(2.75));
-    assertEquals(space.sweep(body, face.vector(-4)), {
-      t: 0.5,
-      face,
-      cube: ORIGIN,
-    });
+    assertEquals(space.sweep(body, face.vector(-4)), { t: 0.5, face, cube: ORIGIN });
     assertEquals(space.sweep(body, face.vector(-2)), undefined);
     assertEquals(space.sweep(body, face.vector(4)), undefined);
     assertAlmostEquals(space.sweep(body, face.vector(-1e15))!.t * 1e15, 2);
@@ -68,11 +56,7 @@ Deno.test("a box that rests on a floor slides over its seams, leaves it, and can
   assertEquals(space.sweep(body, [1, 1, 0]), undefined);
   assertEquals(space.sweep(body, ORIGIN), undefined);
   for (const motion of [[1, -1, 1], [-1, -1e-9, -1], [0, -1, 0]] as const) {
-    assertEquals(space.sweep(body, motion), {
-      t: 0,
-      face: Face6.PY,
-      cube: [1, 0, 1],
-    });
+    assertEquals(space.sweep(body, motion), { t: 0, face: Face6.PY, cube: [1, 0, 1] });
   }
 });
 
@@ -84,19 +68,12 @@ Deno.test("a box fits a gap of its own width", () => {
 
 Deno.test("collision, not colour, decides what stops a box", () => {
   const ghost = Block.builder().color(Rgba.WHITE).collision("none").build();
-  const fall = (block: Block) =>
-    floorOf(block).sweep(cubeAt([1, 2, 1], 1), [0, -4, 0])?.t;
+  const fall = (block: Block) => floorOf(block).sweep(cubeAt([1, 2, 1], 1), [0, -4, 0])?.t;
   assertEquals(fall(ghost), undefined);
   assertEquals(fall(Block.fromColor(Rgba.TRANSPARENT)), 0.25);
   assertEquals(fall(SLAB), 0.375);
-  assertEquals(
-    fall(Block.builder().voxelsFn(4, ([, y]) => y ? ghost : RED).build()),
-    0.4375,
-  );
-  assertEquals(
-    floorOf(SLAB).sweep(cubeAt([1, 0.5, 1], 1), [5, 0, 2]),
-    undefined,
-  );
+  assertEquals(fall(Block.builder().voxelsFn(4, ([, y]) => y ? ghost : RED).build()), 0.4375);
+  assertEquals(floorOf(SLAB).sweep(cubeAt([1, 0.5, 1], 1), [5, 0, 2]), undefined);
 });
 
 Deno.test("a point does not slip between two blocks", () => {
@@ -108,11 +85,7 @@ Deno.test("a point does not slip between two blocks", () => {
 Deno.test("a box that starts in a block may come out but not go deeper", () => {
   const space = floorOf(RED), body = cubeAt([1.2, 0.99, 1.2], 0.6);
   assertEquals(space.sweep(body, [0, 1, 0]), undefined);
-  assertEquals(space.sweep(body, [0, -5, 0]), {
-    t: 0,
-    face: Face6.PY,
-    cube: [1, 0, 1],
-  });
+  assertEquals(space.sweep(body, [0, -5, 0]), { t: 0, face: Face6.PY, cube: [1, 0, 1] });
 });
 
 for (const shift of [0, -24, 1e6]) {
@@ -140,8 +113,7 @@ testProperty(
     space.fillUniform(space.bounds, RED);
     let x = shift + start;
     for (let i = 0; i < 3; i++) {
-      x += 50 *
-        space.sweep(new Aab(x - radius, x + radius, 1, 2, 1, 2), [50, 0, 0])!.t;
+      x += 50 * space.sweep(new Aab(x - radius, x + radius, 1, 2, 1, 2), [50, 0, 0])!.t;
       assertLessOrEqual(x + radius, shift + 10);
     }
   },
@@ -155,9 +127,7 @@ const arbMotion = arbVec3(
 testProperty(
   "a box that slides around a cluttered room is stopped by what it touches, and overlaps nothing",
   [
-    fc.array(fc.tuple(arbVec3(fc.integer({ min: 1, max: 6 })), fc.boolean()), {
-      minLength: 30,
-    }),
+    fc.array(fc.tuple(arbVec3(fc.integer({ min: 1, max: 6 })), fc.boolean()), { minLength: 30 }),
     fc.array(arbMotion, { minLength: 20 }),
     fc.oneof(arbFraction, fc.constantFrom(0.5, 1)),
   ],
@@ -168,32 +138,18 @@ testProperty(
     for (const [cube, isSlab] of clutter) space.set(cube, isSlab ? SLAB : RED);
     space.set([3, 3, 3], AIR);
     const solidAt = ([x, y, z]: Vec3) =>
-      new Aab(
-        x,
-        x + 1,
-        y,
-        y + (space.get([x, y, z]) === SLAB ? 0.5 : 1),
-        z,
-        z + 1,
-      );
-    const solids = [...space.bounds.cubes()].filter((cube) =>
-      space.get(cube) !== AIR
-    ).map(solidAt);
+      new Aab(x, x + 1, y, y + (space.get([x, y, z]) === SLAB ? 0.5 : 1), z, z + 1);
+    const solids = [...space.bounds.cubes()].filter((cube) => space.get(cube) !== AIR).map(solidAt);
 
     let body = cubeAt([3, 3, 3], size);
     for (const motion of motions) {
       const hit = space.sweep(body, motion);
       for (const share of [0.25, 0.5, 0.75, 1]) {
-        const core = body.translate(scaled(motion, share * (hit?.t ?? 1)))
-          .expand(-1e-8);
+        const core = body.translate(scaled(motion, share * (hit?.t ?? 1))).expand(-1e-8);
         assertFalse(solids.some((solid) => solid.intersects(core)));
       }
       if (hit) {
-        assert(
-          body.translate(scaled(motion, hit.t)).expand(1e-8).intersects(
-            solidAt(hit.cube),
-          ),
-        );
+        assert(body.translate(scaled(motion, hit.t)).expand(1e-8).intersects(solidAt(hit.cube)));
       }
       body = slide(space, body, motion);
       assert(space.bounds.toFree().contains(body.center()));
@@ -204,15 +160,7 @@ testProperty(
 
 Deno.test("sweep refuses bad arguments", () => {
   const space = floorOf(RED);
-  assertThrows(
-    () => space.sweep(untyped(space.bounds), ORIGIN),
-    TypeError,
-    "an Aab",
-  );
+  assertThrows(() => space.sweep(untyped(space.bounds), ORIGIN), TypeError, "an Aab");
   assertThrows(() => space.sweep(Aab.ZERO, [NaN, 0, 0]), RangeError, "NaN");
-  assertThrows(
-    () => space.sweep(new Aab(0, Infinity, 0, 1, 0, 1), ORIGIN),
-    RangeError,
-    "Infinity",
-  );
+  assertThrows(() => space.sweep(new Aab(0, Infinity, 0, 1, 0, 1), ORIGIN), RangeError, "Infinity");
 });

@@ -1,9 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import {
   AIR,
   type Behavior,
@@ -40,9 +35,7 @@ function hosting(...behaviors: Behavior[]): Space {
 
 function assertOrder(space: Space, expected: Behavior[]): void {
   assertEquals(space.behaviors.size, expected.length);
-  [...space.behaviors].forEach(({ behavior }, i) =>
-    assertStrictEquals(behavior, expected[i])
-  );
+  [...space.behaviors].forEach(({ behavior }, i) => assertStrictEquals(behavior, expected[i]));
 }
 
 function stepAlone(space: Space) {
@@ -59,9 +52,7 @@ Deno.test("undoing a removal restores the stepping order, in whatever order the 
     },
   }));
   const space = hosting(a, b, c);
-  const undos = [a, b].map((behavior) =>
-    removeBehavior(CUBE, behavior).execute(space)
-  );
+  const undos = [a, b].map((behavior) => removeBehavior(CUBE, behavior).execute(space));
   space.behaviors.add(CUBE, d);
   for (const undo of undos) undo.execute(space);
   space.step(TICK, 0);
@@ -106,9 +97,7 @@ Deno.test("an undo of an addition takes off its own copy, and only once", () => 
 });
 
 Deno.test("an undo can be executed on a space that mirrors its own", () => {
-  const behavior = {},
-    [space, twin] = [hosting(), hosting()],
-    add = addBehavior(CUBE, behavior);
+  const behavior = {}, [space, twin] = [hosting(), hosting()], add = addBehavior(CUBE, behavior);
   add.execute(twin);
   const redo = add.execute(space).execute(twin);
   assertOrder(twin, []);
@@ -124,19 +113,14 @@ Deno.test("a step that adds and removes a behavior is undone to what was before"
   const guest = {}, adder = { step: () => addBehavior(CUBE, guest) };
   const remover = { step: () => removeBehavior(CUBE, guest) };
   for (
-    const before of [[adder, remover], [remover, adder], [
-      guest,
-      remover,
-      adder,
-    ], [
+    const before of [[adder, remover], [remover, adder], [guest, remover, adder], [
       guest,
       adder,
       remover,
     ]]
   ) {
     const space = hosting(...before), { undo } = stepAlone(space);
-    const after = Array.from(space.behaviors, ({ behavior }) => behavior),
-      redo = undo.execute();
+    const after = Array.from(space.behaviors, ({ behavior }) => behavior), redo = undo.execute();
     assertOrder(space, before);
     redo.execute();
     assertOrder(space, after);
@@ -146,17 +130,14 @@ Deno.test("a step that adds and removes a behavior is undone to what was before"
 Deno.test("a behavior that is taken off during a step is not stepped in it", () => {
   let steps = 0;
   const victim = { step: () => void steps++ };
-  const space = hosting({
-    step: (at) => void at.space.behaviors.delete(CUBE, victim),
-  }, victim);
+  const space = hosting({ step: (at) => void at.space.behaviors.delete(CUBE, victim) }, victim);
   assertEquals([space.step(TICK, 0).info.behaviorsStepped, steps], [1, 0]);
 });
 
 Deno.test("out of bounds, a non-conserved transaction skips writes but not preconditions", () => {
   const space = unlit([1, 1, 1]);
   for (const [old, next] of [[RED, undefined], [RED, BLUE], [AIR, BLUE]]) {
-    const paint = setCube(ORIGIN, AIR, RED).set([9, 0, 0], old, next)
-      .nonconserved();
+    const paint = setCube(ORIGIN, AIR, RED).set([9, 0, 0], old, next).nonconserved();
     assertThrows(() => paint.execute(space), SetCubeError, "[9, 0, 0]");
     const drawnOver = setCube([9, 0, 0], old).nonconserved();
     drawnOver.drawTarget(Gridgid.IDENTITY).line([0, 0], [9, 0], BLUE);
@@ -167,9 +148,7 @@ Deno.test("out of bounds, a non-conserved transaction skips writes but not preco
 
 Deno.test("equal redefinitions merge, and are undone as one", () => {
   const definition = new BlockDef(RED);
-  const undo = redefine(definition, RED, BLUE).merge(
-    redefine(definition, undefined, BLUE),
-  )
+  const undo = redefine(definition, RED, BLUE).merge(redefine(definition, undefined, BLUE))
     .execute();
   assertStrictEquals(definition.block, BLUE);
   undo.execute();
@@ -179,9 +158,7 @@ Deno.test("equal redefinitions merge, and are undone as one", () => {
 Deno.test("behaviors whose equal edits merge do not conflict in a universe's step", () => {
   const definition = new BlockDef(RED), space = hosting();
   const edit = () =>
-    setCube(ORIGIN, AIR, GREEN).nonconserved().bind(space).merge(
-      redefine(definition, RED, BLUE),
-    );
+    setCube(ORIGIN, AIR, GREEN).nonconserved().bind(space).merge(redefine(definition, RED, BLUE));
   for (let i = 0; i < 2; i++) space.behaviors.add(CUBE, { step: edit });
   const { conflicts, undo } = stepAlone(space);
   assertEquals([conflicts, definition.block], [[], BLUE]);
