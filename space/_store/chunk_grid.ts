@@ -1,9 +1,10 @@
-import type { GridAab } from "../../math/mod.ts";
+import type { GridAab, Vec3 } from "../../math/mod.ts";
+import { isInt32 } from "../../_internal/check.ts";
 import { Chunk, chunksOver } from "./chunk.ts";
 import { ChunkMap, type Placed } from "./chunk_map.ts";
 import { contentOf, Extent, occupiedIn } from "./content.ts";
 import { Directory } from "./directory.ts";
-import { Layout } from "./layout.ts";
+import { checkFarCube, Layout, refuseCube } from "./layout.ts";
 import { type BlockTraits, Palette } from "./palette.ts";
 
 /** A palette index for each cube of a box. Chunks that hold only the empty index do not exist. */
@@ -22,6 +23,19 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   /** The index of what absent chunks hold; -1 while no cube is empty. */
   get empty(): number {
     return this.palette.empty;
+  }
+
+  /** The index in a user's cube, or -1 outside the bounds. Throws if it is not a cube. */
+  lookUp(cube: Vec3, action: string): number {
+    // As `holds` and `indexAt` together, which take a fifth longer apart.
+    if (cube?.length !== 3) refuseCube(cube, action);
+    const x = cube[0], y = cube[1], z = cube[2], directory = this.#directory;
+    if (!isInt32(x) || !isInt32(y) || !isInt32(z)) return checkFarCube([x, y, z], action) || -1;
+    if (directory !== undefined && directory.contains(x, y, z)) {
+      const cells = directory.cells[directory.slotOf(x >> 4, y >> 4, z >> 4)];
+      if (cells !== undefined) return cells[(x & 15) << 8 | (y & 15) << 4 | z & 15];
+    }
+    return this.contains(x, y, z) ? this.#searchIndex(x | 0, y | 0, z | 0) : -1;
   }
 
   /** The index in a cube that is inside the bounds. */

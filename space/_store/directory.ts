@@ -20,16 +20,25 @@ export class Directory {
   readonly chunks: (Chunk | undefined)[];
   /** What a slot's cubes hold, even if its chunk is absent or has no cells. It may be missing. */
   readonly cells: (Uint8Array | Uint16Array | undefined)[];
+  declare readonly lowerX: number;
+  declare readonly lowerY: number;
+  declare readonly lowerZ: number;
+  declare readonly sizeX: number;
+  declare readonly sizeY: number;
+  declare readonly sizeZ: number;
   declare readonly strideX: number;
   declare readonly strideY: number;
   declare readonly offset: number;
 
   static of(bounds: GridAab): Directory | undefined {
     const fits = countChunks(bounds) <= MOST_SLOTS && Math.min(...bounds.size()) >= CHUNK;
-    return fits ? new Directory(chunksOver(bounds)) : undefined;
+    return fits ? new Directory(bounds) : undefined;
   }
 
-  private constructor(places: GridAab) {
+  private constructor(bounds: GridAab) {
+    const places = chunksOver(bounds), { lower } = bounds, size = bounds.size();
+    this.lowerX = lower[0] | 0, this.lowerY = lower[1] | 0, this.lowerZ = lower[2] | 0;
+    this.sizeX = size[0] | 0, this.sizeY = size[1] | 0, this.sizeZ = size[2] | 0;
     const [width, height, depth] = places.size(), [x, y, z] = places.lower;
     this.strideX = height * depth | 0;
     this.strideY = depth | 0;
@@ -37,6 +46,12 @@ export class Directory {
     this.offset = Math.imul(x, this.strideX) + Math.imul(y, depth) + z | 0;
     this.chunks = new Array(width * height * depth).fill(undefined);
     this.cells = this.chunks.map(() => cellsAllOf(0));
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    // As an unsigned number, an offset below the bounds is larger than any size that could follow it.
+    return x - this.lowerX >>> 0 < this.sizeX && y - this.lowerY >>> 0 < this.sizeY &&
+      z - this.lowerZ >>> 0 < this.sizeZ;
   }
 
   /** The slot of a chunk that meets the bounds. */

@@ -4,7 +4,7 @@ import { describe } from "../../_internal/describe.ts";
 import { CHUNK } from "./chunk.ts";
 import type { Placed } from "./chunk_map.ts";
 
-function refuseCube(cube: unknown, action: string): never {
+export function refuseCube(cube: unknown, action: string): never {
   const { 0: x, 1: y, 2: z, length } = Object(cube);
   const areNumbers = length === 3 && [x, y, z].every((value) => typeof value === "number");
   throw new (areNumbers ? RangeError : TypeError)(
@@ -13,7 +13,7 @@ function refuseCube(cube: unknown, action: string): never {
 }
 
 /** Integers beyond 32 bits are outside every space. */
-function checkFarCube(cube: Vec3, action: string): false {
+export function checkFarCube(cube: Vec3, action: string): false {
   return cube.every(Number.isInteger) ? false : refuseCube(cube, action);
 }
 
