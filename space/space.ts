@@ -164,17 +164,14 @@ export class Space {
   /** The block in a cube; `AIR` outside the bounds. */
   get(cube: Vec3): Block {
     const { store } = this.#state;
-    if (!store.holds(cube, "get cube")) return AIR;
-    return store.palette
-      .blocks[store.indexAt(cube[0] | 0, cube[1] | 0, cube[2] | 0)];
+    const index = store.lookUp(cube, "get cube");
+    return index < 0 ? AIR : store.palette.blocks[index];
   }
 
   /** A cube's position in `blockData()`, which any edit may change; `undefined` outside. */
   getBlockIndex(cube: Vec3): number | undefined {
-    const { store } = this.#state;
-    return store.holds(cube, "get cube")
-      ? store.indexAt(cube[0], cube[1], cube[2])
-      : undefined;
+    const index = this.#state.store.lookUp(cube, "get cube");
+    return index < 0 ? undefined : index;
   }
 
   /** How a cube's block looked at the last `step` or light evaluation; that of `AIR` outside. */
