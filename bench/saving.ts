@@ -12,13 +12,11 @@ function plainRow(work: string, ours: string): Row {
 }
 
 function regionRows(): Row[] {
-  const world = caveWorld(library, 64),
-    tile = GridAab.fromLowerSize([0, 16, 0], [32, 32, 32]);
+  const world = caveWorld(library, 64), tile = GridAab.fromLowerSize([0, 16, 0], [32, 32, 32]);
   const blocks = Object.fromEntries(
     world.distinctBlocks().map((block, i) => [`block ${i}`, block]),
   );
-  const bytes = world.saveRegion(tile, { blocks }),
-    target = Space.empty(GridAab.EVERYWHERE);
+  const bytes = world.saveRegion(tile, { blocks }), target = Space.empty(GridAab.EVERYWHERE);
   const [save, load] = race(
     200,
     () => world.saveRegion(tile, { blocks }),
@@ -34,29 +32,18 @@ function regionRows(): Row[] {
 }
 
 async function fileRows(): Promise<Row[]> {
-  const [ours, first] = [library, await firstRelease()].map(
-    ({ Block, Rgba, Space }) => {
-      const space = Space.emptyPositive(256, 256, 256);
-      for (const at of [0, 255]) {
-        space.set([at, at, at], Block.fromColor(Rgba.WHITE));
-      }
-      space.evaluateLight(0);
-      const json = space.toJSON();
-      return { save: () => space.toJSON(), load: () => Space.fromJSON(json) };
-    },
-  );
-  const [save, oldSave, load, oldLoad] = race(
-    3,
-    ours.save,
-    first.save,
-    ours.load,
-    first.load,
-  );
+  const [ours, first] = [library, await firstRelease()].map(({ Block, Rgba, Space }) => {
+    const space = Space.emptyPositive(256, 256, 256);
+    for (const at of [0, 255]) {
+      space.set([at, at, at], Block.fromColor(Rgba.WHITE));
+    }
+    space.evaluateLight(0);
+    const json = space.toJSON();
+    return { save: () => space.toJSON(), load: () => Space.fromJSON(json) };
+  });
+  const [save, oldSave, load, oldLoad] = race(3, ours.save, first.save, ours.load, first.load);
   return [
-    speedRow("Save two lit voxels in 256³ cubes", save, [
-      oldSave,
-      "first release",
-    ]),
+    speedRow("Save two lit voxels in 256³ cubes", save, [oldSave, "first release"]),
     speedRow("Load them", load, [oldLoad, "first release"]),
   ];
 }

@@ -26,25 +26,16 @@ export function* adoptOwnBlocks(
   { named, others = [], likely, root }: OwnBlocks,
 ): Job {
   const { model, members } = context;
-  const matcher = new Matcher(
-    model,
-    new Map(spaces.map((space) => [space.member, space])),
-  );
+  const matcher = new Matcher(model, new Map(spaces.map((space) => [space.member, space])));
   const ownByKey = new Map<string, Recipe>();
   if (root !== undefined) matcher.exclude(members.get(root)!);
   for (const [, block] of named.entries()) {
-    if (!ownByKey.has(model.keyOf(block))) {
-      ownByKey.set(model.keyOf(block), block);
-    }
+    if (!ownByKey.has(model.keyOf(block))) ownByKey.set(model.keyOf(block), block);
     if (members.size > 0) matcher.offer(block, true);
     yield 0;
   }
-  if (ownByKey.size === 0 && (others.length === 0 || members.size === 0)) {
-    return;
-  }
-  for (const block of members.size > 0 ? others : []) {
-    matcher.offer(block, false);
-  }
+  if (ownByKey.size === 0 && (others.length === 0 || members.size === 0)) return;
+  for (const block of members.size > 0 ? others : []) matcher.offer(block, false);
 
   const replacements = new Map<Recipe, Recipe>();
   function* match(block: Recipe, hint?: () => Recipe | undefined): Job {
@@ -75,8 +66,7 @@ export function* adoptOwnBlocks(
     yield 0;
   }
 
-  const twinOf = (member: Member): Member =>
-    matcher.twins.get(member) ?? member;
+  const twinOf = (member: Member): Member => matcher.twins.get(member) ?? member;
   const adopt = (loaded: Recipe): Recipe => {
     const block = replacements.get(loaded) ?? mapMembers(loaded, twinOf, model);
     return ownByKey.get(model.keyOf(block)) ?? context.intern(block);
@@ -89,10 +79,7 @@ export function* adoptOwnBlocks(
     }
     const { inventory } = parts.spawn;
     if (!inventory) continue;
-    parts.spawn = Object.freeze({
-      ...parts.spawn,
-      inventory: mapKept(inventory, twinOf),
-    });
+    parts.spawn = Object.freeze({ ...parts.spawn, inventory: mapKept(inventory, twinOf) });
   }
   // A universe holds a member once, so of two that have the same twin the second stays or goes.
   const placed = new Set<Member>();

@@ -30,11 +30,7 @@ export function* finishBlob(gzip: GzipWriter): Job<Blob> {
 export function* packBlob(parts: readonly Uint8Array[]): Job<Blob> {
   const gzip = new GzipWriter();
   for (const [index, part] of parts.entries()) {
-    yield* within(
-      index / parts.length,
-      (index + 1) / parts.length,
-      gzip.write(part),
-    );
+    yield* within(index / parts.length, (index + 1) / parts.length, gzip.write(part));
   }
   return yield* finishBlob(gzip);
 }
@@ -52,27 +48,14 @@ function* decodeBase64(node: JsonNode, warn: Warn): Job<Uint8Array> {
     if (/[^A-Za-z0-9+/]/.test(piece)) {
       const stray = piece.search(/[^\w+/\r\n\t -]/);
       if (stray >= 0) {
-        node.fail(
-          `character ${start + stray}, ${
-            describe(piece[stray])
-          }, is not base64`,
-        );
+        node.fail(`character ${start + stray}, ${describe(piece[stray])}, is not base64`);
       }
-      warn(
-        node,
-        "Base64 with white space or the URL alphabet is read as the standard form",
-      );
-      piece = piece.replace(/\s/g, "").replaceAll("-", "+").replaceAll(
-        "_",
-        "/",
-      );
+      warn(node, "Base64 with white space or the URL alphabet is read as the standard form");
+      piece = piece.replace(/\s/g, "").replaceAll("-", "+").replaceAll("_", "/");
     }
     digits += piece;
-    const ready = digits.length -
-      (start + BASE64_PIECE < length ? digits.length % 4 : 0);
-    if (ready % 4 === 1) {
-      node.fail(`the base64 is truncated at ${length} characters`);
-    }
+    const ready = digits.length - (start + BASE64_PIECE < length ? digits.length % 4 : 0);
+    if (ready % 4 === 1) node.fail(`the base64 is truncated at ${length} characters`);
     const binary = atob(digits.slice(0, ready));
     for (let i = 0; i < binary.length; i++) bytes[at++] = binary.charCodeAt(i);
     digits = digits.slice(ready);
@@ -82,15 +65,11 @@ function* decodeBase64(node: JsonNode, warn: Warn): Job<Uint8Array> {
 }
 
 function* decodeNumbers(node: JsonNode): Job<Uint8Array> {
-  const numbers = Array.isArray(node.value)
-    ? node.value
-    : node.expected("an array");
+  const numbers = Array.isArray(node.value) ? node.value : node.expected("an array");
   const bytes = new Uint8Array(numbers.length);
   for (let i = 0; i < numbers.length; i++) {
     if (typeof numbers[i] === "number") bytes[i] = numbers[i];
-    if (bytes[i] !== numbers[i]) {
-      node.fail(`item ${i}, ${describe(numbers[i])}, is not a byte`);
-    }
+    if (bytes[i] !== numbers[i]) node.fail(`item ${i}, ${describe(numbers[i])}, is not a byte`);
     if (i % BASE64_PIECE === 0) yield 0;
   }
   return bytes;
@@ -104,18 +83,10 @@ export interface PackedBlob {
 }
 
 /** Refuses a blob that cannot hold `expected` bytes, or without that as many as it claims. */
-export function* openBlob(
-  node: JsonNode,
-  warn: Warn,
-  expected?: number,
-): Job<PackedBlob> {
+export function* openBlob(node: JsonNode, warn: Warn, expected?: number): Job<PackedBlob> {
   const numbers = node.optional("Gzip");
-  const gzip = yield* numbers
-    ? decodeNumbers(numbers)
-    : decodeBase64(node.at("Base64Gzip"), warn);
-  if (gzip.length <= HEADER_AND_TRAILER) {
-    node.fail(`the gzip is truncated at ${gzip.length} bytes`);
-  }
+  const gzip = yield* numbers ? decodeNumbers(numbers) : decodeBase64(node.at("Base64Gzip"), warn);
+  if (gzip.length <= HEADER_AND_TRAILER) node.fail(`the gzip is truncated at ${gzip.length} bytes`);
   if (gzip[0] !== 0x1f || gzip[1] !== 0x8b) node.fail("the data is not gzip");
   const claimed = new DataView(gzip.buffer).getUint32(gzip.length - 4, true);
   const length = expected ?? claimed;
@@ -126,33 +97,20 @@ export function* openBlob(
     );
   }
   if (gzip.length * MAX_RATIO < length) {
-    node.fail(
-      `${gzip.length} bytes of gzip cannot hold the ${length} that are expected`,
-    );
+    node.fail(`${gzip.length} bytes of gzip cannot hold the ${length} that are expected`);
   }
   return { node, gzip, length };
 }
 
-export function unpackBlob(
-  { node, gzip, length }: PackedBlob,
-  type: ValuesType,
-  sink: Sink,
-): Job {
-  return unpackGzip(
-    gzip,
-    length,
-    type,
-    sink,
-    (reason, cause) => node.fail(reason, cause),
-  );
+export function unpackBlob({ node, gzip, length }: PackedBlob, type: ValuesType, sink: Sink): Job {
+  return unpackGzip(gzip, length, type, sink, (reason, cause) => node.fail(reason, cause));
 }
 
 export function* unpackBytes(blob: PackedBlob): Job<Uint8Array> {
   const bytes = new Uint8Array(blob.length);
   let at = 0;
   yield* unpackBlob(blob, Uint8Array, {
-    take: (values) =>
-      void bytes.set(values, (at += values.length) - values.length),
+    take: (values) => void bytes.set(values, (at += values.length) - values.length),
     repeat: (value, count) => (bytes.fill(value, at, at += count), true),
   });
   return bytes;

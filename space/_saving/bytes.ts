@@ -19,9 +19,7 @@ export class ByteWriter {
 
   /** Seven bits to a byte, lowest first. The top bit says that more follow. */
   count(value: number): void {
-    for (; value > 127; value = Math.floor(value / 128)) {
-      this.byte(value & 127 | 128);
-    }
+    for (; value > 127; value = Math.floor(value / 128)) this.byte(value & 127 | 128);
     this.byte(value);
   }
 
@@ -48,13 +46,8 @@ export class ByteWriter {
 }
 
 export function joinBytes(parts: readonly Values[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(
-    parts.reduce((sum, part) => sum + part.byteLength, 0),
-  );
-  parts.reduce(
-    (at, part) => (whole.set(bytesOf(part), at), at + part.byteLength),
-    0,
-  );
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
+  parts.reduce((at, part) => (whole.set(bytesOf(part), at), at + part.byteLength), 0);
   return whole;
 }
 
@@ -64,10 +57,7 @@ export class ByteReader {
   readonly bytes: Uint8Array;
   readonly #fail: (reason: string, offset: number) => never;
 
-  constructor(
-    bytes: Uint8Array,
-    fail: (reason: string, offset: number) => never,
-  ) {
+  constructor(bytes: Uint8Array, fail: (reason: string, offset: number) => never) {
     this.bytes = bytes;
     this.#fail = fail;
   }
@@ -104,9 +94,7 @@ export class ByteReader {
 
   text(): string {
     const length = this.count(2 ** 28, "the length of a text");
-    if (length > this.bytes.length - this.at) {
-      this.fail("the data is truncated");
-    }
+    if (length > this.bytes.length - this.at) this.fail("the data is truncated");
     // A copy, since browsers refuse to decode shared memory.
     const bytes = this.bytes.slice(this.at, this.at += length);
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);

@@ -9,13 +9,7 @@ import {
   MAX_FLOAT32,
   type Recipe,
 } from "../_blocks/mod.ts";
-import {
-  type Definition,
-  kindOf,
-  type Member,
-  type Model,
-  type Name,
-} from "./model.ts";
+import { type Definition, kindOf, type Member, type Model, type Name } from "./model.ts";
 import type { JsonNode } from "./node.ts";
 import type { LightScale } from "../saved_json.ts";
 
@@ -82,9 +76,7 @@ export class ReadContext {
     this.referenced.add(member);
     if (kind === undefined || kind === kindOf(member)) return member;
     handle.fail(
-      `the handle needs a ${kind}, and ${describe(name)} is a ${
-        describe(kindOf(member))
-      }`,
+      `the handle needs a ${kind}, and ${describe(name)} is a ${describe(kindOf(member))}`,
     );
   }
 
@@ -108,9 +100,7 @@ export class ReadContext {
   /** Counts text that is about to be copied, so that a small file cannot multiply itself. */
   repeat(node: JsonNode, characters: number): void {
     if ((this.#repeated += characters) <= MAX_REPEATED) return;
-    node.fail(
-      `inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`,
-    );
+    node.fail(`inherited attributes add up to more than the limit of ${MAX_REPEATED} characters`);
   }
 
   /** Runs `read` with `isDrawn` set. */
@@ -125,9 +115,7 @@ export class ReadContext {
   /** The first block read that equals `block`, so that each is evaluated once. */
   intern(block: Recipe): Recipe {
     const { primitive, modifiers } = block;
-    if (primitive.type === "air" && modifiers.length === 0) {
-      return this.model.air;
-    }
+    if (primitive.type === "air" && modifiers.length === 0) return this.model.air;
     if (primitive.type === "indirect" && modifiers.length === 0) {
       return (primitive.definition as Definition).toBlock();
     }
@@ -157,9 +145,7 @@ export class ReadContext {
     return node.items(count).map((item, index) => {
       const value = Math.fround(item.number());
       const clamped = clamp(value, 0, index === 3 ? 1 : MAX_FLOAT32);
-      if (clamped !== value) {
-        this.warn(item, "A colour that is out of range is clamped");
-      }
+      if (clamped !== value) this.warn(item, "A colour that is out of range is clamped");
       return clamped;
     });
   }

@@ -2,13 +2,7 @@
 import type { GridAab } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Recipe } from "../_blocks/mod.ts";
-import {
-  type Chunk,
-  CHUNK_VOLUME,
-  ChunkMap,
-  chunksOver,
-  type Placed,
-} from "../_store/mod.ts";
+import { type Chunk, CHUNK_VOLUME, ChunkMap, chunksOver, type Placed } from "../_store/mod.ts";
 import { hasLamps, type Model, type SpaceParts } from "./model.ts";
 import {
   boxOf,
@@ -36,30 +30,15 @@ export interface Light {
   readonly lamps: readonly Patch[] | undefined;
 }
 
-export function copyChunk(
-  store: SpaceParts["store"],
-  chunk: Chunk,
-  region: GridAab,
-): Patch {
-  const { x, y, z, cells, index, writable } = chunk,
-    volume = volumeOf(chunk, region);
+export function copyChunk(store: SpaceParts["store"], chunk: Chunk, region: GridAab): Patch {
+  const { x, y, z, cells, index, writable } = chunk, volume = volumeOf(chunk, region);
   if (!cells) return { x, y, z, values: index };
   // Cells that chunks share are never written to.
-  if (volume === CHUNK_VOLUME) {
-    return { x, y, z, values: writable < 0 ? cells : cells.slice() };
-  }
-  return {
-    x,
-    y,
-    z,
-    values: store.read(boxOf(chunk, region), new Uint16Array(volume)),
-  };
+  if (volume === CHUNK_VOLUME) return { x, y, z, values: writable < 0 ? cells : cells.slice() };
+  return { x, y, z, values: store.read(boxOf(chunk, region), new Uint16Array(volume)) };
 }
 
-export function copyContents(
-  { store }: SpaceParts,
-  region: GridAab,
-): Contents<Recipe> {
+export function copyContents({ store }: SpaceParts, region: GridAab): Contents<Recipe> {
   const chunks = store.chunks.within(chunksOver(region)).sort(byPlace);
   const patches = chunks.map((chunk) => copyChunk(store, chunk, region));
   return { bounds: region, blocks: store.palette.blocks, patches };
@@ -69,15 +48,9 @@ export function copyContents(
  * The one form that equal contents have: blocks are numbered as they first occur, and patches of
  * air are left out.
  */
-export function* canonical(
-  given: Contents<Recipe>,
-  model: Model,
-): Job<Contents<Recipe>> {
-  const blocks: Recipe[] = [],
-    patches: Patch[] = [],
-    airKey = model.keyOf(model.air);
-  const numbers = new Int32Array(given.blocks.length).fill(-1),
-    byKey = new Map<string, number>();
+export function* canonical(given: Contents<Recipe>, model: Model): Job<Contents<Recipe>> {
+  const blocks: Recipe[] = [], patches: Patch[] = [], airKey = model.keyOf(model.air);
+  const numbers = new Int32Array(given.blocks.length).fill(-1), byKey = new Map<string, number>();
   const renumber = renumberer((index) => {
     if (numbers[index] >= 0) return numbers[index];
     const block = given.blocks[index], key = model.keyOf(block);
@@ -86,9 +59,7 @@ export function* canonical(
   });
   for (const { x, y, z, values } of given.patches) {
     const only = typeof values === "number" ? values : compacted(values);
-    if (
-      typeof only === "number" && model.keyOf(given.blocks[only]) === airKey
-    ) continue;
+    if (typeof only === "number" && model.keyOf(given.blocks[only]) === airKey) continue;
     patches.push({ x, y, z, values: renumber(only) });
     yield 0;
   }
@@ -96,16 +67,12 @@ export function* canonical(
 }
 
 /** The chunks of a region that may hold light or blocks, in order. */
-function* litPlaces(
-  { store, light }: SpaceParts,
-  region: GridAab,
-): Job<Placed[]> {
+function* litPlaces({ store, light }: SpaceParts, region: GridAab): Job<Placed[]> {
   const chunks = chunksOver(region), places = new ChunkMap<Placed>();
   const add = ([x, y, z]: readonly number[]): unknown =>
     places.get(x, y, z) ?? places.add({ x, y, z });
-  if (chunks.volume() <= FEW_CHUNKS) {
-    for (const place of chunks.cubes()) add(place);
-  } else {
+  if (chunks.volume() <= FEW_CHUNKS) { for (const place of chunks.cubes()) add(place); }
+  else {
     for (const { x, y, z } of store.chunks.within(chunks)) add([x, y, z]);
     let count = 0;
     for (const box of light.storedRegions()) {
@@ -117,34 +84,17 @@ function* litPlaces(
   return places.all().sort(byPlace);
 }
 
-export function* copyLight(
-  space: SpaceParts,
-  region: GridAab,
-  marksQueued: boolean,
-): Job<Light> {
-  const all: Patch[] = [],
-    lamps: Patch[] = [],
-    withLamps = hasLamps(space.physics);
+export function* copyLight(space: SpaceParts, region: GridAab, marksQueued: boolean): Job<Light> {
+  const all: Patch[] = [], lamps: Patch[] = [], withLamps = hasLamps(space.physics);
   const scratch = new Uint32Array(CHUNK_VOLUME);
-  const keep = (
-    into: Patch[],
-    { x, y, z }: Placed,
-    read: Values,
-    background: number,
-  ): void => {
+  const keep = (into: Patch[], { x, y, z }: Placed, read: Values, background: number): void => {
     const values = compacted(read);
     if (values === background) return;
-    into.push({
-      x,
-      y,
-      z,
-      values: typeof values === "number" ? values : values.slice(),
-    });
+    into.push({ x, y, z, values: typeof values === "number" ? values : values.slice() });
   };
   const places = yield* litPlaces(space, region);
   for (const [index, place] of places.entries()) {
-    const box = boxOf(place, region),
-      values = scratch.subarray(0, box.volume());
+    const box = boxOf(place, region), values = scratch.subarray(0, box.volume());
     space.light.read(box, bytesOf(values), { marksQueued });
     keep(all, place, values, NO_LIGHT);
     if (withLamps && hasLamps(space.physics)) {
@@ -163,24 +113,14 @@ export function mapOf(patches: readonly Patch[]): ChunkMap<Patch> {
   return map;
 }
 
-export function* pasteLight(
-  space: SpaceParts,
-  region: GridAab,
-  { all, lamps }: Light,
-): Job {
-  const lampPatches = lamps && hasLamps(space.physics)
-    ? mapOf(lamps)
-    : undefined;
+export function* pasteLight(space: SpaceParts, region: GridAab, { all, lamps }: Light): Job {
+  const lampPatches = lamps && hasLamps(space.physics) ? mapOf(lamps) : undefined;
   const expand = (values: Values | number, volume: number): Values =>
     typeof values === "number" ? new Uint32Array(volume).fill(values) : values;
   for (const [index, patch] of all.entries()) {
-    const box = boxOf(patch, region),
-      values = expand(patch.values, box.volume());
+    const box = boxOf(patch, region), values = expand(patch.values, box.volume());
     const own = lampPatches &&
-      expand(
-        lampPatches.get(patch.x, patch.y, patch.z)?.values ?? 0,
-        values.length,
-      );
+      expand(lampPatches.get(patch.x, patch.y, patch.z)?.values ?? 0, values.length);
     for (let i = 0; own && i < own.length; i++) {
       own[i] = own[i] & COLOR_BITS | values[i] & ~COLOR_BITS;
     }

@@ -45,24 +45,16 @@ class DenseWriter {
   constructor(type: ValuesType, background: number, volume: number) {
     this.#type = type;
     this.#background = background;
-    this.#buffer = new type(
-      Math.min(volume, SEGMENT_BYTES / type.BYTES_PER_ELEMENT),
-    );
+    this.#buffer = new type(Math.min(volume, SEGMENT_BYTES / type.BYTES_PER_ELEMENT));
   }
 
   /** Puts a row at `offset`, after background. Returns false if `makeRoom` must come first. */
-  put(
-    offset: number,
-    values: Values | number,
-    from: number,
-    length: number,
-  ): boolean {
+  put(offset: number, values: Values | number, from: number, length: number): boolean {
     const buffer = this.#buffer, at = this.#filled + offset - this.done;
     if (at + length > buffer.length) return false;
     if (at > this.#filled) buffer.fill(this.#background, this.#filled, at);
-    if (typeof values === "number") {
-      for (let i = 0; i < length; i++) buffer[at + i] = values;
-    } else for (let i = 0; i < length; i++) buffer[at + i] = values[from + i];
+    if (typeof values === "number") { for (let i = 0; i < length; i++) buffer[at + i] = values; }
+    else for (let i = 0; i < length; i++) buffer[at + i] = values[from + i];
     this.#filled = at + length;
     this.done = offset + length;
     return true;
@@ -75,11 +67,7 @@ class DenseWriter {
       const segments = Math.floor((offset - this.done) / size);
       if (segments > 1) {
         yield* within(0, 0, this.#flush());
-        yield* within(
-          0,
-          0.5,
-          this.gzip.repeat(this.#background, this.#type, segments),
-        );
+        yield* within(0, 0.5, this.gzip.repeat(this.#background, this.#type, segments));
         this.done += segments * size;
       }
       this.put(Math.min(offset, this.done + size - this.#filled), 0, 0, 0);
@@ -100,44 +88,32 @@ export function* packDense(
   type: ValuesType,
   background: number,
 ): Job<Blob> {
-  const [x0, y0, z0] = bounds.lower,
-    [, height, depth] = bounds.size(),
-    volume = bounds.volume();
+  const [x0, y0, z0] = bounds.lower, [, height, depth] = bounds.size(), volume = bounds.volume();
   const writer = new DenseWriter(type, background, volume);
   let rows = 0;
   for (const slab of groupsOf(patches, "x")) {
     const lines = groupsOf(slab, "y"), firstX = startIn(bounds, 0, slab[0].x);
     for (let x = firstX; x < endIn(bounds, 0, slab[0].x); x++) {
       for (const line of lines) {
-        const firstY = startIn(bounds, 1, line[0].y),
-          endY = endIn(bounds, 1, line[0].y);
+        const firstY = startIn(bounds, 1, line[0].y), endY = endIn(bounds, 1, line[0].y);
         for (let y = firstY; y < endY; y++) {
           const row = (x - firstX) * (endY - firstY) + y - firstY;
           for (const { z, values } of line) {
             if (++rows % ROWS_PER_PIECE === 0) yield writer.done / volume;
-            const firstZ = startIn(bounds, 2, z),
-              length = endIn(bounds, 2, z) - firstZ;
+            const firstZ = startIn(bounds, 2, z), length = endIn(bounds, 2, z) - firstZ;
             const isBackground = typeof values === "number"
               ? values === background
               : isAll(values, background, row * length, (row + 1) * length);
             const offset = ((x - x0) * height + y - y0) * depth + firstZ - z0;
-            while (
-              !isBackground && !writer.put(offset, values, row * length, length)
-            ) {
-              yield* within(
-                writer.done / volume,
-                offset / volume,
-                writer.makeRoom(offset),
-              );
+            while (!isBackground && !writer.put(offset, values, row * length, length)) {
+              yield* within(writer.done / volume, offset / volume, writer.makeRoom(offset));
             }
           }
         }
       }
     }
   }
-  if (volume > 0) {
-    yield* within(writer.done / volume, 1, writer.makeRoom(volume));
-  }
+  if (volume > 0) yield* within(writer.done / volume, 1, writer.makeRoom(volume));
   return yield* finishBlob(writer.gzip);
 }
 
@@ -152,18 +128,8 @@ class DenseReader implements Sink {
   readonly #open = new ChunkMap<Patch>();
   #done = 0;
 
-  constructor(
-    bounds: GridAab,
-    type: ValuesType,
-    background: number,
-    stored: StoredCubes,
-  ) {
-    [this.#bounds, this.#type, this.#background, this.#stored] = [
-      bounds,
-      type,
-      background,
-      stored,
-    ];
+  constructor(bounds: GridAab, type: ValuesType, background: number, stored: StoredCubes) {
+    [this.#bounds, this.#type, this.#background, this.#stored] = [bounds, type, background, stored];
   }
 
   repeat(value: number, count: number): boolean {
@@ -181,10 +147,8 @@ class DenseReader implements Sink {
       const offset = this.#done + at, row = Math.floor(offset / depth);
       const x = x0 + Math.floor(row / height) | 0, y = y0 + row % height | 0;
       const z = z0 + offset - row * depth | 0;
-      const patch = this.#open.get(x >> 4, y >> 4, z >> 4) ??
-        this.#add(x >> 4, y >> 4, z >> 4);
-      const end = Math.min(values.length, at + endIn(bounds, 2, z >> 4) - z) |
-        0;
+      const patch = this.#open.get(x >> 4, y >> 4, z >> 4) ?? this.#add(x >> 4, y >> 4, z >> 4);
+      const end = Math.min(values.length, at + endIn(bounds, 2, z >> 4) - z) | 0;
       const cells = patch.values as Values;
       let cell = positionOf(bounds, x, y, z);
       while (at < end) cells[cell++] = values[at++];
@@ -196,8 +160,7 @@ class DenseReader implements Sink {
   }
 
   #add(x: number, y: number, z: number): Patch {
-    const patch: Patch = { x, y, z, values: 0 },
-      volume = volumeOf(patch, this.#bounds);
+    const patch: Patch = { x, y, z, values: 0 }, volume = volumeOf(patch, this.#bounds);
     this.#stored.add(volume);
     patch.values = new this.#type(volume).fill(this.#background);
     this.patches.push(patch);

@@ -24,10 +24,7 @@ function readKind(item: JsonNode, context: ReadContext): string {
   const known = stated.isAbsent &&
     KINDS.find(([type]) => type === item.at("value").at("type").value);
   if (!known) return stated.string();
-  context.warn(
-    stated,
-    "A missing member_type is taken from the member's value",
-  );
+  context.warn(stated, "A missing member_type is taken from the member's value");
   return known[1];
 }
 
@@ -40,14 +37,8 @@ export function* readEntries(
   const entries = new Map(first.map((entry) => [entry.name, entry]));
   for (const item of list?.each() ?? []) {
     const name = readName(item.at("name"));
-    if (entries.has(name)) {
-      item.at("name").fail(`two members have the name ${describe(name)}`);
-    }
-    entries.set(name, {
-      name,
-      kind: readKind(item, context),
-      node: item.at("value"),
-    });
+    if (entries.has(name)) item.at("name").fail(`two members have the name ${describe(name)}`);
+    entries.set(name, { name, kind: readKind(item, context), node: item.at("value") });
     yield 0;
   }
   return [...entries.values()];

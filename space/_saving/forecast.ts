@@ -1,17 +1,7 @@
 import { grouped } from "../../_internal/describe.ts";
 import type { Job } from "../../_internal/job.ts";
-import {
-  DEPENDENCY_COST,
-  KIND_COST,
-  type Recipe,
-  type Skin,
-} from "../_blocks/mod.ts";
-import {
-  DEFAULT_MAX_STORED,
-  sparseCost,
-  VoxelForecast,
-  voxelLimit,
-} from "./limits.ts";
+import { DEPENDENCY_COST, KIND_COST, type Recipe, type Skin } from "../_blocks/mod.ts";
+import { DEFAULT_MAX_STORED, sparseCost, VoxelForecast, voxelLimit } from "./limits.ts";
 import type { Model } from "./model.ts";
 import type { SpaceCopy } from "./moment.ts";
 import { type Patch, volumeOf } from "./patches.ts";
@@ -52,16 +42,12 @@ export class Forecast {
     if (resolution === 1 || this.#seen.has(block)) return;
     const { sources, block: { voxels } } = yield* this.#model.evaluate(block);
     this.#otherVoxels += DEPENDENCY_COST * sources.size;
-    if (!this.#seen.has(voxels)) {
-      this.#otherVoxels += KIND_COST * voxels.palette.length;
-    }
+    if (!this.#seen.has(voxels)) this.#otherVoxels += KIND_COST * voxels.palette.length;
     this.#seen.add(block).add(voxels);
   }
 
   addSkin({ pictures }: Skin): void {
-    for (const { data } of new Set(pictures.values())) {
-      this.#otherVoxels += data.length;
-    }
+    for (const { data } of new Set(pictures.values())) this.#otherVoxels += data.length;
   }
 
   warning(): string | undefined {
@@ -69,14 +55,10 @@ export class Forecast {
     const voxels = this.#grids.voxels + this.#otherVoxels;
     const advice = "load it with maxVolume set to Infinity";
     if (cubes > DEFAULT_MAX_STORED) {
-      return `What is saved stores ${
-        grouped(cubes)
-      } cubes, over the default limit: ${advice}`;
+      return `What is saved stores ${grouped(cubes)} cubes, over the default limit: ${advice}`;
     }
     if (voxels <= MARGIN * voxelLimit()) return undefined;
-    return `The saved blocks take about ${
-      grouped(voxels)
-    } voxels to evaluate, which may be over ` +
+    return `The saved blocks take about ${grouped(voxels)} voxels to evaluate, which may be over ` +
       `the default limit: ${advice}`;
   }
 }

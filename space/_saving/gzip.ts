@@ -47,10 +47,7 @@ export class GzipWriter {
     for (let at = 0; at < bytes.length;) {
       const size = this.#length < PACK_WARM_UP ? FIRST_PACK_PIECE : PACK_PIECE;
       const piece = bytes.subarray(at, at += size), isFirst = !this.#deflate;
-      this.#deflate ??= new Deflate(
-        { mem: MEMORY_LEVEL },
-        (part) => this.#parts.push(part),
-      );
+      this.#deflate ??= new Deflate({ mem: MEMORY_LEVEL }, (part) => this.#parts.push(part));
       this.#deflate.push(piece);
       // Until its first flush, fflate saves up 96 kB and packs it all at once.
       if (isFirst && piece.length === size) this.#deflate.flush();
@@ -65,14 +62,9 @@ export class GzipWriter {
     this.#deflate?.flush(true);
     this.#deflate = undefined;
     if (this.#segment?.value !== value) {
-      const values = new type(SEGMENT_BYTES / type.BYTES_PER_ELEMENT).fill(
-        value,
-      );
+      const values = new type(SEGMENT_BYTES / type.BYTES_PER_ELEMENT).fill(value);
       const parts: Uint8Array[] = [];
-      const deflate = new Deflate(
-        { mem: MEMORY_LEVEL },
-        (part) => parts.push(part),
-      );
+      const deflate = new Deflate({ mem: MEMORY_LEVEL }, (part) => parts.push(part));
       deflate.push(bytesOf(values));
       deflate.flush(true);
       yield 0;
@@ -104,14 +96,11 @@ export interface Sink {
 
 /** Whether the empty block that ends a segment comes just before `at`. */
 function endsSegment(gzip: Uint8Array, at: number): boolean {
-  return gzip[at - 1] === 255 && gzip[at - 2] === 255 && gzip[at - 3] === 0 &&
-    gzip[at - 4] === 0;
+  return gzip[at - 1] === 255 && gzip[at - 2] === 255 && gzip[at - 3] === 0 && gzip[at - 4] === 0;
 }
 
 function isAt(bytes: Uint8Array, at: number, part: Uint8Array): boolean {
-  for (let i = 0; i < part.length; i++) {
-    if (bytes[at + i] !== part[i]) return false;
-  }
+  for (let i = 0; i < part.length; i++) if (bytes[at + i] !== part[i]) return false;
   return true;
 }
 
@@ -131,10 +120,7 @@ export function* unpackGzip(
     fail(`the gzip unpacks to more than the ${length} bytes that are expected`);
   };
   // Where the present segment began, and its one value while it has only one.
-  let start = 0,
-    doneAtStart = 0,
-    only: number | undefined,
-    known: Segment | undefined;
+  let start = 0, doneAtStart = 0, only: number | undefined, known: Segment | undefined;
   for (let at = 0, size = FIRST_UNPACK_PIECE; at < gzip.length;) {
     size = Math.min(UNPACK_PIECE, size + UNPACK_GROWTH);
     const from = at, end = Math.min(gzip.length, at + size);
@@ -142,10 +128,7 @@ export function* unpackGzip(
     try {
       gunzip.push(gzip.subarray(from, at), at === gzip.length);
     } catch (error) {
-      fail(
-        `the gzip is damaged or truncated (${(error as Error).message})`,
-        error,
-      );
+      fail(`the gzip is damaged or truncated (${(error as Error).message})`, error);
     }
     const bytes = joinBytes(unpacked), whole = Math.floor(bytes.length / width);
     const values = new type(bytes.buffer, 0, whole);
@@ -161,36 +144,22 @@ export function* unpackGzip(
     if (!endsSegment(gzip, at)) continue;
 
     // The same bytes, after the same history, unpack to the same. The checksum still has the last word.
-    if (
-      only !== undefined && done - doneAtStart === SEGMENT_BYTES &&
-      unpacked[0].length === 0
-    ) {
+    if (only !== undefined && done - doneAtStart === SEGMENT_BYTES && unpacked[0].length === 0) {
       const packed = gzip.subarray(start, at);
       if (known?.value !== only || !isAt(gzip, start, known.packed)) {
         known = segmentOf(packed, new type(SEGMENT_BYTES / width).fill(only));
       }
-      for (
-        let times = 1;
-        isAt(gzip, at, known.packed);
-        times++, at += known.packed.length
-      ) {
+      for (let times = 1; isAt(gzip, at, known.packed); times++, at += known.packed.length) {
         count(SEGMENT_BYTES);
         crc = known.extendCrc(crc);
         const isWork = sink.repeat(known.value, known.count);
-        if (isWork || times % SEGMENTS_PER_PIECE === 0) {
-          yield done / (length + 1);
-        }
+        if (isWork || times % SEGMENTS_PER_PIECE === 0) yield done / (length + 1);
       }
     }
     [start, doneAtStart] = [at, done];
   }
   const total = done + unpacked[0].length;
-  if (total !== length) {
-    fail(`the gzip has the wrong length: ${total} bytes, and not ${length}`);
-  }
-  const checksum = new DataView(gzip.buffer, gzip.byteOffset).getUint32(
-    gzip.length - 8,
-    true,
-  );
+  if (total !== length) fail(`the gzip has the wrong length: ${total} bytes, and not ${length}`);
+  const checksum = new DataView(gzip.buffer, gzip.byteOffset).getUint32(gzip.length - 8, true);
   if (crc !== checksum) fail("the gzip is damaged: its checksum is wrong");
 }

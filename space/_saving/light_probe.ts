@@ -54,10 +54,7 @@ class Probe {
     });
     let total = 0;
     for (const [number, ray] of rays.entries()) {
-      const weight = ray.weights.reduce(
-        (sum, w, face) => facings[face] ? sum + w : sum,
-        0,
-      );
+      const weight = ray.weights.reduce((sum, w, face) => facings[face] ? sum + w : sum, 0);
       total += weight;
       if (weight > 0) this.#addSky(ray, this.#follow(ray, [x, y, z], weight));
       if (number % RAYS_PER_PIECE === 0) yield 0;
@@ -69,20 +66,14 @@ class Probe {
     const stored = this.#lightAt(this.#sample.cube);
     const { one, steps, middle } = SCALES[this.#scale];
     return values.every((value, channel) => {
-      const expected = Math.max(
-        0,
-        Math.min(255, steps * Math.log2(value) + one - middle),
-      );
-      return Math.abs(expected - (stored >> 8 * channel & 255)) <=
-        TOLERANCE * steps;
+      const expected = Math.max(0, Math.min(255, steps * Math.log2(value) + one - middle));
+      return Math.abs(expected - (stored >> 8 * channel & 255)) <= TOLERANCE * steps;
     });
   }
 
   #blockAt(x: number, y: number, z: number): EvaluatedBlock | undefined {
     const { store } = this.#sample.space;
-    return store.contains(x, y, z)
-      ? store.evaluationAt(x, y, z).block
-      : undefined;
+    return store.contains(x, y, z) ? store.evaluationAt(x, y, z).block : undefined;
   }
 
   #lightAt(cube: Vec3): number {
@@ -106,9 +97,7 @@ class Probe {
       if (!block.visible) continue;
       const face = Face6.ALL[move].opposite();
       const color = block.faceColors.get(face);
-      if (color.a > 0) {
-        this.#add(weight, block.lightEmission, color.a, before, color);
-      }
+      if (color.a > 0) this.#add(weight, block.lightEmission, color.a, before, color);
       if (color.a === 1 || block.opaque.get(face)) return 0;
       weight *= 1 - color.a;
       this.#add(weight, block.lightEmission, color.a, cube);
@@ -118,31 +107,20 @@ class Probe {
   }
 
   /** Adds emission, and a share of the stored light of `cube`. */
-  #add(
-    weight: number,
-    emission: Rgb,
-    share: number,
-    cube: Vec3,
-    tint?: Rgba,
-  ): void {
+  #add(weight: number, emission: Rgb, share: number, cube: Vec3, tint?: Rgba): void {
     const { one, steps } = SCALES[this.#scale], light = this.#lightAt(cube);
     CHANNELS.forEach((c, channel) => {
       const byte = light >> 8 * channel & 255;
       const stored = byte && 2 ** ((byte - one) / steps);
-      this.#sum[channel] += weight *
-        (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
+      this.#sum[channel] += weight * (emission[c] + share * Math.min(1, tint?.[c] ?? 1) * stored);
     });
   }
 
   #addSky({ weights, octant }: Ray, weight: number): void {
     if (weight === 0) return;
     this.#sky.forEach((color, index) => {
-      const share = this.#scale === "0.9"
-        ? +(index === octant)
-        : blurredShare(weights, index);
-      CHANNELS.forEach((c, channel) =>
-        this.#sum[channel] += weight * share * color[c]
-      );
+      const share = this.#scale === "0.9" ? +(index === octant) : blurredShare(weights, index);
+      CHANNELS.forEach((c, channel) => this.#sum[channel] += weight * share * color[c]);
     });
   }
 }
@@ -165,9 +143,7 @@ function* probeScale(samples: readonly Sample[]): Job<LightScale | undefined> {
     const { light } = sample.space.physics;
     if (light.type === "rays" && light.maximumDistance !== distance) {
       [distance, rays] = [light.maximumDistance, []];
-      for (const ray of raysWithin(distance)) {
-        if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
-      }
+      for (const ray of raysWithin(distance)) if (rays.push(ray) % RAYS_PER_PIECE === 0) yield 0;
     }
     for (const scale of ["0.9", "0.10"] as const) {
       if (yield* new Probe(sample, scale).agrees(rays)) votes[scale]++;
@@ -175,9 +151,7 @@ function* probeScale(samples: readonly Sample[]): Job<LightScale | undefined> {
   }
   const best = votes["0.9"] >= votes["0.10"] ? "0.9" : "0.10";
   const fewest = Math.min(votes["0.9"], votes["0.10"]);
-  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest
-    ? best
-    : undefined;
+  return 2 * votes[best] >= samples.length && votes[best] >= 2 * fewest ? best : undefined;
 }
 
 /** Picks lit cubes evenly without knowing their number: when full, it drops every other one. */
@@ -193,13 +167,9 @@ export class Sampler {
   *scan(space: SpaceParts, patches: readonly Patch[]): Job {
     const light = mapOf(patches);
     for (const patch of patches) {
-      const values = typeof patch.values === "number"
-        ? [patch.values]
-        : patch.values;
+      const values = typeof patch.values === "number" ? [patch.values] : patch.values;
       for (let at = 0; at < values.length; at++) {
-        if (values[at] >> 24 !== VISIBLE || (values[at] & COLOR_BITS) === 0) {
-          continue;
-        }
+        if (values[at] >> 24 !== VISIBLE || (values[at] & COLOR_BITS) === 0) continue;
         if ((this.#seen++ & this.#stride - 1) !== 0) continue;
         const cube = cubeAt(patch, space.store.bounds, at);
         if (this.#samples.push({ space, light, cube }) <= MAX_SAMPLES) continue;

@@ -1,9 +1,5 @@
 // A few bytes can ask for any amount of memory and work, so both are counted before they are spent.
-import {
-  MAX_BLOCK_DEPTH,
-  MOVED_RESOLUTION,
-  type Recipe,
-} from "../_blocks/mod.ts";
+import { MAX_BLOCK_DEPTH, MOVED_RESOLUTION, type Recipe } from "../_blocks/mod.ts";
 
 /** How many cubes may be stored, over all spaces, where no `maxVolume` is given. */
 export const DEFAULT_MAX_STORED = 2 ** 28;
@@ -23,9 +19,7 @@ export function sparseCost(cubes: number): number {
 /** Thrown past the limit on what is stored, for the reader to say where. */
 export class OverLimit extends Error {
   constructor(limit: number) {
-    super(
-      `what it stores is over the limit of ${limit} cubes; give a maxVolume to load it`,
-    );
+    super(`what it stores is over the limit of ${limit} cubes; give a maxVolume to load it`);
   }
 }
 
@@ -66,49 +60,29 @@ export class VoxelForecast {
   add(block: Recipe, depth = 0): Grid {
     const { primitive, modifiers } = block;
     let grid: Grid = { resolution: 1 };
-    const isPlain = primitive.type === "atom" &&
-      modifiers.every((m) => m.type === "attributes");
+    const isPlain = primitive.type === "atom" && modifiers.every((m) => m.type === "attributes");
     if (isPlain || depth > MAX_BLOCK_DEPTH) return grid;
     if (this.#results.has(block)) return this.#results.get(block)!;
     this.#results.set(block, grid);
-    if (primitive.type === "indirect") {
-      grid = this.add(primitive.definition.block, depth + 1);
-    }
+    if (primitive.type === "indirect") grid = this.add(primitive.definition.block, depth + 1);
     if (primitive.type === "voxels") {
       const { space, offset, resolution } = primitive;
       if (!this.#readings.has(space)) this.#readings.set(space, grid);
-      grid = this.#make(
-        this.#readings.get(space)!,
-        `${offset} ${resolution}`,
-        resolution,
-      );
+      grid = this.#make(this.#readings.get(space)!, `${offset} ${resolution}`, resolution);
     }
     for (const change of modifiers) {
       const { resolution } = grid;
-      if (change.type === "rotate") {
-        grid = this.#make(grid, change.rotation, resolution);
-      }
+      if (change.type === "rotate") grid = this.#make(grid, change.rotation, resolution);
       if (change.type === "zoom") {
         const zoomed = Math.max(1, resolution / change.scale);
-        grid = this.#make(
-          grid,
-          `zoom ${change.scale} ${change.offset}`,
-          zoomed,
-        );
+        grid = this.#make(grid, `zoom ${change.scale} ${change.offset}`, zoomed);
       }
       if (change.type === "move" && change.distance > 0) {
         const moved = resolution === 1 ? MOVED_RESOLUTION : resolution;
-        grid = this.#make(
-          grid,
-          `move ${change.direction.name} ${change.distance}`,
-          moved,
-        );
+        grid = this.#make(grid, `move ${change.direction.name} ${change.distance}`, moved);
       }
       if (change.type === "composite") {
-        const finer = Math.max(
-          resolution,
-          this.add(change.source, depth + 1).resolution,
-        );
+        const finer = Math.max(resolution, this.add(change.source, depth + 1).resolution);
         grid = this.#make(grid, change, finer);
       }
     }

@@ -3,13 +3,7 @@
 import type { Job } from "../../_internal/job.ts";
 import type { Base, Change, Kept, Recipe } from "../_blocks/mod.ts";
 import { canonical, copyContents } from "./copy.ts";
-import {
-  type Definition,
-  isDefinition,
-  isKept,
-  type Member,
-  type Model,
-} from "./model.ts";
+import { type Definition, isDefinition, isKept, type Member, type Model } from "./model.ts";
 import { unrotated } from "./names.ts";
 import { type Contents, volumeOf } from "./patches.ts";
 
@@ -47,39 +41,21 @@ interface Print {
 }
 
 const BLANK: Member = {};
-const spaceOutlines = /* @__PURE__ */ new WeakMap<
-  Member,
-  Outline & { revision: number }
->();
+const spaceOutlines = /* @__PURE__ */ new WeakMap<Member, Outline & { revision: number }>();
 
 export function mapKept(data: Kept, map: (member: Member) => Member): Kept {
-  return Object.freeze({
-    json: data.json,
-    refs: Object.freeze(data.refs.map(map)),
-  });
+  return Object.freeze({ json: data.json, refs: Object.freeze(data.refs.map(map)) });
 }
 
 /** A block like `block` that refers to other members. */
-export function mapMembers(
-  block: Recipe,
-  map: (member: Member) => Member,
-  model: Model,
-): Recipe {
+export function mapMembers(block: Recipe, map: (member: Member) => Member, model: Model): Recipe {
   const mapPart = <Part extends Base | Change>(part: Part): Part => {
     if (part.type === "voxels") return { ...part, space: map(part.space) };
-    if (part.type === "indirect") {
-      return { ...part, definition: map(part.definition) };
-    }
-    if (part.type === "composite") {
-      return { ...part, source: mapMembers(part.source, map, model) };
-    }
-    return "data" in part && part.data
-      ? { ...part, data: mapKept(part.data, map) }
-      : part;
+    if (part.type === "indirect") return { ...part, definition: map(part.definition) };
+    if (part.type === "composite") return { ...part, source: mapMembers(part.source, map, model) };
+    return "data" in part && part.data ? { ...part, data: mapKept(part.data, map) } : part;
   };
-  if (model.refsOf(block).every((member) => map(member) === member)) {
-    return block;
-  }
+  if (model.refsOf(block).every((member) => map(member) === member)) return block;
   return model.block(mapPart(block.primitive), block.modifiers.map(mapPart));
 }
 
@@ -91,10 +67,7 @@ export class Matcher {
   readonly #loaded: ReadonlyMap<Member, Contents<Recipe>>;
   /** By shape, the blocks that have no print yet. */
   readonly #unprinted = new Map<string, Recipe[]>();
-  readonly #printed = new Map<
-    string,
-    { block: Recipe; members: readonly Member[] }[]
-  >();
+  readonly #printed = new Map<string, { block: Recipe; members: readonly Member[] }[]>();
   readonly #named = new Set<Recipe>();
   readonly #outlines = new Map<Member, Outline>();
   readonly #taken = new Set<Member>();
@@ -115,56 +88,37 @@ export class Matcher {
   offer(block: Recipe, isNamed: boolean): void {
     if (this.#model.refsOf(block).length === 0) return;
     const shape = this.#shapeOf(unrotated(block, this.#model)[0]);
-    if (!this.#unprinted.get(shape)?.push(block)) {
-      this.#unprinted.set(shape, [block]);
-    }
+    if (!this.#unprinted.get(shape)?.push(block)) this.#unprinted.set(shape, [block]);
     if (isNamed) this.#named.add(block);
   }
 
   /** `block` made of the program's members, if it has a twin. Of several, `likely` is preferred. */
-  *match(
-    block: Recipe,
-    likely?: () => Recipe | undefined,
-  ): Job<Recipe | undefined> {
+  *match(block: Recipe, likely?: () => Recipe | undefined): Job<Recipe | undefined> {
     const model = this.#model, [upright] = unrotated(block, model);
     const unprinted = this.#unprinted.get(this.#shapeOf(upright));
     if (!unprinted) return undefined;
     for (const offered of unprinted.splice(0)) {
-      const { digest, members } = yield* this.#print(
-        unrotated(offered, model)[0],
-        Infinity,
-      );
+      const { digest, members } = yield* this.#print(unrotated(offered, model)[0], Infinity);
       const entry = { block: offered, members };
-      if (!this.#printed.get(digest)?.push(entry)) {
-        this.#printed.set(digest, [entry]);
-      }
+      if (!this.#printed.get(digest)?.push(entry)) this.#printed.set(digest, [entry]);
       this.#mostMembers = Math.max(this.#mostMembers, members.length);
     }
     const { digest, members } = yield* this.#print(upright, this.#mostMembers);
     const equals = this.#printed.get(digest) ?? [];
     const hinted = equals.length > 1 ? likely?.() : undefined;
-    const [known, hint] = [
-      this.twins.get(members[0]),
-      hinted && model.refsOf(hinted)[0],
-    ];
+    const [known, hint] = [this.twins.get(members[0]), hinted && model.refsOf(hinted)[0]];
     const twin = equals.find((entry) => entry.members[0] === known) ??
       equals.find((entry) => entry.members[0] === hint) ??
       equals.find((entry) => !this.#taken.has(entry.members[0])) ??
-      equals.find((entry) =>
-        this.#named.has(entry.block) || !isDefinition(members[0])
-      );
+      equals.find((entry) => this.#named.has(entry.block) || !isDefinition(members[0]));
     if (!twin) return undefined;
-    const pairs = new Map(
-      members.map((member, index) => [member, twin.members[index]]),
-    );
+    const pairs = new Map(members.map((member, index) => [member, twin.members[index]]));
     for (const [member, own] of pairs) {
       if (!this.twins.has(member)) this.twins.set(member, own);
       this.#taken.add(own);
     }
     const result = mapMembers(block, (member) => pairs.get(member)!, model);
-    return model.keyOf(result) === model.keyOf(twin.block)
-      ? twin.block
-      : result;
+    return model.keyOf(result) === model.keyOf(twin.block) ? twin.block : result;
   }
 
   #shapeOf(block: Recipe): string {
@@ -184,9 +138,7 @@ export class Matcher {
     add({ digest: this.#shapeOf(block), refs: this.#model.refsOf(block) });
     for (const member of numbers.keys()) {
       if (numbers.size > most) return { digest: "", members: [] };
-      if (!this.#outlines.has(member)) {
-        this.#outlines.set(member, yield* this.#outline(member));
-      }
+      if (!this.#outlines.has(member)) this.#outlines.set(member, yield* this.#outline(member));
       add(this.#outlines.get(member)!);
       yield 0;
     }
@@ -195,9 +147,7 @@ export class Matcher {
 
   *#outline(member: Member): Job<Outline> {
     const model = this.#model, space = model.partsOf(member);
-    if (isKept(member)) {
-      return { digest: member.kind + member.data.json, refs: member.data.refs };
-    }
+    if (isKept(member)) return { digest: member.kind + member.data.json, refs: member.data.refs };
     if (!space) {
       const { block } = member as Definition;
       return { digest: `= ${this.#shapeOf(block)}`, refs: model.refsOf(block) };
@@ -206,10 +156,7 @@ export class Matcher {
     if (loaded) return yield* this.#outlineOf(loaded);
     if (spaceOutlines.get(member)?.revision !== revision) {
       const contents = copyContents(space, bounds);
-      const outline = yield* this.#outlineOf({
-        ...contents,
-        blocks: contents.blocks.slice(),
-      });
+      const outline = yield* this.#outlineOf({ ...contents, blocks: contents.blocks.slice() });
       spaceOutlines.set(member, { ...outline, revision });
     }
     return spaceOutlines.get(member)!;

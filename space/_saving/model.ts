@@ -1,14 +1,7 @@
 // What this room must know of blocks, spaces and the other members of a universe.
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
-import type {
-  Base,
-  Change,
-  Evaluation,
-  Kept,
-  Meter,
-  Recipe,
-} from "../_blocks/mod.ts";
+import type { Base, Change, Evaluation, Kept, Meter, Recipe } from "../_blocks/mod.ts";
 import type { BlockStore, Piece } from "../_store/mod.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
@@ -51,10 +44,7 @@ export interface SpaceParts {
   readonly store: BlockStore<Recipe, Evaluation>;
   readonly light: LightParts;
   readonly notifier: {
-    listen(
-      listener: (change: { readonly type: string }) => void,
-      signal: AbortSignal,
-    ): unknown;
+    listen(listener: (change: { readonly type: string }) => void, signal: AbortSignal): unknown;
     post(change: { readonly type: "light"; readonly region: GridAab }): void;
     flush(): void;
   };
@@ -62,11 +52,7 @@ export interface SpaceParts {
   spawn: SpawnParts;
   prepareBlocks(): Job;
   refreshBlocks(): unknown;
-  load(
-    blocks: readonly Recipe[],
-    pieces: Piece[],
-    evaluate: (block: Recipe) => Evaluation,
-  ): Job;
+  load(blocks: readonly Recipe[], pieces: Piece[], evaluate: (block: Recipe) => Evaluation): Job;
   replace(
     region: GridAab,
     blocks: readonly Recipe[],
@@ -104,11 +90,7 @@ export function isKept(member: Member): member is KeptMember {
 
 /** The `member_type` of a member. */
 export function kindOf(member: Member): string {
-  return isKept(member)
-    ? member.kind
-    : isDefinition(member)
-    ? "Block"
-    : "Space";
+  return isKept(member) ? member.kind : isDefinition(member) ? "Block" : "Space";
 }
 
 export function hasLamps({ light }: SpacePhysics): boolean {

@@ -13,13 +13,7 @@ import {
   type SpaceParts,
   type SpawnParts,
 } from "./model.ts";
-import {
-  byPlace,
-  type Contents,
-  mapValues,
-  type Patch,
-  renumberer,
-} from "./patches.ts";
+import { byPlace, type Contents, mapValues, type Patch, renumberer } from "./patches.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
 const PAUSING_ROUNDS = 3;
@@ -89,17 +83,12 @@ class SpaceCopier {
 
   get isCurrent(): boolean {
     const { store, physics, spawn } = this.#space;
-    return this.#revision === store.revision && this.#physics === physics &&
-      this.#spawn === spawn;
+    return this.#revision === store.revision && this.#physics === physics && this.#spawn === spawn;
   }
 
   *update(round: Round): Job {
     const { store, physics, spawn } = this.#space, former = this.#blocks;
-    [this.#revision, this.#physics, this.#spawn] = [
-      store.revision,
-      physics,
-      spawn,
-    ];
+    [this.#revision, this.#physics, this.#spawn] = [store.revision, physics, spawn];
     const blocks = this.#blocks = store.palette.blocks.slice();
     [this.#counts, this.#empty] = [store.palette.counts.slice(), store.empty];
     const chunks = this.#chunks = store.chunks.all();
@@ -107,10 +96,7 @@ class SpaceCopier {
     for (let i = 0, work = 0; i < chunks.length; i++) {
       const chunk = chunks[i], { revision } = chunk;
       if (this.#copies.get(chunk)?.revision === revision) continue;
-      this.#copies.set(chunk, {
-        ...copyChunk(store, chunk, store.bounds),
-        revision,
-      });
+      this.#copies.set(chunk, { ...copyChunk(store, chunk, store.bounds), revision });
       if (++work % ITEMS_PER_PIECE === 0) yield 0;
     }
     for (let i = 0, work = 0; i < blocks.length; i++) {
@@ -139,36 +125,24 @@ class SpaceCopier {
       yield 0;
       if (!this.isLightCurrent(round)) break;
     }
-    space.notifier.listen(
-      ({ type }) => this.#isLightDisturbed ||= type === "light",
-      round.signal,
-    );
-    this.#light = yield* copyLight(
-      space,
-      space.store.bounds,
-      this.isLightCurrent(round),
-    );
+    space.notifier.listen(({ type }) => this.#isLightDisturbed ||= type === "light", round.signal);
+    this.#light = yield* copyLight(space, space.store.bounds, this.isLightCurrent(round));
     return true;
   }
 
   isLightCurrent(round: Round): boolean {
     return !this.#isLightDisturbed &&
-      this.#basis(round).every((part, index) =>
-        part === this.#lightBasis[index]
-      );
+      this.#basis(round).every((part, index) => part === this.#lightBasis[index]);
   }
 
   /** Makes a guess of all light, if anything that it depends on has changed since it was copied. */
   close(round: Round): void {
-    this.#isLightDisturbed = this.#physics.light.type !== "none" &&
-      !this.isLightCurrent(round);
+    this.#isLightDisturbed = this.#physics.light.type !== "none" && !this.isLightCurrent(round);
   }
 
   /** What was there at the last update, without the free slots of the palette. Call it once. */
   *finish(): Job<SpaceCopy> {
-    const patches = this.#chunks.map((chunk) => this.#copies.get(chunk)!).sort(
-      byPlace,
-    );
+    const patches = this.#chunks.map((chunk) => this.#copies.get(chunk)!).sort(byPlace);
     const blocks: Recipe[] = [], numbers = new Int32Array(this.#blocks.length);
     this.#blocks.forEach((block, index) => {
       if (this.#counts[index] > 0) numbers[index] = blocks.push(block) - 1;
@@ -178,42 +152,20 @@ class SpaceCopier {
       patch.values = renumber(patch.values);
       yield 0;
     }
-    const [physics, spawn, { bounds }] = [
-      this.#physics,
-      this.#spawn,
-      this.#space.store,
-    ];
+    const [physics, spawn, { bounds }] = [this.#physics, this.#spawn, this.#space.store];
     let light = physics.light.type === "none" ? undefined : this.#light;
-    if (this.#isLightDisturbed) {
-      light = yield* asGuess(light, { bounds, blocks, patches });
-    }
-    return {
-      bounds,
-      blocks,
-      patches,
-      empty: numbers[this.#empty] ?? -1,
-      physics,
-      spawn,
-      light,
-    };
+    if (this.#isLightDisturbed) light = yield* asGuess(light, { bounds, blocks, patches });
+    return { bounds, blocks, patches, empty: numbers[this.#empty] ?? -1, physics, spawn, light };
   }
 
   #basis({ partChanges }: Round): unknown[] {
     const { store, physics } = this.#space;
-    return [
-      store.revision,
-      store.palette.revision,
-      physics,
-      this.#usesMembers && partChanges,
-    ];
+    return [store.revision, store.palette.revision, physics, this.#usesMembers && partChanges];
   }
 }
 
 /** Marks as queued every cube that has light, or that is near enough to a block to need some. */
-function* asGuess(
-  light: Light | undefined,
-  { bounds, patches }: Contents<unknown>,
-): Job<Light> {
+function* asGuess(light: Light | undefined, { bounds, patches }: Contents<unknown>): Job<Light> {
   const marked = new ChunkMap<Patch>(), chunks = chunksOver(bounds);
   for (const patch of light?.all ?? []) {
     mapValues(marked.add(patch), (value) => value & COLOR_BITS);
@@ -224,9 +176,7 @@ function* asGuess(
       const place: [number, number, number] = [patch.x, patch.y, patch.z];
       if (step < 6) place[step % 3] += step < 3 ? -1 : 1;
       const [x, y, z] = place;
-      if (chunks.containsCube(place) && !marked.get(x, y, z)) {
-        marked.add({ x, y, z, values: 0 });
-      }
+      if (chunks.containsCube(place) && !marked.get(x, y, z)) marked.add({ x, y, z, values: 0 });
     }
     yield 0;
   }
@@ -248,23 +198,13 @@ export class Moment implements Round {
   }
 
   /** `roots` is asked again in each round; its last answer belongs to the moment. */
-  static *of(
-    roots: () => Iterable<Member>,
-    model: Model,
-    withLight: boolean,
-  ): Job<Moment> {
+  static *of(roots: () => Iterable<Member>, model: Model, withLight: boolean): Job<Moment> {
     const moment = new Moment(model);
     try {
-      for (
-        let round = 0, isBusy = true;
-        isBusy && round < PAUSING_ROUNDS;
-        round++
-      ) {
+      for (let round = 0, isBusy = true; isBusy && round < PAUSING_ROUNDS; round++) {
         isBusy = yield* moment.#update(roots());
         for (const copier of withLight ? moment.#copiers.values() : []) {
-          if (
-            copier instanceof SpaceCopier && (yield* copier.updateLight(moment))
-          ) isBusy = true;
+          if (copier instanceof SpaceCopier && (yield* copier.updateLight(moment))) isBusy = true;
           yield 0;
         }
       }
@@ -299,9 +239,7 @@ export class Moment implements Round {
     const space = this.model.partsOf(member);
     this.#copiers.set(
       member,
-      space
-        ? new SpaceCopier(space)
-        : new ValueCopier(member as Definition | KeptMember),
+      space ? new SpaceCopier(space) : new ValueCopier(member as Definition | KeptMember),
     );
   }
 

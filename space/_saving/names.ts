@@ -5,16 +5,10 @@ import type { Recipe } from "../_blocks/mod.ts";
 import type { Model } from "./model.ts";
 
 /** A block without the rotation that `Block.rotate` leaves at its end, and that rotation. */
-export function unrotated(
-  block: Recipe,
-  model: Model,
-): [Recipe, GridRotation | undefined] {
+export function unrotated(block: Recipe, model: Model): [Recipe, GridRotation | undefined] {
   const last = block.modifiers.at(-1);
   if (last?.type !== "rotate") return [block, undefined];
-  return [
-    model.block(block.primitive, block.modifiers.slice(0, -1)),
-    last.rotation,
-  ];
+  return [model.block(block.primitive, block.modifiers.slice(0, -1)), last.rotation];
 }
 
 /** For each set of names, those that the key of an unrotated block had when it was last gone through. */
@@ -30,11 +24,7 @@ export class Names {
 
   constructor(blocks: unknown = NONE, model: Model, action: string) {
     if (blocks instanceof Map || model.isBlock(blocks)) {
-      throw wrongType(
-        blocks,
-        "blocks to be an object with a name for each block",
-        action,
-      );
+      throw wrongType(blocks, "blocks to be an object with a name for each block", action);
     }
     this.#blocks = checkObject(blocks, `${action} with these blocks`);
     [this.#model, this.#action] = [model, action];
@@ -44,11 +34,7 @@ export class Names {
     if (!Object.hasOwn(this.#blocks, name)) return undefined;
     const block = this.#blocks[name];
     if (this.#model.isBlock(block)) return block as Recipe;
-    throw wrongType(
-      block,
-      `${describe(name)} in blocks to be a Block`,
-      this.#action,
-    );
+    throw wrongType(block, `${describe(name)} in blocks to be a Block`, this.#action);
   }
 
   *entries(): Generator<[string, Recipe]> {
@@ -65,9 +51,7 @@ export class Names {
       const named = this.get(name);
       return named && this.#uprightKey(named) === key;
     }) ?? [];
-    const equal = names.find((name) =>
-      model.keyOf(this.get(name)!) === model.keyOf(block)
-    );
+    const equal = names.find((name) => model.keyOf(this.get(name)!) === model.keyOf(block));
     if (names.length > 0) return [equal ?? names[0], equal !== undefined];
     if (this.#isIndexed) return undefined;
     this.#index();

@@ -19,9 +19,7 @@ export class JsonNode {
     this.#parent = parent;
     this.key = key;
     this.#depth = parent ? parent.#depth + 1 : 0;
-    if (this.#depth > MAX_DEPTH) {
-      this.fail(`values are nested more than ${MAX_DEPTH} deep`);
-    }
+    if (this.#depth > MAX_DEPTH) this.fail(`values are nested more than ${MAX_DEPTH} deep`);
   }
 
   /** For example `$.members[0].value`. */
@@ -38,33 +36,23 @@ export class JsonNode {
   }
 
   get isObject(): boolean {
-    return typeof this.value === "object" && this.value !== null &&
-      !Array.isArray(this.value);
+    return typeof this.value === "object" && this.value !== null && !Array.isArray(this.value);
   }
 
   fail(reason: string, cause?: unknown): never {
     const { path } = this;
-    throw new FormatError(
-      `Cannot load ${path}: ${reason}`,
-      cause ? { path, cause } : { path },
-    );
+    throw new FormatError(`Cannot load ${path}: ${reason}`, cause ? { path, cause } : { path });
   }
 
   expected(what: string): never {
-    const got = this.value === undefined
-      ? "but it is missing"
-      : `got ${describe(this.value)}`;
+    const got = this.value === undefined ? "but it is missing" : `got ${describe(this.value)}`;
     this.fail(`expected ${what}, ${got}`);
   }
 
   /** A field of an object; its value is `undefined` if there is none. */
   at(key: string): JsonNode {
     const object = this.#object();
-    return new JsonNode(
-      Object.hasOwn(object, key) ? object[key] : undefined,
-      this,
-      key,
-    );
+    return new JsonNode(Object.hasOwn(object, key) ? object[key] : undefined, this, key);
   }
 
   /** As `at`, but `undefined` for a field that is absent. */
@@ -80,9 +68,7 @@ export class JsonNode {
 
   /** The length of an array. */
   get length(): number {
-    return Array.isArray(this.value)
-      ? this.value.length
-      : this.expected("an array");
+    return Array.isArray(this.value) ? this.value.length : this.expected("an array");
   }
 
   /** An item of an array. */
@@ -97,9 +83,7 @@ export class JsonNode {
 
   /** The items of an array, which must number `length` if that is given. */
   items(length?: number): JsonNode[] {
-    if (length !== undefined && this.length !== length) {
-      this.expected(`${length} items`);
-    }
+    if (length !== undefined && this.length !== length) this.expected(`${length} items`);
     return [...this.each()];
   }
 
@@ -114,28 +98,20 @@ export class JsonNode {
   }
 
   string(): string {
-    return typeof this.value === "string"
-      ? this.value
-      : this.expected("a string");
+    return typeof this.value === "string" ? this.value : this.expected("a string");
   }
 
   boolean(): boolean {
-    return typeof this.value === "boolean"
-      ? this.value
-      : this.expected("true or false");
+    return typeof this.value === "boolean" ? this.value : this.expected("true or false");
   }
 
   number(): number {
-    return Number.isFinite(this.value)
-      ? this.value as number
-      : this.expected("a finite number");
+    return Number.isFinite(this.value) ? this.value as number : this.expected("a finite number");
   }
 
   integer(min: number, max: number): number {
     const value = this.value as number;
-    if (Number.isInteger(value) && value >= min && value <= max) {
-      return value + 0;
-    }
+    if (Number.isInteger(value) && value >= min && value <= max) return value + 0;
     this.expected(`an integer from ${min} to ${max}`);
   }
 
@@ -149,9 +125,7 @@ export class JsonNode {
 
   box(): GridAab {
     const [lower, upper] = [this.at("lower").cube(), this.at("upper").cube()];
-    if (lower.some((low, axis) => low > upper[axis])) {
-      this.expected("lower to be at most upper");
-    }
+    if (lower.some((low, axis) => low > upper[axis])) this.expected("lower to be at most upper");
     return GridAab.fromLowerUpper(lower, upper);
   }
 
@@ -161,8 +135,6 @@ export class JsonNode {
   }
 
   #object(): Record<string, unknown> {
-    return this.isObject
-      ? this.value as Record<string, unknown>
-      : this.expected("an object");
+    return this.isObject ? this.value as Record<string, unknown> : this.expected("an object");
   }
 }

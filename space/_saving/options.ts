@@ -20,20 +20,12 @@ export interface LoadSettings {
 }
 
 /** Returns `options`, which must be an object. */
-export function checkOptions(
-  options: unknown,
-  action: string,
-): Record<string, unknown> {
-  if (typeof options === "object" && options !== null) {
-    return options as Record<string, unknown>;
-  }
+export function checkOptions(options: unknown, action: string): Record<string, unknown> {
+  if (typeof options === "object" && options !== null) return options as Record<string, unknown>;
   throw wrongType(options, "an options object", action);
 }
 
-export function checkMaxVolume(
-  maxVolume: unknown,
-  action: string,
-): number | undefined {
+export function checkMaxVolume(maxVolume: unknown, action: string): number | undefined {
   const isNumber = typeof maxVolume === "number";
   if (maxVolume === undefined || (isNumber && maxVolume >= 0)) return maxVolume;
   const expected = "maxVolume to be a number that is not negative";
@@ -46,11 +38,7 @@ function commonSettings<Scale>(
   action: string,
 ): { lightScale: Scale; onWarning: OnWarning } {
   if (lightScale !== undefined && !scales.includes(lightScale as Scale)) {
-    throw outOfRange(
-      lightScale,
-      `lightScale to be one of ${describe(scales)}`,
-      action,
-    );
+    throw outOfRange(lightScale, `lightScale to be one of ${describe(scales)}`, action);
   }
   return {
     lightScale: lightScale as Scale ?? scales[0],

@@ -4,10 +4,7 @@ import { CHUNK, type Piece, type Placed } from "../_store/mod.ts";
 
 /** Positions in a palette, or light with its red byte lowest and its status highest. */
 export type Values = Uint8Array | Uint16Array | Uint32Array;
-export type ValuesType =
-  | typeof Uint8Array
-  | typeof Uint16Array
-  | typeof Uint32Array;
+export type ValuesType = typeof Uint8Array | typeof Uint16Array | typeof Uint32Array;
 
 /** The cubes that a chunk shares with some region, z changing fastest; or one value for them all. */
 export interface Patch extends Placed {
@@ -27,20 +24,12 @@ export function byPlace(a: Placed, b: Placed): number {
 }
 
 /** The first cube along an axis of the chunk at `position` that is in `region`. */
-export function startIn(
-  { lower }: GridAab,
-  axis: number,
-  position: number,
-): number {
+export function startIn({ lower }: GridAab, axis: number, position: number): number {
   return Math.max(lower[axis], CHUNK * position);
 }
 
 /** The end of those cubes. */
-export function endIn(
-  { upper }: GridAab,
-  axis: number,
-  position: number,
-): number {
+export function endIn({ upper }: GridAab, axis: number, position: number): number {
   return Math.min(upper[axis], CHUNK * position + CHUNK);
 }
 
@@ -53,58 +42,33 @@ export function boxOf({ x, y, z }: Placed, region: GridAab): GridAab {
 
 export function volumeOf({ x, y, z }: Placed, region: GridAab): number {
   return (endIn(region, 0, x) - startIn(region, 0, x)) *
-    (endIn(region, 1, y) - startIn(region, 1, y)) *
-    (endIn(region, 2, z) - startIn(region, 2, z));
+    (endIn(region, 1, y) - startIn(region, 1, y)) * (endIn(region, 2, z) - startIn(region, 2, z));
 }
 
 /** The cube that a position among a patch's values stands for. */
 export function cubeAt(place: Placed, region: GridAab, at: number): Vec3 {
-  const box = boxOf(place, region),
-    [x, y, z] = box.lower,
-    [, height, depth] = box.size();
+  const box = boxOf(place, region), [x, y, z] = box.lower, [, height, depth] = box.size();
   const row = Math.floor(at / depth);
   return [x + Math.floor(row / height), y + row % height, z + at % depth];
 }
 
 /** The inverse of `cubeAt`. */
-export function positionOf(
-  region: GridAab,
-  x: number,
-  y: number,
-  z: number,
-): number {
-  const firstY = startIn(region, 1, y >> 4),
-    height = endIn(region, 1, y >> 4) - firstY;
-  const firstZ = startIn(region, 2, z >> 4),
-    depth = endIn(region, 2, z >> 4) - firstZ;
-  return ((x - startIn(region, 0, x >> 4)) * height + y - firstY) * depth + z -
-      firstZ | 0;
+export function positionOf(region: GridAab, x: number, y: number, z: number): number {
+  const firstY = startIn(region, 1, y >> 4), height = endIn(region, 1, y >> 4) - firstY;
+  const firstZ = startIn(region, 2, z >> 4), depth = endIn(region, 2, z >> 4) - firstZ;
+  return ((x - startIn(region, 0, x >> 4)) * height + y - firstY) * depth + z - firstZ | 0;
 }
 
-export function valueAt(
-  { values }: Patch,
-  region: GridAab,
-  [x, y, z]: Vec3,
-): number {
-  return typeof values === "number"
-    ? values
-    : values[positionOf(region, x, y, z)];
+export function valueAt({ values }: Patch, region: GridAab, [x, y, z]: Vec3): number {
+  return typeof values === "number" ? values : values[positionOf(region, x, y, z)];
 }
 
 export function pieceOf(patch: Patch, region: GridAab): Piece {
-  return {
-    box: boxOf(patch, region),
-    indices: patch.values as Piece["indices"],
-  };
+  return { box: boxOf(patch, region), indices: patch.values as Piece["indices"] };
 }
 
 /** Whether the values from `start` to `end` are all `value`. */
-export function isAll(
-  values: Values,
-  value: number,
-  start = 0,
-  end = values.length,
-): boolean {
+export function isAll(values: Values, value: number, start = 0, end = values.length): boolean {
   while (start < end && values[start] === value) start++;
   return start === end;
 }
@@ -114,17 +78,12 @@ export function compacted(values: Values): Values | number {
   return isAll(values, values[0]) ? values[0] : values;
 }
 
-export function bytesOf(
-  { buffer, byteOffset, byteLength }: Values,
-): Uint8Array {
+export function bytesOf({ buffer, byteOffset, byteLength }: Values): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** Replaces each value of a patch, in place. */
-export function mapValues(
-  patch: Pick<Patch, "values">,
-  map: (value: number) => number,
-): void {
+export function mapValues(patch: Pick<Patch, "values">, map: (value: number) => number): void {
   const { values } = patch;
   if (typeof values === "number") return void (patch.values = map(values));
   for (let i = 0, from = -1, to = 0; i < values.length; i++) {
@@ -153,9 +112,7 @@ export function renumberer(
 export function largestOf({ values }: Patch): number {
   if (typeof values === "number") return values;
   let largest = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] > largest) largest = values[i];
-  }
+  for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
   return largest;
 }
 

@@ -31,10 +31,7 @@ function isBefore(a: Name, b: Name): boolean {
   return typeof a === typeof b ? a < b : typeof a === "string";
 }
 
-function voxelCount(
-  { resolution, offset = [0, 0, 0] }: Written,
-  { bounds }: Written,
-): number {
+function voxelCount({ resolution, offset = [0, 0, 0] }: Written, { bounds }: Written): number {
   return offset.reduce((count, start, axis) => {
     const end = Math.min(start + resolution, bounds.upper[axis]);
     return count * Math.max(0, end - Math.max(start, bounds.lower[axis]));
@@ -50,10 +47,7 @@ class Survey {
 
   *run(members: readonly MemberJson[]): Job {
     for (const member of members) {
-      if (
-        this.#members.set(nameIn(member.name), member).size %
-            VALUES_PER_PIECE === 0
-      ) yield 0;
+      if (this.#members.set(nameIn(member.name), member).size % VALUES_PER_PIECE === 0) yield 0;
     }
     for (const [name, member] of this.#members) {
       const obstacle = yield* this.#search(name, member);
@@ -62,16 +56,12 @@ class Survey {
     }
     const loadedLate: Name[] = [];
     for (const name of this.#users.keys()) {
-      if (this.#isNested(name) && this.#isUsedEarlier(name)) {
-        loadedLate.push(name);
-      }
+      if (this.#isNested(name) && this.#isUsedEarlier(name)) loadedLate.push(name);
       yield 0;
     }
     this.#report(
       [...this.#oversized],
-      `a block of over ${
-        grouped(MOST_VOXELS)
-      } voxels, which all-is-cubes 0.9 shows as its error ` +
+      `a block of over ${grouped(MOST_VOXELS)} voxels, which all-is-cubes 0.9 shows as its error ` +
         "block; use a resolution of 64 or less",
     );
     this.#report(
@@ -84,24 +74,15 @@ class Survey {
 
   #report(names: Name[], what: string): void {
     if (names.length === 0) return;
-    const others = names.length > 1
-      ? ` (and ${grouped(names.length - 1)} more)`
-      : "";
-    this.warnings.push(
-      `Member ${describe(names[0])}${others} is saved with ${what}`,
-    );
+    const others = names.length > 1 ? ` (and ${grouped(names.length - 1)} more)` : "";
+    this.warnings.push(`Member ${describe(names[0])}${others} is saved with ${what}`);
   }
 
   /** Notes what a member's blocks are made of, and returns a thing in it that 0.9 refuses. */
   *#search(name: Name, member: MemberJson): Job<string | undefined> {
     let obstacle: string | undefined;
-    if (
-      member.member_type === "Space" &&
-      this.#valueOf(name).blocks.length === MAX_PALETTE_SIZE
-    ) {
-      obstacle = `a palette of ${
-        grouped(MAX_PALETTE_SIZE)
-      } blocks, one too many`;
+    if (member.member_type === "Space" && this.#valueOf(name).blocks.length === MAX_PALETTE_SIZE) {
+      obstacle = `a palette of ${grouped(MAX_PALETTE_SIZE)} blocks, one too many`;
     }
     const waiting: unknown[] = [member];
     for (let count = 1; waiting.length > 0; count++) {
@@ -110,20 +91,12 @@ class Survey {
       if (typeof value === "string" && /\p{Surrogate}/u.test(value)) {
         obstacle ??= `half of a surrogate pair in ${describe(value)}`;
       }
-      if (
-        typeof value !== "object" || value === null || "Base64Gzip" in value
-      ) continue;
-      const { type, Builtin, primitive } = value as Written & {
-        primitive?: Written;
-      };
+      if (typeof value !== "object" || value === null || "Base64Gzip" in value) continue;
+      const { type, Builtin, primitive } = value as Written & { primitive?: Written };
       if (LATER_TAGS.includes(type)) obstacle ??= `a ${type}`;
-      if (type === "HandleV1" && Builtin) {
-        obstacle ??= `the built-in ${describe(Builtin)}`;
-      }
+      if (type === "HandleV1" && Builtin) obstacle ??= `the built-in ${describe(Builtin)}`;
       if (type === "BlockV1" && primitive) this.#noteUse(name, primitive);
-      for (const item of Array.isArray(value) ? value : Object.values(value)) {
-        waiting.push(item);
-      }
+      for (const item of Array.isArray(value) ? value : Object.values(value)) waiting.push(item);
     }
     return obstacle;
   }
@@ -133,10 +106,7 @@ class Survey {
     const used = nameIn(primitive.space ?? primitive.definition);
     if (!this.#members.has(used)) return;
     this.#users.set(used, (this.#users.get(used) ?? new Set()).add(user));
-    if (
-      primitive.type === "RecurV1" &&
-      voxelCount(primitive, this.#valueOf(used)) > MOST_VOXELS
-    ) {
+    if (primitive.type === "RecurV1" && voxelCount(primitive, this.#valueOf(used)) > MOST_VOXELS) {
       this.#oversized.add(user);
     }
   }
@@ -158,9 +128,8 @@ class Survey {
   #isUsedEarlier(voxels: Name): boolean {
     const users = new Set(this.#users.get(voxels));
     for (const user of users) {
-      if (!this.#isSpace(user)) {
-        this.#users.get(user)?.forEach((next) => users.add(next));
-      } else if (!isBefore(voxels, user)) return true;
+      if (!this.#isSpace(user)) this.#users.get(user)?.forEach((next) => users.add(next));
+      else if (!isBefore(voxels, user)) return true;
     }
     return false;
   }
@@ -171,36 +140,25 @@ function usesMember({ type }: Written): boolean {
 }
 
 function cannotOpen(name: Name, obstacle: string): string {
-  return `Member ${
-    describe(name)
-  } is saved with ${obstacle}, which all-is-cubes 0.9 cannot open`;
+  return `Member ${describe(name)} is saved with ${obstacle}, which all-is-cubes 0.9 cannot open`;
 }
 
 /** Warnings for the members of a universe. A file for 0.10 gets only those that hold for it too. */
-export function* obstaclesIn(
-  members: readonly MemberJson[],
-  scale: LightScale,
-): Job<string[]> {
+export function* obstaclesIn(members: readonly MemberJson[], scale: LightScale): Job<string[]> {
   const survey = new Survey();
   if (scale === "0.9") yield* survey.run(members);
   const sparse = members.filter(({ member_type, value }) =>
     member_type === "Space" && (value as unknown as Written).cubespace?.sparse
   );
   const obstacle = "bounds of over 2^30 cubes, in the sparse form of version 2";
-  return [
-    ...sparse.map(({ name }) => cannotOpen(nameIn(name), obstacle)),
-    ...survey.warnings,
-  ];
+  return [...sparse.map(({ name }) => cannotOpen(nameIn(name), obstacle)), ...survey.warnings];
 }
 
 /** Gives a character's body the box that 0.10 requires and 0.9 skips. Other members are let be. */
 export function addOccupying(member: JsonObject): void {
   const body = member.body as JsonObject | undefined;
   if (member.type !== "CharacterV1" || !body || body.occupying) return;
-  const [position, box] = [
-    body.position as number[],
-    body.collision_box as JsonObject,
-  ];
+  const [position, box] = [body.position as number[], body.collision_box as JsonObject];
   const shifted = (corner: string) =>
     (box[corner] as number[]).map((v, axis) => v + position[axis]);
   body.occupying = { lower: shifted("lower"), upper: shifted("upper") };

@@ -19,8 +19,7 @@ const LONE_NAME = "space";
 function settingsFor(root: JsonNode, settings: LoadSettings): LoadSettings {
   const own = root.optional("cubespace");
   if (!own) return settings;
-  const version =
-    own.optional("version")?.integer(1, Number.MAX_SAFE_INTEGER) ?? 1;
+  const version = own.optional("version")?.integer(1, Number.MAX_SAFE_INTEGER) ?? 1;
   if (version > NEWEST_VERSION) {
     own.at("version").fail(
       `format version ${version} is newer than version ${NEWEST_VERSION}, the newest that this ` +
@@ -28,9 +27,7 @@ function settingsFor(root: JsonNode, settings: LoadSettings): LoadSettings {
     );
   }
   const lightScale = own.optional("light_scale")?.oneOf(LIGHT_SCALES) ?? "auto";
-  return settings.lightScale === "auto"
-    ? { ...settings, lightScale }
-    : settings;
+  return settings.lightScale === "auto" ? { ...settings, lightScale } : settings;
 }
 
 /** Loads a lone space with the members that it carries, and returns its name among them. */
@@ -43,35 +40,20 @@ function* readLone(
   skinNodeOf(node)?.fail("this is a textured block, and not a space");
   const own = node.optional("cubespace");
   const root = own?.optional("name") ? readName(own.at("name")) : UNNAMED;
-  const reader = new MemberReader(model, settings, {
-    named: settings.named,
-    root,
-  });
+  const reader = new MemberReader(model, settings, { named: settings.named, root });
   const first: Entry = { name: root, kind: "Space", node };
-  const entries = yield* readEntries(own?.optional("members"), reader.context, [
-    first,
-  ]);
+  const entries = yield* readEntries(own?.optional("members"), reader.context, [first]);
   return [(yield* rising(reader.read(entries)))[0], root];
 }
 
-export function* loadSpace(
-  value: unknown,
-  model: Model,
-  options: unknown,
-): Job<Member> {
+export function* loadSpace(value: unknown, model: Model, options: unknown): Job<Member> {
   const settings = loadSettings(options, model), node = new JsonNode(value);
-  const [members, root] = yield* readLone(
-    node,
-    settingsFor(node, settings),
-    model,
-  );
+  const [members, root] = yield* readLone(node, settingsFor(node, settings), model);
   return members.get(root)!;
 }
 
 /** Loads the members of a saved universe into `universe`, which must be new. */
-export function* loadUniverse<
-  Universe extends { insert(name: Name, member: never): unknown },
->(
+export function* loadUniverse<Universe extends { insert(name: Name, member: never): unknown }>(
   universe: Universe,
   value: unknown,
   model: Model,
@@ -82,13 +64,9 @@ export function* loadUniverse<
   let members: Map<Name, Member>, root: Name | undefined;
   if (node.at("type").value === "SpaceV1") {
     [members, root] = yield* readLone(node, settings, model);
-    settings.onWarning(
-      `A lone space is loaded as a universe in which it is called "${LONE_NAME}"`,
-    );
+    settings.onWarning(`A lone space is loaded as a universe in which it is called "${LONE_NAME}"`);
     if (root !== LONE_NAME && members.has(LONE_NAME)) {
-      node.at("cubespace").fail(
-        `two members would have the name "${LONE_NAME}"`,
-      );
+      node.at("cubespace").fail(`two members would have the name "${LONE_NAME}"`);
     }
   } else {
     node.tag("UniverseV1");

@@ -20,11 +20,9 @@ const IS_DEFAULT: Record<string, (value: JsonNode) => boolean> = {
   display_name: ({ value }) => value === "",
   selectable: ({ value }) => value === true,
   rotation_rule: (rule) => rule.at("type").value === "NeverV1",
-  animation_hint: (hint) =>
-    animations(hint).every((change) => change === "None"),
+  animation_hint: (hint) => animations(hint).every((change) => change === "None"),
   inventory: (inventory) => inventory.at("size").value === 0,
-  ambient_sound: (sound) =>
-    sound.at("noise_bands").items().every(({ value }) => value === 0),
+  ambient_sound: (sound) => sound.at("noise_bands").items().every(({ value }) => value === 0),
   tick_action: () => false,
   placement_action: () => false,
   activation_action: () => false,
@@ -61,10 +59,7 @@ export function withAttributes(
 ): Attributes {
   let { displayName, selectable, animatedShape } = base;
   if (changes.length > 0) {
-    context.repeat(
-      changes[0][1],
-      displayName.length + (base.data?.json.length ?? 0),
-    );
+    context.repeat(changes[0][1], displayName.length + (base.data?.json.length ?? 0));
   }
   const reader = new ForeignReader(context);
   const inherited = base.data && writeKept<JsonObject>(base.data, reader);
@@ -79,31 +74,19 @@ export function withAttributes(
       animatedShape = !value.isAbsent && animations(value).includes("Shape");
     }
   }
-  const data = others.size > 0 &&
-    { data: reader.finish(Object.fromEntries(others)) };
-  return {
-    type: "attributes",
-    displayName,
-    selectable,
-    animatedShape,
-    ...data,
-  };
+  const data = others.size > 0 && { data: reader.finish(Object.fromEntries(others)) };
+  return { type: "attributes", displayName, selectable, animatedShape, ...data };
 }
 
 /** Attributes written directly in a primitive, as older releases do, unless all are defaults. */
-export function inlineAttributes(
-  primitive: JsonNode,
-  context: ReadContext,
-): Attributes[] {
+export function inlineAttributes(primitive: JsonNode, context: ReadContext): Attributes[] {
   const keys = Object.keys(IS_DEFAULT).filter((key) => primitive.optional(key));
   if (keys.every((key) => IS_DEFAULT[key](primitive.at(key)))) return [];
   return [withAttributes(keys.map((key) => [key, primitive.at(key)]), context)];
 }
 
 /** The attribute that one of the head's modifiers sets; `undefined` for any other modifier. */
-export function singleAttribute(
-  modifier: JsonNode,
-): [key: string, value: JsonNode] | undefined {
+export function singleAttribute(modifier: JsonNode): [key: string, value: JsonNode] | undefined {
   const type = modifier.at("type").string();
   const [held, own] = [HOLDERS.get(type), VALUES.get(type)];
   if (held) return [held, modifier.at(held)];
@@ -120,15 +103,9 @@ export function currentAttributes(
   context: ReadContext,
 ): Attributes {
   // A cycle ends here at the depth limit, and is reported when the block is evaluated.
-  for (
-    let depth = 0;
-    !own && primitive?.type === "indirect" && depth < MAX_BLOCK_DEPTH;
-    depth++
-  ) {
+  for (let depth = 0; !own && primitive?.type === "indirect" && depth < MAX_BLOCK_DEPTH; depth++) {
     const block = context.definedBlock(primitive.definition as Definition);
-    own = block.modifiers.findLast((modifier) =>
-      modifier.type === "attributes"
-    );
+    own = block.modifiers.findLast((modifier) => modifier.type === "attributes");
     primitive = block.primitive;
   }
   return own ?? { ...DEFAULTS, selectable: primitive?.type !== "air" };

@@ -8,21 +8,10 @@ import { type Handles, writeBlock, writeModifier } from "./write_block.ts";
 import type { Json, JsonObject } from "../saved_json.ts";
 
 /** The kind of member that a handle must lead to, by the tag and key that it is found under. */
-const HANDLE_KINDS = new Map([["CharacterV1 space", "Space"], [
-  "TagHandleV1 handle",
-  "Tag",
-]]);
+const HANDLE_KINDS = new Map([["CharacterV1 space", "Space"], ["TagHandleV1 handle", "Tag"]]);
 
 /** The keys of a body, which 0.6 has directly in the character. */
-const BODY_KEYS = [
-  "position",
-  "velocity",
-  "collision_box",
-  "flying",
-  "noclip",
-  "yaw",
-  "pitch",
-];
+const BODY_KEYS = ["position", "velocity", "collision_box", "flying", "noclip", "yaw", "pitch"];
 
 /** Fonts that later releases name by a built-in handle. */
 const FONTS = new Map([["all-is-cubes/font/system-16", "System16V1"]]);
@@ -72,24 +61,17 @@ export class ForeignReader implements Handles {
   #copy(node: JsonNode, handleKind?: string): Json {
     const { value } = node;
     if (handleKind) return this.#handle(node, handleKind);
-    if (
-      value === null || typeof value === "string" || typeof value === "boolean"
-    ) return value;
+    if (value === null || typeof value === "string" || typeof value === "boolean") return value;
     if (typeof value !== "object") return node.number();
     return this.#context.nested(
       node,
-      () =>
-        node.isObject
-          ? this.#object(node)
-          : node.items().map((item) => this.#copy(item)),
+      () => node.isObject ? this.#object(node) : node.items().map((item) => this.#copy(item)),
     );
   }
 
   #handle(node: JsonNode, kind?: string): JsonObject {
     const builtin = node.optional("Builtin")?.string();
-    if (builtin === undefined) {
-      return this.handleOf(this.#context.resolve(node, kind));
-    }
+    if (builtin === undefined) return this.handleOf(this.#context.resolve(node, kind));
     this.#context.scaleHint = "0.10";
     return { type: "HandleV1", Builtin: builtin };
   }
@@ -107,28 +89,19 @@ export class ForeignReader implements Handles {
         if (node.optional("block")) break;
         return writeBlock(context.readers.block(node, context), this);
       case "AddModifiersV1":
-        return {
-          type,
-          modifiers: this.#modifiers(node.at("modifiers").items()),
-        };
+        return { type, modifiers: this.#modifiers(node.at("modifiers").items()) };
       case "StartMoveV1": {
         const move = node.optional("modifier") ?? node;
         return { type, modifier: this.#modifiers([move])[0] };
       }
       case "ExternalActionV1":
         // Its action was never saved, so a choice among no operations stands for it.
-        return {
-          ...this.#fields(node),
-          type: "CustomV1",
-          op: { type: "AltV1", ops: [] },
-        };
+        return { ...this.#fields(node), type: "CustomV1", op: { type: "AltV1", ops: [] } };
       case "CharacterV1":
         return this.#character(node);
       case "TextV1": {
         const text = this.#fields(node);
-        const font = FONTS.get(
-          (text.font as JsonObject | undefined)?.Builtin as string,
-        );
+        const font = FONTS.get((text.font as JsonObject | undefined)?.Builtin as string);
         return font ? { ...text, font } : text;
       }
     }
@@ -139,9 +112,7 @@ export class ForeignReader implements Handles {
     const type = node.at("type").value;
     const kindAt = (key: string) =>
       typeof type === "string" ? HANDLE_KINDS.get(`${type} ${key}`) : undefined;
-    return Object.fromEntries(
-      keys.map((key) => [key, this.#copy(node.at(key), kindAt(key))]),
-    );
+    return Object.fromEntries(keys.map((key) => [key, this.#copy(node.at(key), kindAt(key))]));
   }
 
   #modifiers(nodes: JsonNode[]): JsonObject[] {
@@ -159,10 +130,7 @@ export class ForeignReader implements Handles {
     for (const corner of ["lower", "upper"]) box.at(corner).point();
     if (body) return this.#fields(node);
     return {
-      ...this.#fields(
-        node,
-        node.keys().filter((key) => !BODY_KEYS.includes(key)),
-      ),
+      ...this.#fields(node, node.keys().filter((key) => !BODY_KEYS.includes(key))),
       body: { type: "BodyV1", ...this.#fields(node, BODY_KEYS) },
     };
   }

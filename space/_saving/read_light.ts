@@ -25,19 +25,10 @@ function* unpackLight(
       : unpackDense(light, bounds, Uint32Array, NO_LIGHT, stored[0]);
     for (const patch of all) {
       const [cube, value = 0] = firstAtLeast(patch, bounds, BAD_LIGHT) ?? [];
-      if (cube) {
-        light.node.fail(
-          `light status ${value >>> 24} of cube ${cube} is not from 0 to 3`,
-        );
-      }
+      if (cube) light.node.fail(`light status ${value >>> 24} of cube ${cube} is not from 0 to 3`);
       yield 1;
     }
-    const own = lamps &&
-      (yield* within(
-        1,
-        1,
-        unpackSparse(lamps, bounds, Uint32Array, stored[1]),
-      ));
+    const own = lamps && (yield* within(1, 1, unpackSparse(lamps, bounds, Uint32Array, stored[1])));
     return { all, lamps: own };
   } catch (error) {
     if (!(error instanceof OverLimit)) throw error;
@@ -69,9 +60,7 @@ export function* readLight(
   if (!scale) {
     const sampler = new Sampler();
     for (const [index, light] of lights.entries()) {
-      if (light) {
-        yield* within(0.7, 0.7, sampler.scan(spaces[index].parts, light.all));
-      }
+      if (light) yield* within(0.7, 0.7, sampler.scan(spaces[index].parts, light.all));
     }
     // Without samples all light is black, which is the same on both scales, or is queued anyway.
     scale = sampler.isEmpty

@@ -9,13 +9,7 @@ import { adoptOwnBlocks, type OwnBlocks } from "./adoption.ts";
 import { ReadContext } from "./context.ts";
 import type { Entry } from "./entries.ts";
 import { StoredCubes, VoxelForecast, voxelLimit } from "./limits.ts";
-import {
-  isDefinition,
-  isKept,
-  type Member,
-  type Model,
-  type Name,
-} from "./model.ts";
+import { isDefinition, isKept, type Member, type Model, type Name } from "./model.ts";
 import type { JsonNode } from "./node.ts";
 import type { LoadSettings } from "./options.ts";
 import { pieceOf } from "./patches.ts";
@@ -45,23 +39,14 @@ export class MemberReader {
   readonly #nodes = new Map<Member, JsonNode>();
   #spent = 0;
 
-  constructor(
-    model: Model,
-    settings: Omit<LoadSettings, "named">,
-    own: OwnBlocks,
-  ) {
+  constructor(model: Model, settings: Omit<LoadSettings, "named">, own: OwnBlocks) {
     [this.#model, this.#settings, this.#own] = [model, settings, own];
     this.context = new ReadContext(model, BLOCK_READERS, settings.onWarning);
   }
 
   /** Loads members, and blocks that lie in none. Returns the members by name, and those blocks. */
-  *read(
-    entries: readonly Entry[],
-    loose: JsonNode[] = [],
-  ): Job<[Map<Name, Member>, Recipe[]]> {
-    const { context } = this,
-      model = this.#model,
-      { maxVolume, lightScale } = this.#settings;
+  *read(entries: readonly Entry[], loose: JsonNode[] = []): Job<[Map<Name, Member>, Recipe[]]> {
+    const { context } = this, model = this.#model, { maxVolume, lightScale } = this.#settings;
     yield* within(0, 0, this.#createMembers(entries));
     yield* this.#readBlocks();
     const looseBlocks = loose.map((node) => readBlock(node, context));
@@ -74,47 +59,27 @@ export class MemberReader {
 
     const stored = new StoredCubes(maxVolume);
     const sizeOf = ({ contents }: LoadingSpace): number => contents.gzip.length;
-    const unpack = (space: LoadingSpace) =>
-      readContents(space, model.air, stored);
+    const unpack = (space: LoadingSpace) => readContents(space, model.air, stored);
     yield* within(0, 0.2, shareBy(this.#spaces, sizeOf, unpack));
-    yield* within(
-      0.2,
-      0.2,
-      adoptOwnBlocks(context, this.#spaces, looseBlocks, this.#own),
-    );
+    yield* within(0.2, 0.2, adoptOwnBlocks(context, this.#spaces, looseBlocks, this.#own));
     const remaining = new Set(context.members.values());
     this.#spaces = this.#spaces.filter(({ member }) => remaining.has(member));
 
     // Blocks can take voxels from any space, even their own, so those spaces are filled first, with
     // evaluations that are out of date from the start.
-    const inner = this.#spaces.filter(({ member }) =>
-      context.referenced.has(member)
-    );
-    const outer = this.#spaces.filter(({ member }) =>
-      !context.referenced.has(member)
-    );
-    const evaluate = (block: Recipe, place: () => JsonNode) =>
-      this.#evaluate(block, place);
+    const inner = this.#spaces.filter(({ member }) => context.referenced.has(member));
+    const outer = this.#spaces.filter(({ member }) => !context.referenced.has(member));
+    const evaluate = (block: Recipe, place: () => JsonNode) => this.#evaluate(block, place);
     const evaluatePlain = (block: Recipe, place: () => JsonNode) =>
-      model.refsOf(block).length === 0
-        ? this.#evaluate(block, place)
-        : undefined;
+      model.refsOf(block).length === 0 ? this.#evaluate(block, place) : undefined;
     yield* within(0.2, 0.2, this.#eachBlock([], [], evaluatePlain, inner));
-    yield* within(
-      0.2,
-      0.25,
-      shareBy(inner, sizeOf, (space) => this.#fill(space, true)),
-    );
+    yield* within(0.2, 0.25, shareBy(inner, sizeOf, (space) => this.#fill(space, true)));
     yield* within(0.25, 0.3, this.#eachBlock(looseBlocks, loose, evaluate));
     for (const { parts } of inner) {
       parts.refreshBlocks();
       yield 0.3;
     }
-    yield* within(
-      0.3,
-      0.4,
-      shareBy(outer, sizeOf, (space) => this.#fill(space, false)),
-    );
+    yield* within(0.3, 0.4, shareBy(outer, sizeOf, (space) => this.#fill(space, false)));
 
     const scale = lightScale === "auto" ? undefined : lightScale;
     yield* within(0.4, 1, readLight(this.#spaces, scale, maxVolume, context));
@@ -123,9 +88,7 @@ export class MemberReader {
 
   /** Makes each member, still empty, so that handles can lead to it. */
   *#createMembers(entries: readonly Entry[]): Job {
-    const { context } = this,
-      model = this.#model,
-      { maxVolume = Infinity } = this.#settings;
+    const { context } = this, model = this.#model, { maxVolume = Infinity } = this.#settings;
     let volume = 0;
     for (const { kind, node } of entries) {
       if (kind !== "Space" || skinNodeOf(node)) continue;
@@ -139,8 +102,7 @@ export class MemberReader {
     for (const { name, kind, node } of entries) {
       const skin = kind === "Space" && skinNodeOf(node);
       if (skin) {
-        const spend = (cost: number): void =>
-          this.#checkVoxels(this.#spent += cost, () => skin);
+        const spend = (cost: number): void => this.#checkVoxels(this.#spent += cost, () => skin);
         context.skins.set(name, yield* readSkin(skin, context, spend));
         continue;
       }
@@ -149,16 +111,8 @@ export class MemberReader {
         const header = yield* readHeader(node, context);
         member = model.newSpace(header.bounds, header.physics);
         const parts = model.partsOf(member)!;
-        this.#spaces.push({
-          ...header,
-          member,
-          parts,
-          blocks: [],
-          patches: [],
-        });
-      } else {member = kind === "Block"
-          ? model.newDefinition()
-          : model.newKeptMember(kind);}
+        this.#spaces.push({ ...header, member, parts, blocks: [], patches: [] });
+      } else member = kind === "Block" ? model.newDefinition() : model.newKeptMember(kind);
       if (isDefinition(member)) context.unread.set(member, node);
       context.members.set(name, member);
       this.#nodes.set(member, node);
@@ -174,10 +128,7 @@ export class MemberReader {
         node.at("type").string();
         if (!["Character", "Sound", "Tag"].includes(member.kind)) {
           const kind = describe(member.kind);
-          context.warn(
-            node,
-            `A member of the unknown kind ${kind} is kept but not used`,
-          );
+          context.warn(node, `A member of the unknown kind ${kind} is kept but not used`);
         }
         member.data = readForeign(node, context);
       }
@@ -206,16 +157,14 @@ export class MemberReader {
     for (const { blocks, node } of spaces) {
       lists.push([blocks, (i) => node.at("blocks").item(i)]);
     }
+    for (const { blocks, node } of spaces) lists.push([blocks, (i) => node.at("blocks").item(i)]);
     lists.push([loose, (index) => looseNodes[index]]);
     let count = 0;
     for (const [done, [blocks, nodeAt]] of lists.entries()) {
       for (let index = 0; index < blocks.length; index++) {
         const spent = this.#spent;
-        for (const _ of visit(blocks[index], () => nodeAt(index)) ?? []) {
-          yield done / lists.length;
-        }
-        const isDue = ++count % BLOCKS_PER_PIECE === 0 ||
-          this.#spent - spent > BLOCKS_PER_PIECE;
+        for (const _ of visit(blocks[index], () => nodeAt(index)) ?? []) yield done / lists.length;
+        const isDue = ++count % BLOCKS_PER_PIECE === 0 || this.#spent - spent > BLOCKS_PER_PIECE;
         if (isDue) yield done / lists.length;
       }
     }
@@ -233,10 +182,7 @@ export class MemberReader {
   /** Evaluates a block within the budget, so that later uses find the work done. */
   *#evaluate(block: Recipe, place: () => JsonNode): Job {
     try {
-      yield* this.#model.evaluate(
-        block,
-        (cost) => this.#checkVoxels(this.#spent += cost, place),
-      );
+      yield* this.#model.evaluate(block, (cost) => this.#checkVoxels(this.#spent += cost, place));
     } catch (error) {
       if (!(error instanceof EvalBlockError)) throw error;
       place().fail(error.message.replace(/^Cannot/, "cannot"), error);
@@ -244,18 +190,12 @@ export class MemberReader {
   }
 
   *#fill(space: LoadingSpace, isEarly: boolean): Job {
-    const model = this.#model,
-      { parts, bounds, blocks } = space,
-      pieces: Piece[] = [];
+    const model = this.#model, { parts, bounds, blocks } = space, pieces: Piece[] = [];
     for (const patch of space.patches.splice(0)) {
       if (pieces.push(pieceOf(patch, bounds)) % 256 === 0) yield 0;
     }
-    const evaluated = (block: Recipe): Evaluation =>
-      runNow(model.evaluate(block));
-    const stale: Evaluation = {
-      ...evaluated(model.air),
-      sources: new Map([[parts.store, NaN]]),
-    };
+    const evaluated = (block: Recipe): Evaluation => runNow(model.evaluate(block));
+    const stale: Evaluation = { ...evaluated(model.air), sources: new Map([[parts.store, NaN]]) };
     const evaluate = (block: Recipe): Evaluation =>
       isEarly && model.refsOf(block).length > 0 ? stale : evaluated(block);
     yield* parts.load(blocks, pieces, evaluate);

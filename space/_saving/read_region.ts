@@ -16,14 +16,7 @@ import type { Model, SpaceParts } from "./model.ts";
 import { Names, unrotated } from "./names.ts";
 import { JsonNode } from "./node.ts";
 import { checkMaxVolume, checkOptions } from "./options.ts";
-import {
-  cubeAt,
-  indexType,
-  largestOf,
-  type Patch,
-  pieceOf,
-  type ValuesType,
-} from "./patches.ts";
+import { cubeAt, indexType, largestOf, type Patch, pieceOf, type ValuesType } from "./patches.ts";
 import { BAD_LIGHT } from "./read_light.ts";
 import { MemberReader } from "./read_members.ts";
 import * as format from "./region_format.ts";
@@ -43,15 +36,10 @@ function fail(reason: string, offset: number, cause?: unknown): never {
 }
 
 /** Checks the signature, version and checksum, and reads up to the body. */
-function readHead(
-  given: unknown,
-): { input: ByteReader; flags: number; region: GridAab } {
-  const bytes = checkBytes(given, ACTION),
-    end = Math.max(0, bytes.length - CHECKSUM_BYTES);
+function readHead(given: unknown): { input: ByteReader; flags: number; region: GridAab } {
+  const bytes = checkBytes(given, ACTION), end = Math.max(0, bytes.length - CHECKSUM_BYTES);
   const whole = new ByteReader(bytes, fail);
-  if (format.MAGIC.some((byte) => whole.byte() !== byte)) {
-    fail("these are not a region's bytes", 0);
-  }
+  if (format.MAGIC.some((byte) => whole.byte() !== byte)) fail("these are not a region's bytes", 0);
   const version = whole.byte();
   if (version > format.VERSION) {
     fail(
@@ -65,15 +53,10 @@ function readHead(
   if (whole.fixed(CHECKSUM_BYTES) !== crc32(input.bytes, 0)) {
     fail("the data is damaged or truncated: its checksum is wrong", end);
   }
-  const flags = input.count(
-    format.DEFLATED | format.HAS_LIGHT | format.HAS_LAMPS,
-    "the flags",
-  );
+  const flags = input.count(format.DEFLATED | format.HAS_LIGHT | format.HAS_LAMPS, "the flags");
   const lower = perAxis(() => input.signed("a coordinate"));
   const upper = perAxis((axis) => lower[axis] + input.count(2 ** 32, "a size"));
-  if (![...lower, ...upper].every(isInt32)) {
-    input.fail("the region leaves the grid");
-  }
+  if (![...lower, ...upper].every(isInt32)) input.fail("the region leaves the grid");
   return { input, flags, region: GridAab.fromLowerUpper(lower, upper) };
 }
 
@@ -84,26 +67,15 @@ export function regionOfBytes(bytes: Uint8Array): GridAab {
 
 function inflateBody(input: ByteReader, cubes: number): ByteReader {
   const most = Math.min(MOST_BYTES, MOST_TEXT + MOST_PER_CUBE * cubes);
-  const length = input.count(
-    Math.min(most, MAX_RATIO * input.bytes.length),
-    "the unpacked length",
-  );
+  const length = input.count(Math.min(most, MAX_RATIO * input.bytes.length), "the unpacked length");
   let body: Uint8Array;
   try {
     // One byte to spare shows whether there is too much.
-    body = inflateSync(input.bytes.subarray(input.at), {
-      out: new Uint8Array(length + 1),
-    });
+    body = inflateSync(input.bytes.subarray(input.at), { out: new Uint8Array(length + 1) });
   } catch (error) {
-    fail(
-      `the data does not unpack (${(error as Error).message})`,
-      input.at,
-      error,
-    );
+    fail(`the data does not unpack (${(error as Error).message})`, input.at, error);
   }
-  if (body.length !== length) {
-    input.fail(`the data does not unpack to ${length} bytes`);
-  }
+  if (body.length !== length) input.fail(`the data does not unpack to ${length} bytes`);
   return new ByteReader(body, (reason) => input.fail(reason));
 }
 
@@ -115,26 +87,18 @@ function readPalette(
 ): (Recipe | undefined)[] {
   const length = input.count(MAX_PALETTE_SIZE, "the number of blocks");
   return Array.from({ length }, () => {
-    const kind = input.count(
-      format.ROTATED_ENTRY + GridRotation.ALL.length - 1,
-      "a kind of entry",
-    );
+    const kind = input.count(format.ROTATED_ENTRY + GridRotation.ALL.length - 1, "a kind of entry");
     if (kind < format.NAMED_ENTRY) {
       return kind === format.AIR_ENTRY ? model.air : undefined;
     }
     const name = input.text();
     const block = named.get(name) ??
-      input.fail(
-        `the block name ${describe(name)} is unknown; give it in blocks`,
-      );
+      input.fail(`the block name ${describe(name)} is unknown; give it in blocks`);
     if (kind === format.NAMED_ENTRY) return block;
     const [upright] = unrotated(block, model);
     const rotation = GridRotation.ALL[kind - format.ROTATED_ENTRY];
     if (rotation === GridRotation.IDENTITY) return upright;
-    return model.block(upright.primitive, [...upright.modifiers, {
-      type: "rotate",
-      rotation,
-    }]);
+    return model.block(upright.primitive, [...upright.modifiers, { type: "rotate", rotation }]);
   });
 }
 
@@ -147,34 +111,19 @@ function blockInPlaceOf(
 ): Recipe | undefined {
   for (const patch of patches) {
     const { values } = patch;
-    const at = typeof values !== "number"
-      ? values.indexOf(index)
-      : values === index
-      ? 0
-      : -1;
-    if (at >= 0) {
-      return store.palette.blocks[store.indexAt(...cubeAt(patch, region, at))];
-    }
+    const at = typeof values !== "number" ? values.indexOf(index) : values === index ? 0 : -1;
+    if (at >= 0) return store.palette.blocks[store.indexAt(...cubeAt(patch, region, at))];
   }
 }
 
-function readInFull(
-  text: string,
-  count: number,
-  reader: MemberReader,
-  at: number,
-): Recipe[] {
+function readInFull(text: string, count: number, reader: MemberReader, at: number): Recipe[] {
   try {
     const node = new JsonNode(JSON.parse(text));
     const entries = runNow(readEntries(node.at("members"), reader.context));
     return runNow(reader.read(entries, node.at("blocks").items(count)))[1];
   } catch (error) {
-    if (!(error instanceof FormatError || error instanceof SyntaxError)) {
-      throw error;
-    }
-    const reason = error instanceof FormatError
-      ? error.message
-      : "the JSON is not valid";
+    if (!(error instanceof FormatError || error instanceof SyntaxError)) throw error;
+    const reason = error instanceof FormatError ? error.message : "the JSON is not valid";
     fail(`in its blocks, ${reason.replace(/^Cannot load /, "")}`, at, error);
   }
 }
@@ -191,59 +140,37 @@ export function loadRegion(
   const maxVolume = checkMaxVolume(options.maxVolume, ACTION);
   const named = new Names(options.blocks, model, ACTION);
   named.check();
-  const { input: outer, flags, region } = readHead(bytes),
-    volume = region.volume();
+  const { input: outer, flags, region } = readHead(bytes), volume = region.volume();
   if (volume > (maxVolume ?? Infinity)) {
     outer.fail(
       `a volume of ${volume} cubes is over the limit of ${maxVolume}; raise maxVolume to load it`,
     );
   }
-  if (!store.encloses(region)) {
-    outer.fail(`${region} is outside bounds ${store.bounds}`);
-  }
-  const bodyAt = outer.at,
-    cubes = Math.min(volume, maxVolume ?? DEFAULT_MAX_STORED);
+  if (!store.encloses(region)) outer.fail(`${region} is outside bounds ${store.bounds}`);
+  const bodyAt = outer.at, cubes = Math.min(volume, maxVolume ?? DEFAULT_MAX_STORED);
   const input = flags & format.DEFLATED ? inflateBody(outer, cubes) : outer;
 
-  const readLayer = (
-    type: ValuesType,
-    limit: number,
-    what: string,
-  ): Patch[] => {
+  const readLayer = (type: ValuesType, limit: number, what: string): Patch[] => {
     try {
-      const patches = runNow(
-        readSparse(input, region, type, new StoredCubes(maxVolume)),
-      );
-      return patches.every((patch) => largestOf(patch) < limit)
-        ? patches
-        : input.fail(what);
+      const patches = runNow(readSparse(input, region, type, new StoredCubes(maxVolume)));
+      return patches.every((patch) => largestOf(patch) < limit) ? patches : input.fail(what);
     } catch (error) {
       throw error instanceof OverLimit ? input.fail(error.message) : error;
     }
   };
-  const readLight = (): Patch[] =>
-    readLayer(Uint32Array, BAD_LIGHT, "a light status is unknown");
+  const readLight = (): Patch[] => readLayer(Uint32Array, BAD_LIGHT, "a light status is unknown");
   const palette = readPalette(input, named, model);
   const full = palette.flatMap((block, index) => block ? [] : [index]);
   const text = full.length > 0 ? input.text() : undefined;
-  const patches = readLayer(
-    indexType(palette.length),
-    palette.length,
-    "a cube has no block",
-  );
+  const patches = readLayer(indexType(palette.length), palette.length, "a cube has no block");
   const light: Light | undefined = flags & format.HAS_LIGHT
-    ? {
-      all: readLight(),
-      lamps: flags & format.HAS_LAMPS ? readLight() : undefined,
-    }
+    ? { all: readLight(), lamps: flags & format.HAS_LAMPS ? readLight() : undefined }
     : undefined;
   input.end();
 
   if (text) {
     // The voxels of blocks are not the region's cubes, and have a limit of their own.
-    const forBlocks = maxVolume === undefined
-      ? undefined
-      : Math.max(maxVolume, MOST_VOXELS);
+    const forBlocks = maxVolume === undefined ? undefined : Math.max(maxVolume, MOST_VOXELS);
     const reader = new MemberReader(
       model,
       { lightScale: "0.9", onWarning() {}, maxVolume: forBlocks },
@@ -253,9 +180,7 @@ export function loadRegion(
         likely: (index) => blockInPlaceOf(full[index], patches, region, space),
       },
     );
-    readInFull(text, full.length, reader, bodyAt).forEach((block, i) =>
-      palette[full[i]] = block
-    );
+    readInFull(text, full.length, reader, bodyAt).forEach((block, i) => palette[full[i]] = block);
   } else if (full.length > 0) input.fail("its blocks are missing");
 
   let waiting = space.physics.light.type === "none" ? undefined : light;
@@ -265,13 +190,7 @@ export function loadRegion(
     waiting = undefined;
   };
   const pieces = patches.map((patch) => pieceOf(patch, region));
-  space.replace(
-    region,
-    palette as Recipe[],
-    pieces,
-    `load ${region}`,
-    giveLight,
-  );
+  space.replace(region, palette as Recipe[], pieces, `load ${region}`, giveLight);
   // The blocks were as saved already.
   if (waiting) {
     giveLight();

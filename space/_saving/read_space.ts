@@ -8,12 +8,7 @@ import { ByteReader } from "./bytes.ts";
 import type { ReadContext } from "./context.ts";
 import { unpackDense } from "./dense.ts";
 import { OverLimit, type StoredCubes } from "./limits.ts";
-import {
-  hasLamps,
-  type Member,
-  type SpaceParts,
-  type SpawnParts,
-} from "./model.ts";
+import { hasLamps, type Member, type SpaceParts, type SpawnParts } from "./model.ts";
 import type { JsonNode } from "./node.ts";
 import { cubeAt, largestOf, type Patch, type ValuesType } from "./patches.ts";
 import { readBlock } from "./read_block.ts";
@@ -47,13 +42,8 @@ export function readBounds(node: JsonNode): GridAab {
   return node.at("bounds").box();
 }
 
-export function* readHeader(
-  node: JsonNode,
-  context: ReadContext,
-): Job<SpaceHeader> {
-  const bounds = readBounds(node),
-    volume = bounds.volume(),
-    own = node.optional("cubespace");
+export function* readHeader(node: JsonNode, context: ReadContext): Job<SpaceHeader> {
+  const bounds = readBounds(node), volume = bounds.volume(), own = node.optional("cubespace");
   const isSparse = own?.optional("sparse")?.boolean() ?? false;
   if (volume > MAX_DENSE_VOLUME && !isSparse) {
     node.at("bounds").fail(
@@ -64,42 +54,27 @@ export function* readHeader(
   const open = (blob: JsonNode, width: number): Job<PackedBlob> =>
     openBlob(blob, context.warn, isSparse ? undefined : width * volume);
   const contents = yield* open(node.at("contents"), 2);
-  const lightNode = physics.light.type === "none"
-    ? undefined
-    : node.optional("light");
-  const lampNode = lightNode && hasLamps(physics)
-    ? own?.optional("lamp_light")
-    : undefined;
+  const lightNode = physics.light.type === "none" ? undefined : node.optional("light");
+  const lampNode = lightNode && hasLamps(physics) ? own?.optional("lamp_light") : undefined;
   const light = lightNode && (yield* open(lightNode, 4));
   const lamps = lampNode && (yield* openBlob(lampNode, context.warn));
   return { node, bounds, physics, isSparse, contents, light, lamps };
 }
 
-function readSpawn(
-  node: JsonNode,
-  usual: SpawnParts,
-  context: ReadContext,
-): SpawnParts {
+function readSpawn(node: JsonNode, usual: SpawnParts, context: ReadContext): SpawnParts {
   if (!context.expects(node)) return usual;
   node.tag("SpawnV1");
-  const [eye, inventory] = [
-    node.optional("eye_position"),
-    node.optional("inventory"),
-  ];
+  const [eye, inventory] = [node.optional("eye_position"), node.optional("inventory")];
   return Object.freeze({
     bounds: context.expects(node.at("bounds"))?.box() ?? usual.bounds,
     ...eye && { eyePosition: eye.point() },
-    lookDirection: context.expects(node.at("look_direction"))?.point() ??
-      usual.lookDirection,
+    lookDirection: context.expects(node.at("look_direction"))?.point() ?? usual.lookDirection,
     ...inventory?.length && { inventory: readForeign(inventory, context) },
   });
 }
 
 /** Reads the parts of a space that can hold handles. */
-export function* readPaletteAndSpawn(
-  space: LoadingSpace,
-  context: ReadContext,
-): Job {
+export function* readPaletteAndSpawn(space: LoadingSpace, context: ReadContext): Job {
   const { node, parts } = space;
   parts.spawn = readSpawn(node.at("spawn"), parts.spawn, context);
   const behaviors = node.optional("behaviors");
@@ -108,9 +83,7 @@ export function* readPaletteAndSpawn(
   }
   const list = node.at("blocks");
   if (list.length > MAX_PALETTE_SIZE) {
-    list.fail(
-      `${list.length} blocks are over the limit of ${MAX_PALETTE_SIZE}`,
-    );
+    list.fail(`${list.length} blocks are over the limit of ${MAX_PALETTE_SIZE}`);
   }
   for (const item of list.each()) {
     if (space.blocks.push(readBlock(item, context)) % 16 === 0) yield 0;
@@ -127,15 +100,8 @@ export function* unpackSparse(
   // No cube takes more than a byte over its value.
   stored.checkRoom(blob.length / (type.BYTES_PER_ELEMENT + 1) - 1);
   const bytes = yield* within(0, 0.6, unpackBytes(blob));
-  const input = new ByteReader(
-    bytes,
-    (reason, at) => blob.node.fail(`at byte ${at}, ${reason}`),
-  );
-  const patches = yield* within(
-    0.6,
-    1,
-    readSparse(input, bounds, type, stored),
-  );
+  const input = new ByteReader(bytes, (reason, at) => blob.node.fail(`at byte ${at}, ${reason}`));
+  const patches = yield* within(0.6, 1, readSparse(input, bounds, type, stored));
   input.end();
   return patches;
 }
@@ -147,30 +113,21 @@ export function firstAtLeast(
   limit: number,
 ): [cube: string, value: number] | undefined {
   if (largestOf(patch) < limit) return undefined;
-  const values = typeof patch.values === "number"
-    ? [patch.values]
-    : Array.from(patch.values);
+  const values = typeof patch.values === "number" ? [patch.values] : Array.from(patch.values);
   const at = values.findIndex((value) => value >= limit);
   return [describe(cubeAt(patch, region, at)), values[at]];
 }
 
 /** Unpacks the cubes of a space whose palette has been read. */
-export function* readContents(
-  space: LoadingSpace,
-  air: Recipe,
-  stored: StoredCubes,
-): Job {
-  const { contents, bounds, blocks, isSparse } = space,
-    empty = blocks.indexOf(air);
+export function* readContents(space: LoadingSpace, air: Recipe, stored: StoredCubes): Job {
+  const { contents, bounds, blocks, isSparse } = space, empty = blocks.indexOf(air);
   try {
     if (!isSparse && empty < 0) stored.checkRoom(bounds.volume());
     space.patches = yield* isSparse
       ? unpackSparse(contents, bounds, Uint16Array, stored)
       : unpackDense(contents, bounds, Uint16Array, empty, stored);
   } catch (error) {
-    throw error instanceof OverLimit
-      ? contents.node.fail(error.message)
-      : error;
+    throw error instanceof OverLimit ? contents.node.fail(error.message) : error;
   }
   for (const patch of space.patches) {
     const [cube, index] = firstAtLeast(patch, bounds, blocks.length) ?? [];

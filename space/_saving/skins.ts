@@ -3,13 +3,7 @@
 import { Face6, GridAab, Rgb } from "../../math/mod.ts";
 import { clamp } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
-import {
-  type Base,
-  copyFaces,
-  RESOLUTIONS,
-  type Skin,
-  voxelsOfSkin,
-} from "../_blocks/mod.ts";
+import { type Base, copyFaces, RESOLUTIONS, type Skin, voxelsOfSkin } from "../_blocks/mod.ts";
 import { openBlob, packBlob, unpackBytes } from "./blob.ts";
 import type { ReadContext } from "./context.ts";
 import type { JsonNode } from "./node.ts";
@@ -21,23 +15,16 @@ import { SpacePhysics } from "../space_physics.ts";
 
 /** Fine enough for the voxels on edges to be thin, and coarse enough for 0.9 to evaluate. */
 export function standInResolution({ pictures }: Skin): number {
-  return clamp(
-    Math.max(...pictures.values().map(({ width }) => width)),
-    16,
-    64,
-  );
+  return clamp(Math.max(...pictures.values().map(({ width }) => width)), 16, 64);
 }
 
 /** A skin alone, for data that only this library reads. */
-export function* writeSkin(
-  { pictures: byFace, lightEmission, collision }: Skin,
-): Job<JsonObject> {
+export function* writeSkin({ pictures: byFace, lightEmission, collision }: Skin): Job<JsonObject> {
   const pictures: JsonObject[] = [], faces: number[] = [];
   for (const { width: size, data } of byFace.values()) {
     const position = byFace.values().findIndex((other) =>
       other.data === data ||
-      (other.width === size &&
-        other.data.every((byte, at) => byte === data[at]))
+      (other.width === size && other.data.every((byte, at) => byte === data[at]))
     );
     if (position < faces.length) faces.push(faces[position]);
     else {
@@ -45,26 +32,16 @@ export function* writeSkin(
       faces.push(pictures.push({ size, pixels }) - 1);
     }
   }
-  const textured = {
-    pictures,
-    faces,
-    light_emission: lightEmission.toJSON(),
-    collision,
-  };
+  const textured = { pictures, faces, light_emission: lightEmission.toJSON(), collision };
   return { cubespace: { textured } };
 }
 
 /** A skin with the space of voxels that is nearest to it. */
 export function* writeStandIn(skin: Skin): Job<JsonObject> {
-  const { resolution, palette, indices } = yield* voxelsOfSkin(
-    skin,
-    standInResolution(skin),
-  );
+  const { resolution, palette, indices } = yield* voxelsOfSkin(skin, standInResolution(skin));
   const bounds = GridAab.forBlock(resolution), blocks: JsonObject[] = [];
   for (const voxel of palette) {
-    if (
-      blocks.push({ type: "BlockV1", primitive: writeAtom(voxel) }) % 256 === 0
-    ) yield 0;
+    if (blocks.push({ type: "BlockV1", primitive: writeAtom(voxel) }) % 256 === 0) yield 0;
   }
   return {
     type: "SpaceV1",
@@ -92,12 +69,9 @@ export function* readSkin(
   const list = node.at("pictures"), pictures: unknown[] = [];
   if (list.length < 1 || list.length > 6) list.expected("1 to 6 pictures");
   for (const item of list.items()) {
-    const width = item.at("size").oneOf(RESOLUTIONS),
-      length = 4 * width * width;
+    const width = item.at("size").oneOf(RESOLUTIONS), length = 4 * width * width;
     spend(length);
-    const data = yield* unpackBytes(
-      yield* openBlob(item.at("pixels"), context.warn, length),
-    );
+    const data = yield* unpackBytes(yield* openBlob(item.at("pixels"), context.warn, length));
     pictures.push({ width, height: width, data });
   }
   const faces = node.at("faces").items(6).map((item, face) => [

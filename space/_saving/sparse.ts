@@ -5,13 +5,7 @@ import type { Job } from "../../_internal/job.ts";
 import { chunksOver, type Placed } from "../_store/mod.ts";
 import type { ByteReader, ByteWriter } from "./bytes.ts";
 import { sparseCost, type StoredCubes } from "./limits.ts";
-import {
-  byPlace,
-  type Patch,
-  type Values,
-  type ValuesType,
-  volumeOf,
-} from "./patches.ts";
+import { byPlace, type Patch, type Values, type ValuesType, volumeOf } from "./patches.ts";
 
 const SHORTEST_RUN = 3;
 const PLACES_PER_PIECE = 1024, PATCHES_PER_PIECE = 8;
@@ -21,22 +15,13 @@ function firstChunk(region: GridAab): Placed {
   return { x, y, z };
 }
 
-function writeRun(
-  out: ByteWriter,
-  value: number,
-  length: number,
-  width: number,
-): void {
+function writeRun(out: ByteWriter, value: number, length: number, width: number): void {
   out.count(2 * (length - 1) + 1);
   out.fixed(value, width);
 }
 
 function writeValues(out: ByteWriter, values: Values, width: number): void {
-  for (
-    let written = 0, start = 0, end = 0;
-    written < values.length;
-    start = end
-  ) {
+  for (let written = 0, start = 0, end = 0; written < values.length; start = end) {
     while (end < values.length && values[end] === values[start]) end++;
     if (end > start && end - start < SHORTEST_RUN) continue;
     if (written < start) out.count(2 * (start - written - 1));
@@ -69,16 +54,11 @@ export function* writeSparse(
   }
 }
 
-function readValues(
-  input: ByteReader,
-  volume: number,
-  type: ValuesType,
-): Values | number {
+function readValues(input: ByteReader, volume: number, type: ValuesType): Values | number {
   const width = type.BYTES_PER_ELEMENT;
   let values: Values | undefined;
   for (let at = 0; at < volume;) {
-    const head = input.count(2 * (volume - at) - 1, "a run of cubes"),
-      end = at + (head >> 1) + 1;
+    const head = input.count(2 * (volume - at) - 1, "a run of cubes"), end = at + (head >> 1) + 1;
     if (head & 1 && end - at === volume) return input.fixed(width);
     values ??= new type(volume);
     if (head & 1) values.fill(input.fixed(width), at, at = end);
@@ -96,10 +76,8 @@ export function* readSparse(
   const chunks = chunksOver(region), patches: Patch[] = [];
   const count = input.count(chunks.volume(), "the number of chunks");
   for (let last = firstChunk(region); patches.length < count;) {
-    const x = last.x + input.signed("a place"),
-      y = last.y + input.signed("a place");
-    const z = last.z + input.signed("a place"),
-      patch = { x: x | 0, y: y | 0, z: z | 0, values: 0 };
+    const x = last.x + input.signed("a place"), y = last.y + input.signed("a place");
+    const z = last.z + input.signed("a place"), patch = { x: x | 0, y: y | 0, z: z | 0, values: 0 };
     if (!chunks.containsCube([x, y, z])) {
       input.fail(`a chunk lies outside ${region}`);
     }

@@ -7,12 +7,7 @@ import { type SaveSettings, saveSettings } from "./options.ts";
 import { obstaclesIn } from "./portability.ts";
 import { rising } from "./shares.ts";
 import { MemberWriter } from "./write_members.ts";
-import type {
-  JsonObject,
-  MemberJson,
-  SpaceJson,
-  UniverseJson,
-} from "../saved_json.ts";
+import type { JsonObject, MemberJson, SpaceJson, UniverseJson } from "../saved_json.ts";
 
 type Entries = readonly (readonly [Name, Member])[];
 
@@ -26,21 +21,12 @@ function* saveMembers(
   const roots = () => (entries = entriesNow()).map(([, member]) => member);
   const moment = yield* within(0, 0.1, rising(Moment.of(roots, model, true)));
   const forecast = new Forecast(model);
-  const writer = new MemberWriter(moment, {
-    lightScale,
-    withStandIns: true,
-    forecast,
-  });
+  const writer = new MemberWriter(moment, { lightScale, withStandIns: true, forecast });
   for (const [name, member] of entries) writer.add(name, member);
   const members = yield* within(0.1, 1, rising(writer.writeAll()));
 
   let behaviors = 0;
-  for (
-    const member of new Set([
-      ...entries.map(([, member]) => member),
-      ...writer.referenced,
-    ])
-  ) {
+  for (const member of new Set([...entries.map(([, member]) => member), ...writer.referenced])) {
     if (model.partsOf(member)) {
       behaviors += model.countPersistent(member);
     }
@@ -48,9 +34,7 @@ function* saveMembers(
   }
   if (behaviors > 0) {
     onWarning(
-      `${counted(behaviors, "behavior")} with persistence() ${
-        behaviors === 1 ? "is" : "are"
-      } ` +
+      `${counted(behaviors, "behavior")} with persistence() ${behaviors === 1 ? "is" : "are"} ` +
         "not saved: keep space.behaviors.persistent() yourself, and add them again after loading",
     );
   }
@@ -65,27 +49,13 @@ export function* saveUniverse(
   options: unknown,
 ): Job<UniverseJson> {
   const settings = saveSettings(options), { lightScale, onWarning } = settings;
-  const [members, { version }] = yield* saveMembers(
-    () => universe.entries(),
-    model,
-    settings,
-  );
-  for (
-    const obstacle of yield* within(1, 1, obstaclesIn(members, lightScale))
-  ) onWarning(obstacle);
-  return {
-    type: "UniverseV1",
-    cubespace: { version, light_scale: lightScale },
-    members,
-  };
+  const [members, { version }] = yield* saveMembers(() => universe.entries(), model, settings);
+  for (const obstacle of yield* within(1, 1, obstaclesIn(members, lightScale))) onWarning(obstacle);
+  return { type: "UniverseV1", cubespace: { version, light_scale: lightScale }, members };
 }
 
 /** Saves a lone space, which carries the members that it refers to under our own key. */
-export function* saveSpace(
-  space: Member,
-  model: Model,
-  options: unknown,
-): Job<SpaceJson> {
+export function* saveSpace(space: Member, model: Model, options: unknown): Job<SpaceJson> {
   const settings = saveSettings(options);
   const [all, writer] = yield* saveMembers(() => [[0, space]], model, settings);
   const value = all[0].value as JsonObject;

@@ -19,15 +19,11 @@ export function writeKept<T extends Json = JsonObject>(
   return JSON.parse(
     json,
     (_, value) =>
-      value?.type === "HandleV1" && "ref" in value
-        ? handles.handleOf(refs[value.ref])
-        : value,
+      value?.type === "HandleV1" && "ref" in value ? handles.handleOf(refs[value.ref]) : value,
   );
 }
 
-export function writeAtom(
-  { color, lightEmission, collision }: Voxel,
-): JsonObject {
+export function writeAtom({ color, lightEmission, collision }: Voxel): JsonObject {
   return {
     type: "AtomV1",
     color: color.toJSON(),
@@ -55,10 +51,7 @@ function writePrimitive(primitive: Base, handles: Handles): JsonObject {
       };
     }
     case "indirect":
-      return {
-        type: "IndirectV1",
-        definition: handles.handleOf(primitive.definition),
-      };
+      return { type: "IndirectV1", definition: handles.handleOf(primitive.definition) };
     case "foreign":
       return writeKept(primitive.data, handles);
   }
@@ -80,21 +73,11 @@ export function writeModifier(modifier: Change, handles: Handles): JsonObject {
     case "quote":
       return { type: "QuoteV1", suppress_ambient: modifier.suppressAmbient };
     case "zoom":
-      return {
-        type: "ZoomV1",
-        scale: modifier.scale,
-        offset: [...modifier.offset],
-      };
+      return { type: "ZoomV1", scale: modifier.scale, offset: [...modifier.offset] };
     case "move": {
       const { direction, distance, velocity, period } = modifier;
       const schedule = { type: "ScheduleV1", period };
-      return {
-        type: "MoveV1",
-        direction: direction.name,
-        distance,
-        velocity,
-        schedule,
-      };
+      return { type: "MoveV1", direction: direction.name, distance, velocity, schedule };
     }
     case "composite": {
       const { operator, reverse, disassemblable } = modifier;
@@ -107,14 +90,10 @@ export function writeModifier(modifier: Change, handles: Handles): JsonObject {
 }
 
 /** A block in the 0.9 dialect. */
-export function writeBlock(
-  { primitive, modifiers }: Recipe,
-  handles: Handles,
-): JsonObject {
+export function writeBlock({ primitive, modifiers }: Recipe, handles: Handles): JsonObject {
   return {
     type: "BlockV1",
     primitive: writePrimitive(primitive, handles),
-    ...modifiers.length > 0 &&
-      { modifiers: modifiers.map((m) => writeModifier(m, handles)) },
+    ...modifiers.length > 0 && { modifiers: modifiers.map((m) => writeModifier(m, handles)) },
   };
 }

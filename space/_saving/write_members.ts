@@ -8,12 +8,7 @@ import { shareBy } from "./shares.ts";
 import { standInResolution, writeSkin, writeStandIn } from "./skins.ts";
 import { type Handles, writeBlock, writeKept } from "./write_block.ts";
 import { writeSpace } from "./write_space.ts";
-import type {
-  JsonObject,
-  LightScale,
-  MemberJson,
-  NameJson,
-} from "../saved_json.ts";
+import type { JsonObject, LightScale, MemberJson, NameJson } from "../saved_json.ts";
 
 export interface WriterSettings {
   readonly lightScale: LightScale;
@@ -62,10 +57,8 @@ export class MemberWriter implements Handles {
   }
 
   *writeAll(): Job<MemberJson[]> {
-    const sizeOf = (member: Member) =>
-      this.#moment.model.partsOf(member)?.store.chunks.size ?? 0;
-    const writeWaiting = () =>
-      shareBy(this.#waiting.splice(0), sizeOf, (m) => this.#write(m));
+    const sizeOf = (member: Member) => this.#moment.model.partsOf(member)?.store.chunks.size ?? 0;
+    const writeWaiting = () => shareBy(this.#waiting.splice(0), sizeOf, (m) => this.#write(m));
     let members = yield* within(0, 0.95, writeWaiting());
     while (this.#waiting.length > 0) {
       members = members.concat(yield* within(0.95, 0.95, writeWaiting()));
@@ -88,8 +81,7 @@ export class MemberWriter implements Handles {
   }
 
   *#valueOf(member: Member): Job<JsonObject> {
-    const { lightScale, withStandIns, forecast } = this.#settings,
-      moment = this.#moment;
+    const { lightScale, withStandIns, forecast } = this.#settings, moment = this.#moment;
     if ("pictures" in member) {
       forecast?.addSkin(member as Skin);
       return yield* (withStandIns ? writeStandIn : writeSkin)(member as Skin);

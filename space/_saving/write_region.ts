@@ -22,18 +22,10 @@ const SHORTEST_PACKED = 48;
 
 /** Blocks in the JSON of a universe file, with the members that they are made of. */
 function writeInFull(blocks: readonly Recipe[], model: Model): string {
-  const moment = runNow(
-    Moment.of(() => blocks.flatMap(model.refsOf), model, false),
-  );
-  const writer = new MemberWriter(moment, {
-    lightScale: "0.9",
-    withStandIns: false,
-  });
+  const moment = runNow(Moment.of(() => blocks.flatMap(model.refsOf), model, false));
+  const writer = new MemberWriter(moment, { lightScale: "0.9", withStandIns: false });
   const written = blocks.map((block) => writeBlock(block, writer));
-  return JSON.stringify({
-    blocks: written,
-    members: runNow(writer.writeAll()),
-  });
+  return JSON.stringify({ blocks: written, members: runNow(writer.writeAll()) });
 }
 
 function writePalette(
@@ -49,16 +41,12 @@ function writePalette(
     const [name, isEqual] = (isAir ? undefined : named.find(block)) ?? [];
     const [, rotation] = unrotated(block, model);
     // A rotation that does nothing, as a file may have, would not come back from a name.
-    if (
-      name === undefined || (!isEqual && rotation === GridRotation.IDENTITY)
-    ) {
+    if (name === undefined || (!isEqual && rotation === GridRotation.IDENTITY)) {
       out.byte(isAir ? format.AIR_ENTRY : format.FULL_ENTRY);
       if (!isAir) full.push(block);
       continue;
     }
-    if (/\p{Surrogate}/u.test(name)) {
-      throw outOfRange(name, "a name that is valid text", ACTION);
-    }
+    if (/\p{Surrogate}/u.test(name)) throw outOfRange(name, "a name that is valid text", ACTION);
     const turn = GridRotation.ALL.indexOf(rotation ?? GridRotation.IDENTITY);
     out.byte(isEqual ? format.NAMED_ENTRY : format.ROTATED_ENTRY + turn);
     out.text(name);
@@ -73,37 +61,21 @@ export function saveRegion(
   options: unknown = {},
 ): Uint8Array<ArrayBuffer> {
   space.store.checkInside(region, ACTION);
-  const { blocks: given, light: wantsLight = false } = checkOptions(
-    options,
-    ACTION,
-  );
-  if (typeof wantsLight !== "boolean") {
-    throw wrongType(wantsLight, "light to be a boolean", ACTION);
-  }
+  const { blocks: given, light: wantsLight = false } = checkOptions(options, ACTION);
+  if (typeof wantsLight !== "boolean") throw wrongType(wantsLight, "light to be a boolean", ACTION);
   const named = new Names(given, model, ACTION);
   named.check();
-  const { blocks, patches } = runNow(
-    canonical(copyContents(space, region), model),
-  );
+  const { blocks, patches } = runNow(canonical(copyContents(space, region), model));
   const isLit = wantsLight && space.physics.light.type !== "none";
   const light = isLit ? runNow(copyLight(space, region, false)) : undefined;
 
   const body = new ByteWriter();
   writePalette(body, blocks, named, model);
-  runNow(
-    writeSparse(
-      body,
-      patches,
-      region,
-      indexType(blocks.length).BYTES_PER_ELEMENT,
-    ),
-  );
+  runNow(writeSparse(body, patches, region, indexType(blocks.length).BYTES_PER_ELEMENT));
   if (light) runNow(writeSparse(body, light.all, region, 4));
   if (light?.lamps) runNow(writeSparse(body, light.lamps, region, 4));
   const plain = joinBytes(body.parts());
-  const packed = plain.length < SHORTEST_PACKED
-    ? plain
-    : deflateSync(plain, { level: 3, mem: 2 });
+  const packed = plain.length < SHORTEST_PACKED ? plain : deflateSync(plain, { level: 3, mem: 2 });
   const isDeflated = packed.length + 2 < plain.length;
 
   const head = new ByteWriter();
@@ -116,8 +88,5 @@ export function saveRegion(
   for (const length of region.size()) head.count(length);
   if (isDeflated) head.count(plain.length);
   const parts = [...head.parts(), isDeflated ? packed : plain];
-  return joinBytes([
-    ...parts,
-    Uint32Array.of(parts.reduce((crc, part) => crc32(part, crc), 0)),
-  ]);
+  return joinBytes([...parts, Uint32Array.of(parts.reduce((crc, part) => crc32(part, crc), 0))]);
 }

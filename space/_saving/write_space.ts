@@ -23,17 +23,12 @@ function writeBox({ lower, upper }: GridAab): JsonObject {
   return { lower: [...lower], upper: [...upper] };
 }
 
-export function writePhysics(
-  { gravity, sky, light }: SpacePhysics,
-): JsonObject {
+export function writePhysics({ gravity, sky, light }: SpacePhysics): JsonObject {
   return {
     gravity: [...gravity],
     sky: sky.type === "uniform"
       ? { type: "UniformV1", color: sky.color.toJSON() }
-      : {
-        type: "OctantsV1",
-        colors: sky.colors.map((color) => color.toJSON()),
-      },
+      : { type: "OctantsV1", colors: sky.colors.map((color) => color.toJSON()) },
     light: light.type === "none"
       ? { type: "NoneV1" }
       : { type: "RaysV1", maximum_distance: light.maximumDistance },
@@ -51,26 +46,14 @@ export function writeSpawn(spawn: SpawnParts, inventory: Json[]): JsonObject {
   };
 }
 
-function* packSparse(
-  patches: readonly Patch[],
-  bounds: GridAab,
-  type: ValuesType,
-): Job<Blob> {
+function* packSparse(patches: readonly Patch[], bounds: GridAab, type: ValuesType): Job<Blob> {
   const out = new ByteWriter();
-  yield* within(
-    0,
-    0.4,
-    writeSparse(out, patches, bounds, type.BYTES_PER_ELEMENT),
-  );
+  yield* within(0, 0.4, writeSparse(out, patches, bounds, type.BYTES_PER_ELEMENT));
   return yield* within(0.4, 1, packBlob(out.parts()));
 }
 
 /** A space in the 0.9 dialect, with its light on `scale`. What needs version 2 is under our key. */
-export function* writeSpace(
-  copy: SpaceCopy,
-  scale: LightScale,
-  handles: Handles,
-): Job<JsonObject> {
+export function* writeSpace(copy: SpaceCopy, scale: LightScale, handles: Handles): Job<JsonObject> {
   const { bounds, physics, spawn, light } = copy, { sun } = physics;
   const blocks: JsonObject[] = [];
   for (const block of copy.blocks) {
@@ -84,34 +67,17 @@ export function* writeSpace(
     bounds: writeBox(bounds),
     physics: writePhysics(physics),
     blocks,
-    contents: yield* within(
-      0,
-      split,
-      pack(copy.patches, bounds, Uint16Array, copy.empty),
-    ),
-    light: light
-      ? yield* within(split, 1, pack(light.all, bounds, Uint32Array, NO_LIGHT))
-      : null,
-    spawn: writeSpawn(
-      spawn,
-      spawn.inventory ? writeKept(spawn.inventory, handles) : [],
-    ),
+    contents: yield* within(0, split, pack(copy.patches, bounds, Uint16Array, copy.empty)),
+    light: light ? yield* within(split, 1, pack(light.all, bounds, Uint32Array, NO_LIGHT)) : null,
+    spawn: writeSpawn(spawn, spawn.inventory ? writeKept(spawn.inventory, handles) : []),
   };
   const own: JsonObject = {
     ...isSparse(bounds) && { sparse: true },
-    ...sun &&
-      { sun: { direction: [...sun.direction], color: sun.color.toJSON() } },
-    ...physics.light.type === "rays" && physics.light.farField &&
-      { far_field: true },
+    ...sun && { sun: { direction: [...sun.direction], color: sun.color.toJSON() } },
+    ...physics.light.type === "rays" && physics.light.farField && { far_field: true },
     ...hasLamps(physics) && { separate_lamps: true },
     ...hasLamps(physics) && light?.lamps &&
-      {
-        lamp_light: yield* within(
-          1,
-          1,
-          packSparse(light.lamps, bounds, Uint32Array),
-        ),
-      },
+      { lamp_light: yield* within(1, 1, packSparse(light.lamps, bounds, Uint32Array)) },
   };
   return Object.keys(own).length > 0 ? { ...saved, cubespace: own } : saved;
 }

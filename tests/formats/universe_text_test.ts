@@ -1,38 +1,21 @@
 import { Buffer } from "node:buffer";
-import {
-  assert,
-  assertEquals,
-  assertGreater,
-  assertRejects,
-} from "@std/assert";
+import { assert, assertEquals, assertGreater, assertRejects } from "@std/assert";
 import fc from "fast-check";
 import { FormatError, readUniverse, writeUniverse } from "../../formats/mod.ts";
 import { Rgba } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
 import { Block, Space, Universe } from "../../space/mod.ts";
-import {
-  atom,
-  block,
-  type Doc,
-  gzipOf,
-  space,
-  universe,
-} from "../support/universe_json.ts";
+import { atom, block, type Doc, gzipOf, space, universe } from "../support/universe_json.ts";
 
 const NAME = 'Küche "α" \\ 🏠';
 const DOCUMENT = universe({ [NAME]: space([block(atom([0.5, 1e-7, 0, 1]))]) });
 const TEXT = JSON.stringify(DOCUMENT);
-const WINDOWS_TEXT = `${JSON.stringify(DOCUMENT, null, "\t")}\n`.replaceAll(
-  "\n",
-  "\r\n",
-);
+const WINDOWS_TEXT = `${JSON.stringify(DOCUMENT, null, "\t")}\n`.replaceAll("\n", "\r\n");
 
 const utf8 = (text: string) => new TextEncoder().encode(text);
 const utf16 = (text: string) => Buffer.from(text, "utf16le");
 const reversed = (_: string, value: Doc) =>
-  value?.constructor === Object
-    ? Object.fromEntries(Object.entries(value).reverse())
-    : value;
+  value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
 
 const ORDINARY: Record<string, Uint8Array | ArrayBuffer | string> = {
   "a string with a byte-order mark": `\ufeff${TEXT}`,
@@ -47,29 +30,19 @@ const ORDINARY: Record<string, Uint8Array | ArrayBuffer | string> = {
   "gzip": gzipOf(utf8(TEXT)),
   "UTF-16 in gzip": gzipOf(utf16(`\ufeff${WINDOWS_TEXT}`)),
   "keys in reverse order": JSON.stringify(DOCUMENT, reversed),
-  "escaped characters": TEXT.replace("ü", "\\u00FC").replace(
-    "🏠",
-    "\\ud83c\\udfe0",
-  ),
+  "escaped characters": TEXT.replace("ü", "\\u00FC").replace("🏠", "\\ud83c\\udfe0"),
 };
 
 for (const [name, input] of Object.entries(ORDINARY)) {
   Deno.test(`readUniverse takes ${name}`, async () => {
-    assertEquals(
-      (await readUniverse(input)).toJSON(),
-      Universe.fromJSON(DOCUMENT).toJSON(),
-    );
+    assertEquals((await readUniverse(input)).toJSON(), Universe.fromJSON(DOCUMENT).toJSON());
   });
 }
 
 const BAD: [input: Uint8Array | string, offset: number, cause: string][] = [
   ["", 0, "empty"],
   [utf8("\ufeff \r\n"), 0, "empty"],
-  [
-    utf8("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n"),
-    0,
-    "Git LFS",
-  ],
+  [utf8("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n"), 0, "Git LFS"],
   [utf8("VOX \x96"), 0, "readVox"],
   [gzipOf(gzipOf(utf8(TEXT))), 0, "gzip twice"],
   ["<!DOCTYPE html>", 0, 'got "<"'],
@@ -87,11 +60,7 @@ const BAD: [input: Uint8Array | string, offset: number, cause: string][] = [
 
 for (const [input, offset, cause] of BAD) {
   Deno.test(`readUniverse names byte ${offset} and the cause: ${cause}`, async () => {
-    const error = await assertRejects(
-      () => readUniverse(input),
-      FormatError,
-      cause,
-    );
+    const error = await assertRejects(() => readUniverse(input), FormatError, cause);
     assertEquals(error.offset, offset);
     assert(error.message.includes(`byte ${offset}`));
   });
@@ -100,11 +69,7 @@ for (const [input, offset, cause] of BAD) {
 Deno.test("a file cut at any byte is reported as truncated", async () => {
   const bytes = utf8(TEXT);
   for (let length = 1; length < bytes.length; length++) {
-    await assertRejects(
-      () => readUniverse(bytes.subarray(0, length)),
-      FormatError,
-      "truncated",
-    );
+    await assertRejects(() => readUniverse(bytes.subarray(0, length)), FormatError, "truncated");
   }
 });
 
@@ -137,44 +102,24 @@ Deno.test("a gzip that is cut, changed or too large is refused", async () => {
 
 Deno.test("any JSON in a kept part comes back as JSON.parse reads it", async () => {
   const long = `${"a".repeat(32767)}🏠"\n${"é".repeat(300_000)}`;
-  const values = fc.sample(fc.jsonValue({ stringUnit: "binary" }), {
-    seed: 1,
-    numRuns: 200,
-  });
+  const values = fc.sample(fc.jsonValue({ stringUnit: "binary" }), { seed: 1, numRuns: 200 });
   const data = [...values, JSON.parse('{"__proto__":{"a":1}}')];
-  const text = JSON.stringify(
-    universe({ extra: { type: "NotesV1", long, data } }),
-    null,
-    1,
-  );
-  const bytes = await writeUniverse(
-    await readUniverse(utf8(text), { onWarning() {} }),
-  );
+  const text = JSON.stringify(universe({ extra: { type: "NotesV1", long, data } }), null, 1);
+  const bytes = await writeUniverse(await readUniverse(utf8(text), { onWarning() {} }));
   const members = (text: string) => JSON.stringify(JSON.parse(text).members);
   assertEquals(members(new TextDecoder().decode(bytes)), members(text));
 });
 
 Deno.test("arguments of the wrong type are TypeErrors", async () => {
   await assertRejects(() => readUniverse(DOCUMENT), TypeError, "Uint8Array");
-  await assertRejects(
-    () => readUniverse(TEXT, { progress: {} as Doc }),
-    TypeError,
-    "progress",
-  );
-  await assertRejects(
-    () => writeUniverse(Space.emptyPositive(1, 1, 1) as Doc),
-    TypeError,
-    "Space",
-  );
+  await assertRejects(() => readUniverse(TEXT, { progress: {} as Doc }), TypeError, "progress");
+  await assertRejects(() => writeUniverse(Space.emptyPositive(1, 1, 1) as Doc), TypeError, "Space");
 });
 
 async function largeFile(): Promise<[Universe, Uint8Array]> {
   const large = new Universe();
   large.insert("world", Space.emptyPositive(64, 64, 64))
-    .set(
-      [1, 2, 3],
-      Block.builder().voxelsFn(2, () => Block.fromColor(Rgba.WHITE)).build(),
-    );
+    .set([1, 2, 3], Block.builder().voxelsFn(2, () => Block.fromColor(Rgba.WHITE)).build());
   return [large, await writeUniverse(large)];
 }
 
@@ -191,11 +136,7 @@ Deno.test("reading and writing report rising progress, and stop at once when abo
   ];
   for (const job of jobs) {
     const fractions: number[] = [];
-    await job(
-      new YieldProgress({
-        onProgress: ({ fraction }) => fractions.push(fraction),
-      }),
-    );
+    await job(new YieldProgress({ onProgress: ({ fraction }) => fractions.push(fraction) }));
     assertEquals(fractions, fractions.toSorted((a, b) => a - b));
     assertEquals([fractions[0], fractions.at(-1)], [0, 1]);
     assertGreater(new Set(fractions).size, 10);
@@ -204,9 +145,6 @@ Deno.test("reading and writing report rising progress, and stop at once when abo
     let pauses = 0;
     const yielder = () => void (++pauses === 12 && controller.abort(reason));
     const progress = new YieldProgress({ signal: controller.signal, yielder });
-    assertEquals([await assertRejects(() => job(progress)), pauses], [
-      reason,
-      12,
-    ]);
+    assertEquals([await assertRejects(() => job(progress)), pauses], [reason, 12]);
   }
 });

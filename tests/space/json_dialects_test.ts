@@ -19,20 +19,8 @@ import {
 } from "../support/universe_json.ts";
 
 const SCHEDULE = { type: "ScheduleV1", period: 1 };
-const MOVE = {
-  type: "MoveV1",
-  direction: "PX",
-  distance: 48,
-  velocity: -16,
-  schedule: SCHEDULE,
-};
-const HEAD_MOVE = {
-  ...MOVE,
-  type: "Move",
-  resolution: 16,
-  distance: 3,
-  velocity: -1,
-};
+const MOVE = { type: "MoveV1", direction: "PX", distance: 48, velocity: -16, schedule: SCHEDULE };
+const HEAD_MOVE = { ...MOVE, type: "Move", resolution: 16, distance: 3, velocity: -1 };
 const ATTACH = { type: "AttachV1", by: "NY" };
 
 const attributes = (keys: Doc): Doc => ({ type: "AttributesV1", ...keys });
@@ -51,48 +39,26 @@ const text = (font: Doc): Doc => ({
 });
 
 function assertSavedAs(given: Doc, expected: Doc): void {
-  const paint = block(
-    atom(),
-    attributes({ display_name: "paint", rotation_rule: ATTACH }),
-  );
-  const saved = resave(
-    universe({ subject: given, paint, room: space([air()]) }),
-  );
+  const paint = block(atom(), attributes({ display_name: "paint", rotation_rule: ATTACH }));
+  const saved = resave(universe({ subject: given, paint, room: space([air()]) }));
   assertEquals(memberOf(saved, "subject"), expected);
   assertOpensIn09(saved);
 }
 
 Deno.test("attributes in a primitive come before the other modifiers, unless all are defaults", () => {
   const turn = { type: "RotateV1", rotation: "RZYx" };
-  const keys = {
-    display_name: "old",
-    selectable: false,
-    rotation_rule: ATTACH,
-  };
-  assertSavedAs(
-    block({ ...atom(), ...keys }, turn),
-    block(atom(), attributes(keys), turn),
-  );
-  const defaults = {
-    display_name: "",
-    selectable: true,
-    rotation_rule: { type: "NeverV1" },
-  };
+  const keys = { display_name: "old", selectable: false, rotation_rule: ATTACH };
+  assertSavedAs(block({ ...atom(), ...keys }, turn), block(atom(), attributes(keys), turn));
+  const defaults = { display_name: "", selectable: true, rotation_rule: { type: "NeverV1" } };
   assertSavedAs(block({ ...atom(), ...defaults }), block(atom()));
 });
 
 Deno.test("a 0.6 character, its items and a move take their 0.9 forms", () => {
-  const icon = block({
-    type: "IndirectV1",
-    definition: handle("paint", "URefV1"),
-  }, {
+  const icon = block({ type: "IndirectV1", definition: handle("paint", "URefV1") }, {
     ...MOVE,
     schedule: undefined,
   });
-  const old = {
-    ...character("room", { type: "ExternalActionV1", icon }),
-    ...body(),
-  };
+  const old = { ...character("room", { type: "ExternalActionV1", icon }), ...body() };
   const item = {
     type: "CustomV1",
     icon: block(indirect("paint"), MOVE),
@@ -116,41 +82,25 @@ Deno.test("a 0.6 space has its sky translated and its wider ranges clamped", () 
 });
 
 Deno.test("the head's attribute modifiers each change one attribute", () => {
-  const hint = {
-    type: "AnimationHintV1",
-    redefinition: "Shape",
-    replacement: "None",
-  };
+  const hint = { type: "AnimationHintV1", redefinition: "Shape", replacement: "None" };
   const name = { type: "DisplayNameV1", display_name: "new" };
   const rule = { type: "RotationRuleV1", rotation_rule: ATTACH };
   const expected = { display_name: "new", rotation_rule: ATTACH };
   assertSavedAs(
-    block(atom(), name, hint, rule, {
-      type: "TickActionV1",
-      tick_action: null,
-    }),
+    block(atom(), name, hint, rule, { type: "TickActionV1", tick_action: null }),
     block(atom(), attributes({ ...expected, animation_hint: hint })),
   );
   assertSavedAs(
     block(atom(), rule, HEAD_MOVE, name),
-    block(
-      atom(),
-      attributes({ rotation_rule: ATTACH }),
-      MOVE,
-      attributes(expected),
-    ),
+    block(atom(), attributes({ rotation_rule: ATTACH }), MOVE, attributes(expected)),
   );
-  assertSavedAs(
-    block(indirect("paint"), name),
-    block(indirect("paint"), attributes(expected)),
-  );
+  assertSavedAs(block(indirect("paint"), name), block(indirect("paint"), attributes(expected)));
   const ghost = loadBlock(block({ type: "AirV1" }, hint)).evaluate();
   assertEquals([ghost.visible, ghost.selectable], [true, false]);
 });
 
 Deno.test("the head's operations and built-ins take their 0.9 forms", () => {
-  const action = (activation_action: Doc) =>
-    block(atom(), attributes({ activation_action }));
+  const action = (activation_action: Doc) => block(atom(), attributes({ activation_action }));
   const head = (activation_action: Doc) =>
     block(atom(), { type: "ActivationActionV1", activation_action });
   assertSavedAs(
@@ -162,51 +112,27 @@ Deno.test("the head's operations and built-ins take their 0.9 forms", () => {
     action({ type: "AddModifiersV1", modifiers: [MOVE] }),
   );
   const builtin = (Builtin: string) => ({ type: "HandleV1", Builtin });
-  assertSavedAs(
-    block({ type: "IndirectV1", definition: builtin("air") }),
-    air(),
-  );
-  assertSavedAs(
-    block(text(builtin("all-is-cubes/font/system-16"))),
-    block(text("System16V1")),
-  );
+  assertSavedAs(block({ type: "IndirectV1", definition: builtin("air") }), air());
+  assertSavedAs(block(text(builtin("all-is-cubes/font/system-16"))), block(text("System16V1")));
 });
 
 Deno.test("parts with no 0.9 form are kept, and saving them says so", () => {
-  const tag = {
-    type: "TagV1",
-    tag: { type: "TagHandleV1", handle: handle("wood") },
-  };
+  const tag = { type: "TagV1", tag: { type: "TagHandleV1", handle: handle("wood") } };
   const document = universe({
     plank: block(atom(), tag),
     wood: { type: "TagDefV1" },
-    knock: {
-      type: "SynthesizedSoundV1",
-      duration: 0.5,
-      frequency: 110,
-      amplitude: 1,
-    },
+    knock: { type: "SynthesizedSoundV1", duration: 0.5, frequency: 110, amplitude: 1 },
   });
   const [loaded, warnings] = load(document);
   assertEquals(warnings, []);
-  const saved = loaded.toJSON({
-    onWarning: (message) => warnings.push(message),
-  });
+  const saved = loaded.toJSON({ onWarning: (message) => warnings.push(message) });
   assertEquals(saved.members, document.members);
-  assertEquals(warnings.map((message) => message.split('"')[1]), [
-    "plank",
-    "wood",
-    "knock",
-  ]);
+  assertEquals(warnings.map((message) => message.split('"')[1]), ["plank", "wood", "knock"]);
 });
 
 Deno.test("a name that 0.9 cannot read is kept, and saving it says so", () => {
-  const [loaded, warnings] = load(
-    universe({ "\ud83d": air(), "\ud83d\ude00": air() }),
-  );
-  const saved = loaded.toJSON({
-    onWarning: (message) => warnings.push(message),
-  });
+  const [loaded, warnings] = load(universe({ "\ud83d": air(), "\ud83d\ude00": air() }));
+  const saved = loaded.toJSON({ onWarning: (message) => warnings.push(message) });
   assertEquals(saved.members[0].name, { Specific: "\ud83d" });
   assertEquals(warnings.length, 1);
 });
@@ -214,17 +140,9 @@ Deno.test("a name that 0.9 cannot read is kept, and saving it says so", () => {
 Deno.test("what is drawn without a part is reported once, and what is only carried is not", () => {
   const sign = block(text("LogoV1"));
   const others = { paint: air(), room: space([air()]) };
-  const carried = universe({
-    ...others,
-    me: character("room", { type: "BlockV1", block: sign }),
-  });
+  const carried = universe({ ...others, me: character("room", { type: "BlockV1", block: sign }) });
   assertEquals(load(carried)[1], []);
-  const document = universe({
-    ...others,
-    a: sign,
-    b: sign,
-    c: block(atom(), { type: "WarpV3" }),
-  });
+  const document = universe({ ...others, a: sign, b: sign, c: block(atom(), { type: "WarpV3" }) });
   const [, warnings] = load(document);
   assertEquals(warnings.length, 2);
   assertStringIncludes(warnings[0], "$.members[2].value.primitive");
@@ -235,60 +153,38 @@ Deno.test("what is drawn without a part is reported once, and what is only carri
 Deno.test("handles in kept parts follow members that are renamed or deleted", () => {
   const item = { type: "InfiniteBlocksV1", block: block(indirect("paint")) };
   const [loaded] = load(
-    universe({
-      me: character("room", item),
-      room: space([air()]),
-      paint: block(atom()),
-    }),
+    universe({ me: character("room", item), room: space([air()]), paint: block(atom()) }),
   );
   const room = loaded.get("room")!;
   for (const name of ["room", "paint"]) loaded.delete(name);
   loaded.insert(0, room);
   const saved: Doc = loaded.toJSON();
   assertEquals(memberOf(saved, "me").space, handle(0));
-  assertEquals(
-    memberOf(saved, "me").inventory.slots[1].item.block.primitive.definition,
-    handle(1),
-  );
+  assertEquals(memberOf(saved, "me").inventory.slots[1].item.block.primitive.definition, handle(1));
   assertEquals(saved.members[2].value, block(atom()));
   assertOpensIn09(saved);
 });
 
 Deno.test("a lone space carries what its spawn inventory refers to", () => {
   const room = space([air()]);
-  room.spawn.inventory = [{
-    count: 1,
-    item: { type: "BlockV1", block: block(indirect("paint")) },
-  }];
+  room.spawn.inventory = [{ count: 1, item: { type: "BlockV1", block: block(indirect("paint")) } }];
   const [loaded] = load(universe({ room, paint: block(atom()) }));
   const copy = Space.fromJSON(JSON.parse(JSON.stringify(loaded.get("room"))));
-  assert(
-    (copy.spawn.inventory!.refs[0] as BlockDef).block.equals(
-      loadBlock(block(atom())),
-    ),
-  );
+  assert((copy.spawn.inventory!.refs[0] as BlockDef).block.equals(loadBlock(block(atom()))));
 });
 
 Deno.test("saving for 0.10 gives characters the box that it requires", () => {
-  const loaded = Universe.fromJSON(
-    universe({ me: character("room"), room: space([air()]) }),
-  );
-  assertEquals(
-    memberOf(loaded.toJSON({ lightScale: "0.10" }), "me").body.occupying,
-    {
-      lower: [0.75, 0.5, 2.75],
-      upper: [1.25, 2.25, 3.25],
-    },
-  );
+  const loaded = Universe.fromJSON(universe({ me: character("room"), room: space([air()]) }));
+  assertEquals(memberOf(loaded.toJSON({ lightScale: "0.10" }), "me").body.occupying, {
+    lower: [0.75, 0.5, 2.75],
+    upper: [1.25, 2.25, 3.25],
+  });
   assertEquals(memberOf(loaded.toJSON(), "me"), character("room"));
 });
 
 Deno.test("equal palette entries merge, and blobs may be padded or lists of bytes", () => {
   const row = space([air(), block(atom()), air(), block(atom())], [3, 1, 2]);
-  const gzip = Uint8Array.from(
-    atob(row.contents.Base64Gzip),
-    (c) => c.charCodeAt(0),
-  );
+  const gzip = Uint8Array.from(atob(row.contents.Base64Gzip), (c) => c.charCodeAt(0));
   const padded = btoa(String.fromCharCode(...gzip));
   assert(padded.endsWith("="));
   for (const contents of [{ Gzip: [...gzip] }, { Base64Gzip: padded }]) {

@@ -33,12 +33,7 @@ function withByteFlipped(bytes: Uint8Array, at: number): Uint8Array {
 }
 
 const CONTENTS = gzipOf([0, 0, 1, 0]);
-const DAMAGE: [
-  place: string,
-  value: Doc,
-  cause: string,
-  reportedAt?: string,
-][] = [
+const DAMAGE: [place: string, value: Doc, cause: string, reportedAt?: string][] = [
   ["type", "SpaceV2", 'expected "SpaceV1", got "SpaceV2"'],
   ["blocks", undefined, "missing"],
   ["bounds.upper", [1, 1, -1], "lower to be at most upper", "bounds"],
@@ -59,32 +54,12 @@ const DAMAGE: [
     "RXXZ",
     "blocks[1].modifiers[0].rotation",
   ],
-  [
-    "blocks[1].primitive",
-    recur("world", 3),
-    "got 3",
-    "blocks[1].primitive.resolution",
-  ],
-  [
-    "blocks[1].primitive",
-    recur("gone", 2),
-    'missing member, "gone"',
-    "blocks[1].primitive.space",
-  ],
-  [
-    "blocks[1].primitive",
-    indirect("world"),
-    "needs a Block",
-    "blocks[1].primitive.definition",
-  ],
+  ["blocks[1].primitive", recur("world", 3), "got 3", "blocks[1].primitive.resolution"],
+  ["blocks[1].primitive", recur("gone", 2), 'missing member, "gone"', "blocks[1].primitive.space"],
+  ["blocks[1].primitive", indirect("world"), "needs a Block", "blocks[1].primitive.definition"],
   ["blocks[1].primitive", recur("world", 2), "cycle", "blocks[1]"],
   ["blocks", new Array(65537).fill(air()), "limit of 65536"],
-  [
-    "blocks",
-    [air()],
-    "index 1 of cube [0, 0, 1] is past the palette",
-    "contents",
-  ],
+  ["blocks", [air()], "index 1 of cube [0, 0, 1] is past the palette", "contents"],
   ["contents.Base64Gzip", "H4sI*AAA", 'character 4, "*"'],
   ["contents", base64Blob(new Uint8Array(30)), "not gzip"],
   ["contents", base64Blob(CONTENTS.subarray(0, -3)), "truncated"],
@@ -117,43 +92,22 @@ Deno.test("what is not a universe or a space is refused", () => {
 
 Deno.test("a newer format version is refused before anything else is looked at", () => {
   const cubespace = { version: 3 };
-  assertRefused(
-    { type: "UniverseV2", cubespace },
-    "$.cubespace.version",
-    "version 3 is newer",
-  );
-  assertThrows(
-    () => Space.fromJSON({ ...space([air()]), cubespace }),
-    FormatError,
-    "newer",
-  );
+  assertRefused({ type: "UniverseV2", cubespace }, "$.cubespace.version", "version 3 is newer");
+  assertThrows(() => Space.fromJSON({ ...space([air()]), cubespace }), FormatError, "newer");
 });
 
 Deno.test("names must be unique, and handles in kept parts must lead somewhere", () => {
   const { members } = universe({ twin: air() });
   const twins = { type: "UniverseV1", members: [...members, ...members] };
   assertRefused(twins, "$.members[1].name", '"twin"');
-  assertRefused(
-    universe({ me: character("gone") }),
-    `${FIRST}.space`,
-    "missing",
-  );
-  assertRefused(
-    universe({ me: character("me") }),
-    `${FIRST}.space`,
-    "needs a Space",
-  );
+  assertRefused(universe({ me: character("gone") }), `${FIRST}.space`, "missing");
+  assertRefused(universe({ me: character("me") }), `${FIRST}.space`, "needs a Space");
 });
 
 Deno.test("maxVolume counts all spaces together", () => {
-  const document = universe({
-    a: space([air()], [0, 0, 0]),
-    b: space([air()], [0, 0]),
-  });
+  const document = universe({ a: space([air()], [0, 0, 0]), b: space([air()], [0, 0]) });
   assertEquals(load(document, { maxVolume: 5 })[0].spaces().length, 2);
-  assertRefused(document, "$.members[1].value.bounds", "limit of 4", {
-    maxVolume: 4,
-  });
+  assertRefused(document, "$.members[1].value.bounds", "limit of 4", { maxVolume: 4 });
   const huge = universe({ a: space([air()], [0], [2048, 2048, 2048]) });
   assertRefused(huge, `${FIRST}.bounds`, "2^30", { maxVolume: Infinity });
 });
@@ -166,12 +120,7 @@ Deno.test("a blob too small for its bounds is refused without unpacking it", () 
 
 Deno.test("cycles of definitions are refused", () => {
   const name = { type: "DisplayNameV1", display_name: "x" };
-  for (
-    const a of [
-      block(indirect("b")),
-      block(atom(), composite(block(indirect("b")))),
-    ]
-  ) {
+  for (const a of [block(indirect("b")), block(atom(), composite(block(indirect("b"))))]) {
     assertRefused(universe({ a, b: block(indirect("a")) }), FIRST, "cycle");
   }
   assertRefused(universe({ a: block(indirect("a"), name) }), FIRST, "cycle");
@@ -180,17 +129,13 @@ Deno.test("cycles of definitions are refused", () => {
 Deno.test("long chains are refused, whichever end comes first", () => {
   const links: ((next: string) => Doc)[] = [
     (next) => block(indirect(next)),
-    (next) =>
-      block(indirect(next), { type: "SelectableV1", selectable: false }),
+    (next) => block(indirect(next), { type: "SelectableV1", selectable: false }),
     (next) => space([block(recur(next, 1))]),
   ];
   for (const link of links) {
     const chain = (length: number): Doc => {
       const end = link("").type === "SpaceV1" ? space([air()]) : air();
-      const members = Array.from(
-        { length },
-        (_, i) => [`m${i}`, link(`m${i + 1}`)],
-      );
+      const members = Array.from({ length }, (_, i) => [`m${i}`, link(`m${i + 1}`)]);
       return universe({ ...Object.fromEntries(members), [`m${length}`]: end });
     };
     assertEquals(load(chain(100))[0].entries().length, 101);
@@ -207,11 +152,7 @@ Deno.test("deep and circular values are refused", () => {
   assertThrows(() => load(universe({ deep })), FormatError, "nested");
   const me = character("room");
   me.inventory.slots.push(me);
-  assertThrows(
-    () => load(universe({ me, room: space([air()]) })),
-    FormatError,
-    "nested",
-  );
+  assertThrows(() => load(universe({ me, room: space([air()]) })), FormatError, "nested");
 });
 
 Deno.test("a small file cannot ask for endless voxels", () => {
@@ -230,27 +171,14 @@ Deno.test("a small file cannot ask for endless voxels", () => {
 });
 
 Deno.test("a small file cannot ask for endless kinds of voxel", () => {
-  const kinds = Array.from(
-    { length: 512 },
-    (_, i) => block(atom([i, 0, 0, 0.5])),
-  );
-  const a = block(
-    recur("v", 8),
-    ...new Array(99).fill(composite(block(atom([0, 1, 0, 0.01])))),
-  );
+  const kinds = Array.from({ length: 512 }, (_, i) => block(atom([i, 0, 0, 0.5])));
+  const a = block(recur("v", 8), ...new Array(99).fill(composite(block(atom([0, 1, 0, 0.01])))));
   const document = universe({ a, v: space(kinds, undefined, [8, 8, 8]) });
   assertRefused(document, FIRST, "voxels", { maxVolume: 512 });
 });
 
 Deno.test("a small file cannot multiply its attributes", () => {
   const name = { type: "DisplayNameV1", display_name: "x".repeat(1 << 20) };
-  const changes = new Array(99).fill({
-    type: "SelectableV1",
-    selectable: true,
-  });
-  assertThrows(
-    () => load(universe({ a: block(atom(), name, ...changes) })),
-    FormatError,
-    "limit",
-  );
+  const changes = new Array(99).fill({ type: "SelectableV1", selectable: true });
+  assertThrows(() => load(universe({ a: block(atom(), name, ...changes) })), FormatError, "limit");
 });

@@ -1,17 +1,6 @@
-import {
-  assert,
-  assertEquals,
-  assertGreater,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertEquals, assertGreater, assertStringIncludes } from "@std/assert";
 import { GridAab, Rgb, Rgba } from "../../math/mod.ts";
-import {
-  AIR,
-  Block,
-  BlockDef,
-  type LightScale,
-  Space,
-} from "../../space/mod.ts";
+import { AIR, Block, BlockDef, type LightScale, Space } from "../../space/mod.ts";
 import {
   blob,
   type Doc,
@@ -24,17 +13,13 @@ import {
 
 const STONE = Block.fromColor(new Rgba(0.6, 0.5, 0.4, 1));
 const GLASS = Block.fromColor(new Rgba(0.2, 0.4, 0.9, 0.3));
-const LAMP = Block.builder().color(Rgba.WHITE).lightEmission(new Rgb(9, 6, 3))
-  .build();
+const LAMP = Block.builder().color(Rgba.WHITE).lightEmission(new Rgb(9, 6, 3)).build();
 
 /** A lamp and a pane, in a sealed room or on open ground, with settled light. */
 function scene(isSealed: boolean, wall = STONE): Space {
   const space = Space.builder(GridAab.forBlock(8)).filledWith(wall).build();
   const [lower, upper] = isSealed ? [1, 7] : [0, 8];
-  space.fillUniform(
-    GridAab.fromLowerUpper([lower, 1, lower], [upper, upper, upper]),
-    AIR,
-  );
+  space.fillUniform(GridAab.fromLowerUpper([lower, 1, lower], [upper, upper, upper]), AIR);
   space.set([2, 1, 2], LAMP);
   space.set([4, 1, 3], GLASS);
   space.evaluateLight(0);
@@ -46,18 +31,11 @@ function unlabelled(space: Space, lightScale: LightScale): Doc {
   return { ...space.toJSON({ lightScale }), cubespace: undefined };
 }
 
-function assertSameLight(
-  actual: Space,
-  expected: Space,
-  tolerance: number,
-): void {
+function assertSameLight(actual: Space, expected: Space, tolerance: number): void {
   const bytes = lightOf(expected);
   assert(bytes.some((byte) => byte > 3));
   lightOf(actual).forEach((byte, at) => {
-    assert(
-      Math.abs(byte - bytes[at]) <= (at % 4 === 3 ? 0 : tolerance),
-      `byte ${at} is ${byte}`,
-    );
+    assert(Math.abs(byte - bytes[at]) <= (at % 4 === 3 ? 0 : tolerance), `byte ${at} is ${byte}`);
   });
 }
 
@@ -65,9 +43,7 @@ for (const isSealed of [true, false]) {
   Deno.test(`a sample tells the scales apart ${isSealed ? "indoors" : "outdoors"}`, () => {
     const space = scene(isSealed);
     for (const [scale, tolerance] of [["0.9", 0], ["0.10", 1]] as const) {
-      const [loaded, warnings] = load(
-        universe({ world: unlabelled(space, scale) }),
-      );
+      const [loaded, warnings] = load(universe({ world: unlabelled(space, scale) }));
       assertEquals(warnings, []);
       assertSameLight(loaded.spaces()[0], space, tolerance);
       assertEquals(loaded.spaces()[0].evaluateLight(0), 0);
@@ -76,20 +52,14 @@ for (const isSealed of [true, false]) {
 }
 
 Deno.test("our own key decides the scale, and the option overrides it", () => {
-  const world = {
-    ...litSpace([154, 0, 255, 3]),
-    cubespace: { version: 1, light_scale: "0.10" },
-  };
-  const packed = (options = {}) =>
-    Space.fromJSON(world, options).getLighting([0, 0, 0]).packed;
+  const world = { ...litSpace([154, 0, 255, 3]), cubespace: { version: 1, light_scale: "0.10" } };
+  const packed = (options = {}) => Space.fromJSON(world, options).getLighting([0, 0, 0]).packed;
   assertEquals(packed(), [144, 0, 255]);
   assertEquals(packed({ lightScale: "0.9" }), [154, 0, 255]);
 });
 
 Deno.test("saving for 0.10 writes 1 as 144, and leaves the space alone", () => {
-  const space = Space.fromJSON(litSpace([128, 144, 0, 3]), {
-    lightScale: "0.9",
-  });
+  const space = Space.fromJSON(litSpace([128, 144, 0, 3]), { lightScale: "0.9" });
   const saved = space.toJSON({ lightScale: "0.10" });
   assertEquals([...unblob(saved.light)], [144, 154, 0, 3, 0, 0, 0, 2]);
   assertEquals(saved.cubespace, { version: 1, light_scale: "0.10" });
@@ -98,12 +68,8 @@ Deno.test("saving for 0.10 writes 1 as 144, and leaves the space alone", () => {
 
 Deno.test("light that fits neither scale is computed again", () => {
   const space = scene(false);
-  const light = blob(
-    lightOf(space).map((byte, at) => at % 4 === 3 ? byte : byte * 0.75),
-  );
-  const [loaded, warnings] = load(
-    universe({ world: { ...unlabelled(space, "0.9"), light } }),
-  );
+  const light = blob(lightOf(space).map((byte, at) => at % 4 === 3 ? byte : byte * 0.75));
+  const [loaded, warnings] = load(universe({ world: { ...unlabelled(space, "0.9"), light } }));
   assertStringIncludes(warnings.join(), "unclear");
   const [world] = loaded.spaces();
   assertEquals(world.getLighting([6, 1, 6]).status, "uninitialized");
@@ -113,10 +79,7 @@ Deno.test("light that fits neither scale is computed again", () => {
 
 Deno.test("a part that only later releases write settles an unclear scale", () => {
   const [loaded, warnings] = load(
-    universe({
-      world: litSpace([104, 104, 104, 3]),
-      tag: { type: "TagDefV1" },
-    }),
+    universe({ world: litSpace([104, 104, 104, 3]), tag: { type: "TagDefV1" } }),
   );
   assertEquals(warnings, []);
   assertEquals(loaded.spaces()[0].getLighting([0, 0, 0]).packed, [64, 64, 64]);

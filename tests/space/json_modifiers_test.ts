@@ -1,9 +1,4 @@
-import {
-  assert,
-  assertAlmostEquals,
-  assertEquals,
-  assertFalse,
-} from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertFalse } from "@std/assert";
 import { Face6, Rgb, Rgba } from "../../math/mod.ts";
 import type { BlockDef } from "../../space/mod.ts";
 import {
@@ -24,9 +19,7 @@ import {
 const RED = [1, 0, 0, 1];
 const LAMP = atom(RED, { light_emission: [2, 2, 2] });
 /** Resolution 2, with only its lower half filled. */
-const VOXELS = {
-  slab: space([air(), block(atom(RED))], [1, 1, 0, 0, 1, 1, 0, 0], [2, 2, 2]),
-};
+const VOXELS = { slab: space([air(), block(atom(RED))], [1, 1, 0, 0, 1, 1, 0, 0], [2, 2, 2]) };
 
 const evaluate = (value: Doc) => loadBlock(value, VOXELS).evaluate();
 const move = (direction: string, distance: number): Doc => ({
@@ -45,15 +38,8 @@ Deno.test("a quote puts out a lamp only if it suppresses", () => {
 
 Deno.test("a zoom enlarges one part, also of less than a voxel", () => {
   const alpha = (scale: number, y: number) =>
-    evaluate(
-      block(recur("slab", 2), { type: "ZoomV1", scale, offset: [1, y, 0] }),
-    ).color.a;
-  assertEquals([alpha(2, 0), alpha(2, 1), alpha(8, 3), alpha(8, 4)], [
-    1,
-    0,
-    1,
-    0,
-  ]);
+    evaluate(block(recur("slab", 2), { type: "ZoomV1", scale, offset: [1, y, 0] })).color.a;
+  assertEquals([alpha(2, 0), alpha(2, 1), alpha(8, 3), alpha(8, 4)], [1, 0, 1, 0]);
 });
 
 Deno.test("a move shifts voxels and leaves air", () => {
@@ -66,10 +52,7 @@ Deno.test("a move shifts voxels and leaves air", () => {
 });
 
 Deno.test("a composite follows Porter and Duff", () => {
-  const [source, destination] = [
-    block(atom([1, 0, 0, 0.5])),
-    atom([0, 0, 1, 0.25]),
-  ];
+  const [source, destination] = [block(atom([1, 0, 0, 0.5])), atom([0, 0, 1, 0.25])];
   const color = (operator: string, reverse = false) =>
     evaluate(block(destination, composite(source, operator, reverse))).color;
   assertEquals(color("Over"), new Rgba(0.8, 0, 0.2, 0.625));
@@ -80,13 +63,8 @@ Deno.test("a composite follows Porter and Duff", () => {
 });
 
 Deno.test("a composite follows the definitions inside it", () => {
-  const source = block({
-    type: "IndirectV1",
-    definition: { type: "HandleV1", Specific: "paint" },
-  });
-  const [loaded] = load(
-    universe({ paint: air(), mix: block(atom(), composite(source)) }),
-  );
+  const source = block({ type: "IndirectV1", definition: { type: "HandleV1", Specific: "paint" } });
+  const [loaded] = load(universe({ paint: air(), mix: block(atom(), composite(source)) }));
   const [paint, mix] = [loaded.get("paint"), loaded.get("mix")] as BlockDef[];
   assertEquals(mix.block.evaluate().color.r, 0.5);
   paint.block = loadBlock(block(atom(RED)));
@@ -97,9 +75,7 @@ Deno.test("a composite follows the definitions inside it", () => {
 });
 
 Deno.test("the emission of a whole 0.6 voxel block shines", () => {
-  const { lightEmission } = evaluate(
-    block(recur("slab", 2, { light_emission: [3, 0, 0] })),
-  );
+  const { lightEmission } = evaluate(block(recur("slab", 2, { light_emission: [3, 0, 0] })));
   assertAlmostEquals(lightEmission.r, 3, 1e-5);
 });
 
@@ -121,8 +97,5 @@ Deno.test("blocks that differ only in a modifier stay apart, and are saved as th
     ].map((modifier) => block(LAMP, modifier)),
     block(LAMP, composite(block(LAMP)), move("PY", 1)),
   ];
-  assertEquals(
-    memberOf(resave(universe({ ...VOXELS, row: space(blocks) })), "row").blocks,
-    blocks,
-  );
+  assertEquals(memberOf(resave(universe({ ...VOXELS, row: space(blocks) })), "row").blocks, blocks);
 });

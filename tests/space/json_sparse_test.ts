@@ -49,81 +49,42 @@ Deno.test("up to 2^30 cubes are written as version 1, and load at the cost of wh
   assertEquals(contentOf(loaded), contentOf(world));
   // Unpacking every cube would take over 8,000 pieces.
   assertLessOrEqual(pieces, 1000);
-  assertThrows(
-    () => load(saved, { maxVolume: 2 ** 28 }),
-    FormatError,
-    "maxVolume",
-  );
+  assertThrows(() => load(saved, { maxVolume: 2 ** 28 }), FormatError, "maxVolume");
 });
 
-testProperty(
-  "long runs of air, and what lies between them, unpack with zlib to every cube",
-  [
-    fc.constantFrom<Vec3>([9, 200, 300], [1, 1, 400_000], [3000, 130, 1], [
-      70,
-      70,
-      70,
-    ]),
-    fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { maxLength: 5 }),
-    fc.boolean(),
-  ],
-  (size, picks, isInverted) => {
-    const world = unlit(box([-5, 7, -33], size)), { bounds } = world;
-    if (isInverted) world.fillUniform(bounds, RED);
-    for (const pick of picks) {
-      const [x, y, z] = pick.map((at, axis) =>
-        bounds.lower[axis] + at % size[axis]
-      );
-      world.set([x, y, z], isInverted ? AIR : STONE);
-    }
-    const saved = world.toJSON(),
-      cubes = new Uint16Array(unblob(saved.contents).buffer);
-    const types = saved.blocks.map((entry: Doc) =>
-      entry.primitive.type === "AirV1"
-    );
-    const own = world.readBlockIndices(bounds),
-      isAir = world.blockData().map((d) => d.block === AIR);
-    assertEquals(cubes.length, own.length);
-    assert(cubes.every((index, at) => types[index] === isAir[own[at]]));
-    assertEquals(contentOf(Space.fromJSON(saved)), contentOf(world));
-  },
-  10,
-);
+testProperty("long runs of air, and what lies between them, unpack with zlib to every cube", [
+  fc.constantFrom<Vec3>([9, 200, 300], [1, 1, 400_000], [3000, 130, 1], [70, 70, 70]),
+  fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { maxLength: 5 }),
+  fc.boolean(),
+], (size, picks, isInverted) => {
+  const world = unlit(box([-5, 7, -33], size)), { bounds } = world;
+  if (isInverted) world.fillUniform(bounds, RED);
+  for (const pick of picks) {
+    const [x, y, z] = pick.map((at, axis) => bounds.lower[axis] + at % size[axis]);
+    world.set([x, y, z], isInverted ? AIR : STONE);
+  }
+  const saved = world.toJSON(), cubes = new Uint16Array(unblob(saved.contents).buffer);
+  const types = saved.blocks.map((entry: Doc) => entry.primitive.type === "AirV1");
+  const own = world.readBlockIndices(bounds), isAir = world.blockData().map((d) => d.block === AIR);
+  assertEquals(cubes.length, own.length);
+  assert(cubes.every((index, at) => types[index] === isAir[own[at]]));
+  assertEquals(contentOf(Space.fromJSON(saved)), contentOf(world));
+}, 10);
 
 Deno.test("a run that was changed is caught, although runs are not unpacked", () => {
   const saved = cornered(box([0, 0, 0], [100, 100, 100])).toJSON();
-  const gzip = Array.from(
-    atob(saved.contents.Base64Gzip),
-    (c) => c.charCodeAt(0),
-  );
-  const ends = gzip.flatMap((_, at) =>
-    gzip.slice(at - 4, at).join() === "0,0,255,255" ? [at] : []
-  );
+  const gzip = Array.from(atob(saved.contents.Base64Gzip), (c) => c.charCodeAt(0));
+  const ends = gzip.flatMap((_, at) => gzip.slice(at - 4, at).join() === "0,0,255,255" ? [at] : []);
   const [from, to] = ends.slice(9), run = gzip.slice(from, to);
-  for (
-    const Gzip of [
-      gzip.toSpliced(from, run.length),
-      gzip.toSpliced(from, 0, ...run),
-    ]
-  ) {
-    assertThrows(
-      () => Space.fromJSON({ ...saved, contents: { Gzip } }),
-      FormatError,
-      "bytes",
-    );
+  for (const Gzip of [gzip.toSpliced(from, run.length), gzip.toSpliced(from, 0, ...run)]) {
+    assertThrows(() => Space.fromJSON({ ...saved, contents: { Gzip } }), FormatError, "bytes");
   }
   const Gzip = gzip.with(from + 40, gzip[from + 40] ^ 4);
-  assertThrows(
-    () => Space.fromJSON({ ...saved, contents: { Gzip } }),
-    FormatError,
-    "gzip",
-  );
+  assertThrows(() => Space.fromJSON({ ...saved, contents: { Gzip } }), FormatError, "gzip");
 });
 
 Deno.test("a larger space is sparse, in version 2, and saving says that 0.9 cannot open it", () => {
-  for (
-    const bounds of [box([0, 0, 0], [1803, 403, 1803]), GridAab.EVERYWHERE]
-  ) {
+  for (const bounds of [box([0, 0, 0], [1803, 403, 1803]), GridAab.EVERYWHERE]) {
     const world = cornered(bounds);
     world.fillUniform(box([30, 30, 30], [40, 40, 40]), RED);
     const [saved, warnings] = save({
@@ -135,16 +96,9 @@ Deno.test("a larger space is sparse, in version 2, and saving says that 0.9 cann
     assertLessOrEqual(JSON.stringify(saved).length, 3000);
     assertOpensIn09(universe({ small: memberOf(saved, "small") }));
     const [loaded, loadWarnings] = load(saved);
-    assertEquals([contentOf(loaded.get("world") as Space), loadWarnings], [
-      contentOf(world),
-      [],
-    ]);
+    assertEquals([contentOf(loaded.get("world") as Space), loadWarnings], [contentOf(world), []]);
     assertEquals(contentOf(Space.fromJSON(world.toJSON())), contentOf(world));
-    assertThrows(
-      () => load(saved, { maxVolume: 2 ** 30 }),
-      FormatError,
-      "maxVolume",
-    );
+    assertThrows(() => load(saved, { maxVolume: 2 ** 30 }), FormatError, "maxVolume");
   }
 });
 
@@ -170,13 +124,8 @@ function sparse(...bytes: number[]): Doc {
 }
 
 Deno.test("the sparse form is as documented", () => {
-  const row =
-    load(sparse(2, 0, 0, 0, 4, 0, 0, 31, 1, 0, 2, 1, 0, 0, 0, 11, 1, 0))[0]
-      .spaces()[0];
-  const cubes = Array.from(
-    row.bounds.cubes(),
-    (cube) => row.get(cube) === AIR ? "." : "#",
-  );
+  const row = load(sparse(2, 0, 0, 0, 4, 0, 0, 31, 1, 0, 2, 1, 0, 0, 0, 11, 1, 0))[0].spaces()[0];
+  const cubes = Array.from(row.bounds.cubes(), (cube) => row.get(cube) === AIR ? "." : "#");
   assertEquals(cubes.join(""), "################................#.######");
 });
 

@@ -1,13 +1,7 @@
 // What loading repairs and what saving cannot promise, each with its warning.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { GridAab, Rgba } from "../../math/mod.ts";
-import {
-  Block,
-  BlockDef,
-  Space,
-  SpacePhysics,
-  Universe,
-} from "../../space/mod.ts";
+import { Block, BlockDef, Space, SpacePhysics, Universe } from "../../space/mod.ts";
 import { assertOpensIn09 } from "../support/dialect_0_9.ts";
 import { paint, rowOf, slab, unlit } from "../support/saved_blocks.ts";
 import {
@@ -37,26 +31,14 @@ const REPAIRS: [place: string, given: Doc, repaired: Doc, warning: string][] = [
   ["spawn.bounds", null, USUAL.spawn.bounds, "missing bounds"],
   ["spawn.look_direction", undefined, [0, 0, -1], "missing look_direction"],
   ["physics", undefined, USUAL.physics, "missing physics"],
-  [
-    "physics.gravity",
-    undefined,
-    SpacePhysics.DEFAULT.gravity,
-    "missing gravity",
-  ],
+  ["physics.gravity", undefined, SpacePhysics.DEFAULT.gravity, "missing gravity"],
   ["physics.sky", undefined, USUAL.physics.sky, "missing sky"],
   ["physics.light", undefined, USUAL.physics.light, "missing light"],
-  [
-    "physics.light",
-    { type: "RaysV1", maximum_distance: 1000 },
-    { type: "RaysV1", maximum_distance: 255 },
-    "lowered to 255",
-  ],
-  [
-    "blocks.1.primitive.color",
-    [-1e-9, 2, 0, 1.000001],
-    [0, 2, 0, 1],
-    "clamped",
-  ],
+  ["physics.light", { type: "RaysV1", maximum_distance: 1000 }, {
+    type: "RaysV1",
+    maximum_distance: 255,
+  }, "lowered to 255"],
+  ["blocks.1.primitive.color", [-1e-9, 2, 0, 1.000001], [0, 2, 0, 1], "clamped"],
   ["blocks.1.primitive.color", [1, 0.5, 0], [1, 0.5, 0, 1], "no alpha"],
   ["blocks.1.modifiers.0.reverse", undefined, false, "missing reverse"],
 ];
@@ -65,8 +47,7 @@ for (const [place, given, repaired, warning] of REPAIRS) {
   Deno.test(`a space loads with a warning: ${warning}`, () => {
     const world = space([air(), block(atom(), composite(air()))]);
     const keys = place.split("."), last = keys.pop()!;
-    const parentIn = (value: Doc) =>
-      keys.reduce((parent, key) => parent[key], value);
+    const parentIn = (value: Doc) => keys.reduce((parent, key) => parent[key], value);
     parentIn(world)[last] = given;
     assertWarns(load(universe({ world }))[1], warning, "$.members[0].value");
     const saved = resave(universe({ world }));
@@ -76,22 +57,11 @@ for (const [place, given, repaired, warning] of REPAIRS) {
 }
 
 Deno.test("base64 may be wrapped, or in the URL alphabet", () => {
-  const palette = Array.from(
-    { length: 256 },
-    (_, i) => block(atom([i, 0, 0, 1])),
-  );
-  const indices = Array.from(
-    { length: 30_000 },
-    (_, i) => Math.imul(i * i + 1, 0x9e3779b1) >>> 24,
-  );
+  const palette = Array.from({ length: 256 }, (_, i) => block(atom([i, 0, 0, 1])));
+  const indices = Array.from({ length: 30_000 }, (_, i) => Math.imul(i * i + 1, 0x9e3779b1) >>> 24);
   const world = space(palette, indices), expected = resave(universe({ world }));
   const text = world.contents.Base64Gzip;
-  for (
-    const odd of [
-      text.replace(/.{75}/g, "$&\r\n") + "=\n",
-      text.replaceAll("/", "_"),
-    ]
-  ) {
+  for (const odd of [text.replace(/.{75}/g, "$&\r\n") + "=\n", text.replaceAll("/", "_")]) {
     const document = universe({
       world: { ...world, contents: { Base64Gzip: odd } },
     });
@@ -114,15 +84,11 @@ Deno.test("a lone space loads as a universe", () => {
   const [loaded, warnings] = load(rowOf(slab(STONE)).toJSON());
   assertWarns(warnings, "lone space");
   assertEquals(loaded.entries().map(([name]) => name), ["space", 1]);
-  assertEquals(
-    (loaded.get("space") as Space).getEvaluated([0, 0, 0]).displayName,
-    "slab",
-  );
+  assertEquals((loaded.get("space") as Space).getEvaluated([0, 0, 0]).displayName, "slab");
 });
 
 Deno.test("a behavior that has something to persist is not dropped without a word", () => {
-  const voxels = rowOf(STONE),
-    world = rowOf(Block.builder().voxels(1, voxels).build());
+  const voxels = rowOf(STONE), world = rowOf(Block.builder().voxels(1, voxels).build());
   world.behaviors.add(world.bounds, { step() {} });
   world.behaviors.add(world.bounds, { persistence: () => undefined });
   assertEquals(save({ world })[1], []);
@@ -136,16 +102,10 @@ Deno.test("a behavior that has something to persist is not dropped without a wor
 });
 
 Deno.test("a palette of 65,536 blocks is saved with a warning, and one fewer without", () => {
-  const blocks = Array.from(
-    { length: 65536 },
-    (_, i) => Block.fromColor(new Rgba(i, 0, 0, 1)),
-  );
-  const world = Space.builder(GridAab.fromLowerSize([0, 0, 0], [1, 256, 256]))
-    .lightPhysics({ type: "none" }).paletteAndContents(
-      blocks,
-      Uint16Array.from(blocks.keys()),
-    )
-    .build();
+  const blocks = Array.from({ length: 65536 }, (_, i) => Block.fromColor(new Rgba(i, 0, 0, 1)));
+  const world = Space.builder(GridAab.fromLowerSize([0, 0, 0], [1, 256, 256])).lightPhysics({
+    type: "none",
+  }).paletteAndContents(blocks, Uint16Array.from(blocks.keys())).build();
   const universe = new Universe(), warnings: string[] = [];
   universe.insert("world", world);
   universe.toJSON({ onWarning: (message) => warnings.push(message) });
@@ -170,11 +130,8 @@ Deno.test("a block of over 524,288 voxels is saved with a warning", () => {
 
 Deno.test("voxels that are voxel blocks or definitions get a warning that gives the way round", () => {
   for (const voxel of [slab(STONE), new BlockDef(STONE).toBlock()]) {
-    const voxels = rowOf(voxel),
-      nested = Block.builder().voxels(2, voxels).build();
-    for (
-      const world of [rowOf(nested), rowOf(new BlockDef(nested).toBlock())]
-    ) {
+    const voxels = rowOf(voxel), nested = Block.builder().voxels(2, voxels).build();
+    for (const world of [rowOf(nested), rowOf(new BlockDef(nested).toBlock())]) {
       assertWarns(save({ world })[1], "error colour", "name that sorts before");
       assertWarns(save({ world, zebra: voxels })[1], '"zebra"');
       assertEquals(save({ world, ant: voxels })[1], []);

@@ -17,22 +17,14 @@ import {
   type SpaceChange,
 } from "../../space/mod.ts";
 import { testProperty } from "../support/math_arbitraries.ts";
-import {
-  lamp,
-  paint,
-  rowOf,
-  slab,
-  textured,
-  unlit,
-} from "../support/saved_blocks.ts";
+import { lamp, paint, rowOf, slab, textured, unlit } from "../support/saved_blocks.ts";
 import { type Doc, lightOf, portrait } from "../support/universe_json.ts";
 
 const [STONE, RED, BLUE] = [paint(0.5), paint(1, 0, 0), paint(0, 0, 1)];
 const TURN = GridRotation.fromName("RXyz");
 const box = GridAab.fromLowerSize;
 const endless = () => unlit(GridAab.EVERYWHERE);
-const cubesOf = (space: Space, region: GridAab) =>
-  Array.from(region.cubes(), (c) => space.get(c));
+const cubesOf = (space: Space, region: GridAab) => Array.from(region.cubes(), (c) => space.get(c));
 
 const arbCorner = fc.constantFrom(-(2 ** 31), -20, 0, 13, 2 ** 31 - 21);
 const arbRegion = fc.tuple(
@@ -43,24 +35,14 @@ const MANY = [AIR, ...Array.from({ length: 300 }, (_, i) => paint(i))];
 
 testProperty(
   "a region comes back exactly, over whatever was there, and nothing round it changes",
-  [
-    arbRegion,
-    fc.array(fc.nat(300), { minLength: 1, maxLength: 400, size: "max" }),
-    fc.nat(40),
-  ],
+  [arbRegion, fc.array(fc.nat(300), { minLength: 1, maxLength: 400, size: "max" }), fc.nat(40)],
   (region, picks, run) => {
     const [source, target] = [endless(), endless()];
     let count = 0;
-    source.fill(
-      region,
-      () => MANY[picks[Math.floor(count++ / (run + 1)) % picks.length]],
-    );
-    const outside = [0, 1, 2].map((axis) =>
-      region.upper[axis]
-    ) as unknown as Vec3;
+    source.fill(region, () => MANY[picks[Math.floor(count++ / (run + 1)) % picks.length]]);
+    const outside = [0, 1, 2].map((axis) => region.upper[axis]) as unknown as Vec3;
     target.fillUniform(region, RED);
-    const hasOutside = target.bounds.containsCube(outside) &&
-      target.set(outside, BLUE);
+    const hasOutside = target.bounds.containsCube(outside) && target.set(outside, BLUE);
     const bytes = source.saveRegion(region);
     assertEquals(target.loadRegion(bytes), region);
     assertEquals(cubesOf(target, region), cubesOf(source, region));
@@ -96,27 +78,14 @@ Deno.test("a named block comes back as itself, in at most 64 bytes for a cube an
 Deno.test("a name stands for whatever block the loader gives it, in any rotation", () => {
   const [before, after] = [slab(RED), slab(BLUE)];
   const source = rowOf(before, before.rotate(TURN));
-  const bytes = source.saveRegion(source.bounds, {
-    blocks: { top: before.rotate(TURN) },
-  });
+  const bytes = source.saveRegion(source.bounds, { blocks: { top: before.rotate(TURN) } });
   source.loadRegion(bytes, { blocks: { top: after.rotate(TURN) } });
-  assert(
-    source.get([0, 0, 0]).equals(after) &&
-      source.get([1, 0, 0]).equals(after.rotate(TURN)),
-  );
+  assert(source.get([0, 0, 0]).equals(after) && source.get([1, 0, 0]).equals(after.rotate(TURN)));
 });
 
 function unnamedBlocks(): Block[] {
-  const definition = new BlockDef(slab(lamp(2))),
-    inner = slab(definition.toBlock());
-  return [
-    lamp(3),
-    slab(RED),
-    inner,
-    inner.rotate(TURN),
-    definition.toBlock(),
-    textured(8),
-  ];
+  const definition = new BlockDef(slab(lamp(2))), inner = slab(definition.toBlock());
+  return [lamp(3), slab(RED), inner, inner.rotate(TURN), definition.toBlock(), textured(8)];
 }
 
 Deno.test("other blocks are written in full", () => {
@@ -131,18 +100,11 @@ Deno.test("blocks written in full become those that the space or the program has
   const blocks = unnamedBlocks(), source = rowOf(...blocks);
   const bytes = source.saveRegion(source.bounds);
   source.loadRegion(bytes);
-  assert(
-    cubesOf(source, source.bounds).every((block, x) => block.equals(blocks[x])),
-  );
+  assert(cubesOf(source, source.bounds).every((block, x) => block.equals(blocks[x])));
 
-  const [named, target] = [
-    Object.fromEntries(blocks.entries()),
-    unlit(source.bounds),
-  ];
+  const [named, target] = [Object.fromEntries(blocks.entries()), unlit(source.bounds)];
   target.loadRegion(bytes, { blocks: named });
-  cubesOf(target, target.bounds).forEach((block, x) =>
-    assertStrictEquals(block, blocks[x])
-  );
+  cubesOf(target, target.bounds).forEach((block, x) => assertStrictEquals(block, blocks[x]));
 });
 
 Deno.test("tiles with the same unnamed blocks share palette entries", () => {
@@ -158,39 +120,27 @@ Deno.test("tiles with the same unnamed blocks share palette entries", () => {
 Deno.test("definitions that only look alike stay apart, and one that has changed is not taken", () => {
   const [a, b] = [new BlockDef(RED), new BlockDef(RED)];
   const space = rowOf(a.toBlock(), b.toBlock());
-  const [second, both] = [box([1, 0, 0], [1, 1, 1]), space.bounds].map((r) =>
-    space.saveRegion(r)
-  );
+  const [second, both] = [box([1, 0, 0], [1, 1, 1]), space.bounds].map((r) => space.saveRegion(r));
   space.loadRegion(second);
   assertStrictEquals(space.get([1, 0, 0]), b.toBlock());
   b.block = BLUE;
   space.loadRegion(both);
   assertStrictEquals(space.get([0, 0, 0]), a.toBlock());
-  assert(
-    ![a, b].some((definition) =>
-      space.get([1, 0, 0]).equals(definition.toBlock())
-    ),
-  );
+  assert(![a, b].some((definition) => space.get([1, 0, 0]).equals(definition.toBlock())));
   assertEquals(space.getEvaluated([1, 0, 0]).color, new Rgba(1, 0, 0, 1));
 });
 
 Deno.test("a voxel block that differs in one voxel is not taken", () => {
   const dotted = (z: number) =>
-    Block.builder().voxelsFn(32, (v) => v.join() === `31,0,${z}` ? RED : STONE)
-      .build();
-  const [source, target] = [rowOf(dotted(4)), rowOf(dotted(5))],
-    before = target.get([0, 0, 0]);
+    Block.builder().voxelsFn(32, (v) => v.join() === `31,0,${z}` ? RED : STONE).build();
+  const [source, target] = [rowOf(dotted(4)), rowOf(dotted(5))], before = target.get([0, 0, 0]);
   target.loadRegion(source.saveRegion(source.bounds));
   assert(!target.get([0, 0, 0]).equals(before));
-  assertEquals(
-    target.getEvaluated([0, 0, 0]).voxels,
-    source.getEvaluated([0, 0, 0]).voxels,
-  );
+  assertEquals(target.getEvaluated([0, 0, 0]).voxels, source.getEvaluated([0, 0, 0]).voxels);
 });
 
 Deno.test("loading is one event", () => {
-  const [source, target] = [endless(), endless()],
-    region = box([-20, 0, 0], [70, 40, 5]);
+  const [source, target] = [endless(), endless()], region = box([-20, 0, 0], [70, 40, 5]);
   source.fill(region, ([x, y]) => x > y ? STONE : x < 0 ? RED : AIR);
   const events: SpaceChange[] = [];
   target.listen((change) => change.type !== "palette" && events.push(change));
@@ -200,29 +150,17 @@ Deno.test("loading is one event", () => {
 
 Deno.test("a huge region costs what it holds", () => {
   const [source, target] = [endless(), endless()];
-  const cubes: Vec3[] = [[-(2 ** 31), 0, 5], [1e9, -1e9, 7], [
-    2 ** 31 - 2,
-    2 ** 31 - 2,
-    0,
-  ]];
+  const cubes: Vec3[] = [[-(2 ** 31), 0, 5], [1e9, -1e9, 7], [2 ** 31 - 2, 2 ** 31 - 2, 0]];
   for (const cube of cubes) source.set(cube, STONE);
   target.set([4, 4, 4], RED);
-  const bytes = source.saveRegion(GridAab.EVERYWHERE, {
-    blocks: { STONE },
-    light: true,
-  });
+  const bytes = source.saveRegion(GridAab.EVERYWHERE, { blocks: { STONE }, light: true });
   assertLessOrEqual(bytes.length, 128);
-  assertEquals(
-    target.loadRegion(bytes, { blocks: { STONE } }),
-    GridAab.EVERYWHERE,
-  );
+  assertEquals(target.loadRegion(bytes, { blocks: { STONE } }), GridAab.EVERYWHERE);
   assertEquals([...target.occupiedRegions()], cubes.map(GridAab.singleCube));
 });
 
 function litRoom(): Space {
-  const space = Space.builder(box([-4, 0, 10], [10, 5, 10])).skyColor(
-    new Rgb(0.2, 0.2, 0.4),
-  )
+  const space = Space.builder(box([-4, 0, 10], [10, 5, 10])).skyColor(new Rgb(0.2, 0.2, 0.4))
     .lightPhysics({ type: "rays", maximumDistance: 8 }).build();
   space.fillUniform(box([-4, 0, 10], [10, 1, 10]), STONE);
   space.set([0, 1, 15], lamp(8));
@@ -231,8 +169,7 @@ function litRoom(): Space {
 }
 
 Deno.test("light is saved only when asked for, shows at once, and settles to its surroundings", () => {
-  const source = litRoom(),
-    fresh = () => Space.builder(source.bounds).physics(source.physics);
+  const source = litRoom(), fresh = () => Space.builder(source.bounds).physics(source.physics);
   const [dark, lit] = [false, true].map((light) => {
     const target = fresh().build();
     target.loadRegion(source.saveRegion(source.bounds, { light }));
@@ -244,9 +181,7 @@ Deno.test("light is saved only when asked for, shows at once, and settles to its
   const night = fresh().skyColor(Rgb.ZERO).build(), far: Vec3 = [5, 1, 10];
   night.loadRegion(source.saveRegion(source.bounds, { light: true }));
   night.evaluateLight(0);
-  assert(
-    night.getLighting(far).value().b < 0.5 * source.getLighting(far).value().b,
-  );
+  assert(night.getLighting(far).value().b < 0.5 * source.getLighting(far).value().b);
 });
 
 Deno.test("light arrives even where the blocks are the same already", () => {
@@ -260,12 +195,7 @@ Deno.test("light arrives even where the blocks are the same already", () => {
   assert(events.some(({ type }) => type === "light"));
 });
 
-function assertRefused(
-  space: Space,
-  bytes: Uint8Array,
-  cause: string,
-  options?: Doc,
-): void {
+function assertRefused(space: Space, bytes: Uint8Array, cause: string, options?: Doc): void {
   const before = space.saveRegion(space.bounds), events: SpaceChange[] = [];
   space.listen((change) => events.push(change));
   assertThrows(() => space.loadRegion(bytes, options), FormatError, cause);
@@ -282,10 +212,7 @@ Deno.test("an unknown name, a limit or the bounds refuse a region, and nothing c
   assertRefused(rowOf(BLUE), bytes, "outside bounds", { blocks });
   assertRefused(target, bytes.with(2, 2), "version 2 is newer", { blocks });
   assertRefused(target, new TextEncoder().encode("{}"), "not a region");
-  assertEquals(
-    target.loadRegion(bytes, { blocks, maxVolume: 3 }),
-    source.bounds,
-  );
+  assertEquals(target.loadRegion(bytes, { blocks, maxVolume: 3 }), source.bounds);
 });
 
 Deno.test("the default limit counts what is stored", () => {
@@ -297,8 +224,7 @@ Deno.test("the default limit counts what is stored", () => {
 Deno.test("any changed bit, and any cut, is noticed", () => {
   const source = rowOf(STONE, AIR, RED), target = rowOf(BLUE, BLUE, BLUE);
   const bytes = source.saveRegion(source.bounds, { blocks: { STONE, RED } });
-  const load = (bytes: Uint8Array) => () =>
-    target.loadRegion(bytes, { blocks: { STONE, RED } });
+  const load = (bytes: Uint8Array) => () => target.loadRegion(bytes, { blocks: { STONE, RED } });
   for (let at = 0; at < bytes.length; at++) {
     assertThrows(load(bytes.subarray(0, at)), FormatError);
     assertThrows(load(bytes.with(at, bytes[at] ^ 1 << at % 8)), FormatError);
@@ -308,61 +234,24 @@ Deno.test("any changed bit, and any cut, is noticed", () => {
 });
 
 Deno.test("a region that would overfill the palette changes nothing", () => {
-  const blocks = Array.from(
-    { length: 65536 },
-    (_, i) => paint(i % 65535, 1, 1),
-  );
-  const full = Space.builder(box([0, 0, 0], [1, 1, 65538])).lightPhysics({
-    type: "none",
-  })
-    .paletteAndContents(
-      blocks,
-      Uint16Array.from({ length: 65538 }, (_, i) => i % 65535),
-    ).build();
+  const blocks = Array.from({ length: 65536 }, (_, i) => paint(i % 65535, 1, 1));
+  const full = Space.builder(box([0, 0, 0], [1, 1, 65538])).lightPhysics({ type: "none" })
+    .paletteAndContents(blocks, Uint16Array.from({ length: 65538 }, (_, i) => i % 65535)).build();
   const source = endless(), region = box([0, 0, 0], [1, 1, 2]);
   source.fill(region, ([, , z]) => z ? RED : BLUE);
-  assertThrows(
-    () => full.loadRegion(source.saveRegion(region)),
-    SetCubeError,
-    "kinds",
-  );
+  assertThrows(() => full.loadRegion(source.saveRegion(region)), SetCubeError, "kinds");
   assertEquals(full.get([0, 0, 1]), blocks[1]);
 });
 
 Deno.test("bad arguments are named", () => {
-  const space = rowOf(STONE),
-    { bounds } = space,
-    bytes = space.saveRegion(bounds);
-  assertThrows(
-    () => space.saveRegion(bounds.expand(1)),
-    RangeError,
-    "outside bounds",
-  );
+  const space = rowOf(STONE), { bounds } = space, bytes = space.saveRegion(bounds);
+  assertThrows(() => space.saveRegion(bounds.expand(1)), RangeError, "outside bounds");
   assertThrows(() => space.saveRegion([0, 0, 0] as Doc), TypeError, "GridAab");
-  assertThrows(
-    () => space.saveRegion(bounds, { light: 1 as Doc }),
-    TypeError,
-    "light",
-  );
-  assertThrows(
-    () => space.saveRegion(bounds, { blocks: { a: 1 as Doc } }),
-    TypeError,
-    '"a"',
-  );
-  assertThrows(
-    () => space.saveRegion(bounds, { blocks: new Map() as Doc }),
-    TypeError,
-    "blocks",
-  );
+  assertThrows(() => space.saveRegion(bounds, { light: 1 as Doc }), TypeError, "light");
+  assertThrows(() => space.saveRegion(bounds, { blocks: { a: 1 as Doc } }), TypeError, '"a"');
+  assertThrows(() => space.saveRegion(bounds, { blocks: new Map() as Doc }), TypeError, "blocks");
   assertThrows(() => space.loadRegion("bytes" as Doc), TypeError, "Uint8Array");
-  assertThrows(
-    () => space.loadRegion(bytes, { maxVolume: -1 }),
-    RangeError,
-    "maxVolume",
-  );
+  assertThrows(() => space.loadRegion(bytes, { maxVolume: -1 }), RangeError, "maxVolume");
   assertEquals(space.loadRegion(bytes.buffer), bounds);
-  assertEquals(
-    space.loadRegion(Uint8Array.of(9, ...bytes).subarray(1)),
-    bounds,
-  );
+  assertEquals(space.loadRegion(Uint8Array.of(9, ...bytes).subarray(1)), bounds);
 });

@@ -7,17 +7,12 @@ export function paint(r: number, g = r, b = r): Block {
 }
 
 export function lamp(strength: number): Block {
-  return Block.builder().color(Rgba.WHITE).lightEmission(
-    new Rgb(strength, strength / 2, 0),
-  )
+  return Block.builder().color(Rgba.WHITE).lightEmission(new Rgb(strength, strength / 2, 0))
     .displayName("lamp").build();
 }
 
 export function slab(material: Block): Block {
-  return Block.builder().displayName("slab").voxelsFn(
-    4,
-    ([, y]) => y < 2 ? material : AIR,
-  ).build();
+  return Block.builder().displayName("slab").voxelsFn(4, ([, y]) => y < 2 ? material : AIR).build();
 }
 
 /** Noise, with some holes. */
@@ -30,13 +25,8 @@ export function picture(size: number, seed: number): Picture {
 }
 
 export function textured(size: number): Block {
-  return Block.builder().displayName("grass").lightEmission(new Rgb(0, 0.25, 0))
-    .collision("none")
-    .faces({
-      sides: picture(size, 1),
-      top: picture(size, 2),
-      bottom: picture(1, 3),
-    }).build();
+  return Block.builder().displayName("grass").lightEmission(new Rgb(0, 0.25, 0)).collision("none")
+    .faces({ sides: picture(size, 1), top: picture(size, 2), bottom: picture(1, 3) }).build();
 }
 
 export function unlit(bounds: GridAab): Space {
@@ -48,4 +38,9 @@ export function rowOf(...blocks: Block[]): Space {
   const space = unlit(GridAab.fromLowerSize([0, 0, 0], [blocks.length, 1, 1]));
   space.fill(space.bounds, ([x]) => blocks[x]);
   return space;
+}
+
+/** The blocks that the region fixture has by name. */
+export function fixtureBlocks(): { stone: Block; slab: Block } {
+  return { stone: paint(0.5), slab: slab(paint(0.25)) };
 }

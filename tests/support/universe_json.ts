@@ -18,9 +18,7 @@ import {
 export type Doc = any;
 
 export function base64Blob(gzip: Uint8Array): Doc {
-  return {
-    Base64Gzip: Buffer.from(gzip).toString("base64").replace(/=+$/, ""),
-  };
+  return { Base64Gzip: Buffer.from(gzip).toString("base64").replace(/=+$/, "") };
 }
 
 export function gzipOf(bytes: ArrayLike<number>): Uint8Array {
@@ -32,9 +30,7 @@ export function blob(bytes: ArrayLike<number>): Doc {
 }
 
 export function unblob({ Base64Gzip }: Doc): Uint8Array {
-  return new Uint8Array(
-    gunzipSync(Uint8Array.from(Buffer.from(Base64Gzip, "base64"))),
-  );
+  return new Uint8Array(gunzipSync(Uint8Array.from(Buffer.from(Base64Gzip, "base64"))));
 }
 
 export function handle(name: string | number, type = "HandleV1"): Doc {
@@ -46,11 +42,7 @@ function nameOf(name: string | number): Doc {
 }
 
 export function block(primitive: Doc, ...modifiers: Doc[]): Doc {
-  return {
-    type: "BlockV1",
-    primitive,
-    ...modifiers.length > 0 && { modifiers },
-  };
+  return { type: "BlockV1", primitive, ...modifiers.length > 0 && { modifiers } };
 }
 
 export function air(): Doc {
@@ -69,18 +61,8 @@ export function recur(name: string, resolution: number, more: Doc = {}): Doc {
   return { type: "RecurV1", space: handle(name), resolution, ...more };
 }
 
-export function composite(
-  source: Doc,
-  operator = "Over",
-  reverse = false,
-): Doc {
-  return {
-    type: "CompositeV1",
-    source,
-    operator,
-    reverse,
-    disassemblable: false,
-  };
+export function composite(source: Doc, operator = "Over", reverse = false): Doc {
+  return { type: "CompositeV1", source, operator, reverse, disassemblable: false };
 }
 
 /** An unlit space at the origin. By default it is a row along z with each block once. */
@@ -134,18 +116,12 @@ export function character(spaceName: string, ...items: Doc[]): Doc {
     type: "CharacterV1",
     space: handle(spaceName),
     body: { type: "BodyV1", ...body() },
-    inventory: {
-      type: "InventoryV1",
-      slots: [null, ...items.map((item) => ({ count: 2, item }))],
-    },
+    inventory: { type: "InventoryV1", slots: [null, ...items.map((item) => ({ count: 2, item }))] },
     selected_slots: [0, 0, 1],
   };
 }
 
-const KINDS: Record<string, string> = {
-  SynthesizedSoundV1: "Sound",
-  TagDefV1: "Tag",
-};
+const KINDS: Record<string, string> = { SynthesizedSoundV1: "Sound", TagDefV1: "Tag" };
 
 /** A file of another program, whose members' kinds follow from their tags. */
 export function universe(members: Record<string, Doc>): Doc {
@@ -161,15 +137,11 @@ export function universe(members: Record<string, Doc>): Doc {
 
 /** The value of the member with a string name. */
 export function memberOf(document: Doc, name: string): Doc {
-  return document.members.find((member: Doc) => member.name.Specific === name)
-    .value;
+  return document.members.find((member: Doc) => member.name.Specific === name).value;
 }
 
 /** Loads a document, and collects its warnings. */
-export function load(
-  document: Doc,
-  options: LoadOptions = {},
-): [Universe, warnings: string[]] {
+export function load(document: Doc, options: LoadOptions = {}): [Universe, warnings: string[]] {
   const warnings: string[] = [];
   const onWarning = (message: string) => void warnings.push(message);
   return [Universe.fromJSON(document, { ...options, onWarning }), warnings];
@@ -177,31 +149,18 @@ export function load(
 
 /** What is written after loading `document`, by way of text. */
 export function resave(document: Doc): Doc {
-  return JSON.parse(
-    JSON.stringify(load(document)[0].toJSON({ onWarning() {} })),
-  );
+  return JSON.parse(JSON.stringify(load(document)[0].toJSON({ onWarning() {} })));
 }
 
 /** The block of a definition with this value, loaded beside `others`. */
 export function loadBlock(value: Doc, others: Record<string, Doc> = {}): Block {
-  return (load(universe({ ...others, subject: value }))[0].get(
-    "subject",
-  ) as BlockDef).block;
+  return (load(universe({ ...others, subject: value }))[0].get("subject") as BlockDef).block;
 }
 
-export function assertRefused(
-  document: Doc,
-  path: string,
-  cause: string,
-  options?: LoadOptions,
-) {
+export function assertRefused(document: Doc, path: string, cause: string, options?: LoadOptions) {
   const error = assertThrows(() => load(document, options), FormatError, cause);
   assertEquals(error.path, path);
-  assertEquals(
-    error.message.startsWith(`Cannot load ${path}: `),
-    true,
-    error.message,
-  );
+  assertEquals(error.message.startsWith(`Cannot load ${path}: `), true, error.message);
 }
 
 export function lightOf(space: Space): Uint8Array {
@@ -215,20 +174,13 @@ export function portrait(member: unknown): unknown {
   const blocks = member.blockData().map(({ block }) => portraitOfBlock(block));
   return {
     header: [member.bounds, member.physics, member.spawn],
-    cubes: Array.from(
-      member.readBlockIndices(member.bounds),
-      (index) => blocks[index],
-    ),
+    cubes: Array.from(member.readBlockIndices(member.bounds), (index) => blocks[index]),
   };
 }
 
 function portraitOfBlock({ primitive, modifiers }: Block): unknown {
   const fields = Object.values(primitive)
-    .map((field) =>
-      field instanceof Space || field instanceof BlockDef
-        ? portrait(field)
-        : field
-    );
+    .map((field) => field instanceof Space || field instanceof BlockDef ? portrait(field) : field);
   return [fields, modifiers];
 }
 
