@@ -12,6 +12,7 @@ import {
   type Contents,
   type Patch,
   renumberer,
+  sortedByPlace,
   type Values,
   volumeOf,
 } from "./patches.ts";
@@ -73,15 +74,18 @@ function* litPlaces({ store, light }: SpaceParts, region: GridAab): Job<Placed[]
     places.get(x, y, z) ?? places.add({ x, y, z });
   if (chunks.volume() <= FEW_CHUNKS) { for (const place of chunks.cubes()) add(place); }
   else {
-    for (const { x, y, z } of store.chunks.within(chunks)) add([x, y, z]);
     let count = 0;
+    for (const { x, y, z } of store.chunks.within(chunks)) {
+      add([x, y, z]);
+      if (++count % 1024 === 0) yield 0;
+    }
     for (const box of light.storedRegions()) {
-      if (count++ % 1024 === 0) yield 0;
+      if (++count % 1024 === 0) yield 0;
       const place = chunksOver(box).lower;
       if (chunks.containsCube(place)) add(place);
     }
   }
-  return places.all().sort(byPlace);
+  return yield* sortedByPlace(places.all());
 }
 
 export function* copyLight(space: SpaceParts, region: GridAab, marksQueued: boolean): Job<Light> {

@@ -7,13 +7,13 @@ import { type Blob, finishBlob, type PackedBlob, unpackBlob } from "./blob.ts";
 import { GzipWriter, SEGMENT_BYTES, type Sink } from "./gzip.ts";
 import type { StoredCubes } from "./limits.ts";
 import {
-  byPlace,
   bytesOf,
   compacted,
   endIn,
   isAll,
   type Patch,
   positionOf,
+  sortedByPlace,
   startIn,
   type Values,
   type ValuesType,
@@ -178,5 +178,5 @@ export function* unpackDense(
 ): Job<Patch[]> {
   const reader = new DenseReader(bounds, type, background, stored);
   yield* unpackBlob(blob, type, reader);
-  return reader.patches.sort(byPlace);
+  return yield* sortedByPlace(reader.patches);
 }

@@ -13,7 +13,7 @@ import {
   type SpaceParts,
   type SpawnParts,
 } from "./model.ts";
-import { byPlace, type Contents, mapValues, type Patch, renumberer } from "./patches.ts";
+import { type Contents, mapValues, type Patch, renumberer, sortedByPlace } from "./patches.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
 const PAUSING_ROUNDS = 3;
@@ -142,7 +142,7 @@ class SpaceCopier {
 
   /** What was there at the last update, without the free slots of the palette. Call it once. */
   *finish(): Job<SpaceCopy> {
-    const patches = this.#chunks.map((chunk) => this.#copies.get(chunk)!).sort(byPlace);
+    const patches = yield* sortedByPlace(this.#chunks.map((chunk) => this.#copies.get(chunk)!));
     const blocks: Recipe[] = [], numbers = new Int32Array(this.#blocks.length);
     this.#blocks.forEach((block, index) => {
       if (this.#counts[index] > 0) numbers[index] = blocks.push(block) - 1;
@@ -180,7 +180,7 @@ function* asGuess(light: Light | undefined, { bounds, patches }: Contents<unknow
     }
     yield 0;
   }
-  return { all: marked.all().sort(byPlace), lamps: light?.lamps };
+  return { all: yield* sortedByPlace(marked.all()), lamps: light?.lamps };
 }
 
 /** Members, and all that they refer to, as they were at one moment. */

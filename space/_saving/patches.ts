@@ -1,6 +1,9 @@
 // Cubes on their way to or from bytes are kept as patches: one for each chunk that holds something.
 import { GridAab, type Vec3 } from "../../math/mod.ts";
+import type { Job } from "../../_internal/job.ts";
 import { CHUNK, type Piece, type Placed } from "../_store/mod.ts";
+
+const SORTED_PER_PIECE = 512;
 
 /** Positions in a palette, or light with its red byte lowest and its status highest. */
 export type Values = Uint8Array | Uint16Array | Uint32Array;
@@ -21,6 +24,18 @@ export interface Contents<Block> {
 
 export function byPlace(a: Placed, b: Placed): number {
   return a.x - b.x || a.y - b.y || a.z - b.z;
+}
+
+/** Sorts by `byPlace`: short stretches at once, which are then merged. */
+export function* sortedByPlace<T extends Placed>(items: readonly T[]): Job<T[]> {
+  if (items.length <= SORTED_PER_PIECE) return items.toSorted(byPlace);
+  const half = items.length >> 1, merged: T[] = [];
+  const a = yield* sortedByPlace(items.slice(0, half)), b = yield* sortedByPlace(items.slice(half));
+  for (let i = 0, j = 0; i + j < items.length;) {
+    if (merged.length % (8 * SORTED_PER_PIECE) === 0) yield 0;
+    merged.push(j === b.length || (i < half && byPlace(a[i], b[j]) < 0) ? a[i++] : b[j++]);
+  }
+  return merged;
 }
 
 /** The first cube along an axis of the chunk at `position` that is in `region`. */

@@ -55,15 +55,14 @@ export class MemberReader {
       forecast.add(block);
       this.#checkVoxels(forecast.voxels, place);
     };
-    yield* this.#eachBlock(looseBlocks, loose, foresee);
+    yield* within(0, 0, this.#eachBlock(looseBlocks, loose, foresee));
 
     const stored = new StoredCubes(maxVolume);
     const sizeOf = ({ contents }: LoadingSpace): number => contents.gzip.length;
     const unpack = (space: LoadingSpace) => readContents(space, model.air, stored);
     yield* within(0, 0.2, shareBy(this.#spaces, sizeOf, unpack));
     yield* within(0.2, 0.2, adoptOwnBlocks(context, this.#spaces, looseBlocks, this.#own));
-    const remaining = new Set(context.members.values());
-    this.#spaces = this.#spaces.filter(({ member }) => remaining.has(member));
+    this.#spaces = this.#spaces.filter(({ name, member }) => context.members.get(name) === member);
 
     // Blocks can take voxels from any space, even their own, so those spaces are filled first, with
     // evaluations that are out of date from the start.
@@ -73,8 +72,8 @@ export class MemberReader {
     const evaluatePlain = (block: Recipe, place: () => JsonNode) =>
       model.refsOf(block).length === 0 ? this.#evaluate(block, place) : undefined;
     yield* within(0.2, 0.2, this.#eachBlock([], [], evaluatePlain, inner));
-    yield* within(0.2, 0.25, shareBy(inner, sizeOf, (space) => this.#fill(space, true)));
-    yield* within(0.25, 0.3, this.#eachBlock(looseBlocks, loose, evaluate));
+    yield* within(0.2, 0.22, shareBy(inner, sizeOf, (space) => this.#fill(space, true)));
+    yield* within(0.22, 0.3, this.#eachBlock(looseBlocks, loose, evaluate));
     for (const { parts } of inner) {
       parts.refreshBlocks();
       yield 0.3;
@@ -111,7 +110,7 @@ export class MemberReader {
         const header = yield* readHeader(node, context);
         member = model.newSpace(header.bounds, header.physics);
         const parts = model.partsOf(member)!;
-        this.#spaces.push({ ...header, member, parts, blocks: [], patches: [] });
+        this.#spaces.push({ ...header, name, member, parts, blocks: [], patches: [] });
       } else member = kind === "Block" ? model.newDefinition() : model.newKeptMember(kind);
       if (isDefinition(member)) context.unread.set(member, node);
       context.members.set(name, member);
@@ -147,27 +146,30 @@ export class MemberReader {
     visit: (block: Recipe, place: () => JsonNode) => Job | undefined,
     spaces = this.#spaces,
   ): Job {
-    const lists: [readonly Recipe[], (index: number) => JsonNode][] = [];
-    for (const member of this.context.members.values()) {
-      const node = this.#nodes.get(member);
-      if (node && isDefinition(member)) {
-        lists.push([[member.block], () => node]);
-      }
-    }
-    for (const { blocks, node } of spaces) {
-      lists.push([blocks, (i) => node.at("blocks").item(i)]);
-    }
-    for (const { blocks, node } of spaces) lists.push([blocks, (i) => node.at("blocks").item(i)]);
-    lists.push([loose, (index) => looseNodes[index]]);
-    let count = 0;
-    for (const [done, [blocks, nodeAt]] of lists.entries()) {
+    const total = this.context.members.size + 1;
+    let count = 0, done = 0;
+    for (const [blocks, nodeAt] of this.#lists(spaces, loose, looseNodes)) {
       for (let index = 0; index < blocks.length; index++) {
         const spent = this.#spent;
-        for (const _ of visit(blocks[index], () => nodeAt(index)) ?? []) yield done / lists.length;
+        for (const _ of visit(blocks[index], () => nodeAt(index)) ?? []) yield done / total;
         const isDue = ++count % BLOCKS_PER_PIECE === 0 || this.#spent - spent > BLOCKS_PER_PIECE;
-        if (isDue) yield done / lists.length;
+        if (isDue) yield done / total;
       }
+      done++;
     }
+  }
+
+  *#lists(
+    spaces: readonly LoadingSpace[],
+    loose: readonly Recipe[],
+    looseNodes: readonly JsonNode[],
+  ): Generator<[readonly Recipe[], (index: number) => JsonNode]> {
+    for (const member of this.context.members.values()) {
+      const node = this.#nodes.get(member);
+      if (node && isDefinition(member)) yield [[member.block], () => node];
+    }
+    for (const { blocks, node } of spaces) yield [blocks, (i) => node.at("blocks").item(i)];
+    yield [loose, (index) => looseNodes[index]];
   }
 
   #checkVoxels(voxels: number, place: () => JsonNode): void {

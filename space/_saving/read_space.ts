@@ -8,7 +8,7 @@ import { ByteReader } from "./bytes.ts";
 import type { ReadContext } from "./context.ts";
 import { unpackDense } from "./dense.ts";
 import { OverLimit, type StoredCubes } from "./limits.ts";
-import { hasLamps, type Member, type SpaceParts, type SpawnParts } from "./model.ts";
+import { hasLamps, type Member, type Name, type SpaceParts, type SpawnParts } from "./model.ts";
 import type { JsonNode } from "./node.ts";
 import { cubeAt, largestOf, type Patch, type ValuesType } from "./patches.ts";
 import { readBlock } from "./read_block.ts";
@@ -30,6 +30,7 @@ export interface SpaceHeader {
 
 /** A saved space part way through loading. */
 export interface LoadingSpace extends SpaceHeader {
+  readonly name: Name;
   readonly member: Member;
   readonly parts: SpaceParts;
   blocks: Recipe[];

@@ -22,16 +22,13 @@ function* saveMembers(
   const moment = yield* within(0, 0.1, rising(Moment.of(roots, model, true)));
   const forecast = new Forecast(model);
   const writer = new MemberWriter(moment, { lightScale, withStandIns: true, forecast });
-  for (const [name, member] of entries) writer.add(name, member);
+  for (const [index, [name, member]] of entries.entries()) {
+    writer.add(name, member);
+    if (index % 1024 === 1023) yield 0.1;
+  }
   const members = yield* within(0.1, 1, rising(writer.writeAll()));
 
-  let behaviors = 0;
-  for (const member of new Set([...entries.map(([, member]) => member), ...writer.referenced])) {
-    if (model.partsOf(member)) {
-      behaviors += model.countPersistent(member);
-    }
-    yield 1;
-  }
+  const { behaviors } = writer;
   if (behaviors > 0) {
     onWarning(
       `${counted(behaviors, "behavior")} with persistence() ${behaviors === 1 ? "is" : "are"} ` +

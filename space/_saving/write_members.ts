@@ -23,6 +23,8 @@ export class MemberWriter implements Handles {
   readonly referenced = new Set<Member>();
   /** The oldest format version that holds what has been written. */
   version = 1;
+  /** How many behaviors that have data to persist were left out. */
+  behaviors = 0;
   readonly #moment: Moment;
   readonly #settings: WriterSettings;
   readonly #names = new Map<Member, Name>();
@@ -88,7 +90,10 @@ export class MemberWriter implements Handles {
     }
     if (moment.model.partsOf(member)) {
       const copy = yield* moment.spaceOf(member);
-      if (forecast) yield* forecast.addSpace(copy);
+      if (forecast) {
+        this.behaviors += moment.model.countPersistent(member);
+        yield* forecast.addSpace(copy);
+      }
       const value = yield* writeSpace(copy, lightScale, this);
       if (value.cubespace) this.version = 2;
       return value;
