@@ -53,9 +53,13 @@ export function assertInstance(
 }
 
 /** Returns `value`, which must be an object and not an array. */
-export function checkObject(value: unknown, action: string): Record<string, unknown> {
+export function checkObject(
+  value: unknown,
+  action: string,
+  expected = "an object",
+): Record<string, unknown> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw wrongType(value, "an object", action);
+    throw wrongType(value, expected, action);
   }
   return value as Record<string, unknown>;
 }
