@@ -79,6 +79,11 @@ export function startWorker<M>(
   serve: string,
   onMessage: (message: M) => void,
   onEnd: () => void,
+  { mustLetProcessEnd = false }: { mustLetProcessEnd?: boolean } = {},
 ): WorkerPort {
-  return (typeof Worker === "function" ? startWebWorker : startNodeWorker)(serve, onMessage, onEnd);
+  // Deno's Web Workers start sooner than its Node ones, but always hold the process open.
+  const hasNode = !!(globalThis as NodeHost).process?.getBuiltinModule;
+  const isWeb = typeof Worker === "function" &&
+    !(mustLetProcessEnd && hasNode && !("unref" in Worker.prototype));
+  return (isWeb ? startWebWorker : startNodeWorker)(serve, onMessage, onEnd);
 }

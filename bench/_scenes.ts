@@ -3,12 +3,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { writeVox } from "../formats/mod.ts";
-import { Space, Universe } from "../mod.ts";
+import { type Space, Universe } from "../mod.ts";
 import { unlitCopy } from "../tests/support/light.ts";
 import { terrain } from "../tests/support/scenes.ts";
 import type { Library } from "./_first_release.ts";
 
-function corpusFile(name: string): Uint8Array | undefined {
+export function corpusFile(name: string): Uint8Array | undefined {
   const path = join(process.env.BENCH_ROOT!, "../shared/corpus", name);
   return existsSync(path) ? readFileSync(path) : undefined;
 }
@@ -29,19 +29,6 @@ export function terrainScene(): {
     "space",
   ) as Space;
   return { name: "12-terrain", space: unlitCopy(space), isRecorded: true };
-}
-
-/** `across` by `along` copies of a space, mirrored so that the ground runs on. */
-export function tiled(space: Space, across: number, along: number): Space {
-  const [width, height, depth] = space.bounds.size();
-  const fold = (at: number, size: number): number =>
-    Math.floor(at / size) % 2 ? size - 1 - at % size : at % size;
-  const large = Space.emptyPositive(across * width, height, along * depth);
-  large.fill(
-    large.bounds,
-    ([x, y, z]) => space.get([fold(x, width), y, fold(z, depth)]),
-  );
-  return large;
 }
 
 export async function voxScene(

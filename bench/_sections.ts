@@ -3,6 +3,8 @@ import type { Row } from "./_row.ts";
 /** Each is loaded only when it runs. */
 export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   light: async () => (await import("./light.ts")).benchLight(),
+  models: async () => (await import("./light.ts")).benchModels(),
+  threads: async () => (await import("./light.ts")).benchThreads(),
   scale: async () => (await import("./light.ts")).benchScale(),
   stalls: async () => (await import("./stalls.ts")).benchStalls(),
   storage: async () => (await import("./storage.ts")).benchStorage(),
@@ -18,7 +20,8 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
 
 /** Measurements that need a new process each time. */
 export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
-  bake: async (scene, threads) => (await import("./light.ts")).probeBake(scene, Number(threads)),
+  bake: async (scene, release, threads, setting) =>
+    (await import("./light.ts")).probeBake(scene, release, threads, setting),
   stallsOf: async (scene) => (await import("./stalls.ts")).probeStalls(scene),
   farApart: async () => (await import("./vox.ts")).probeFarApart(),
   render: async (input, output) => (await import("./command.ts")).probeRender(input, output),

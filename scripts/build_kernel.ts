@@ -8,7 +8,10 @@ let wasm = new Uint8Array();
 const { error, stderr } = await asc.main([
   "space/_light/kernel/mod.ts",
   ...["--outFile", "kernel.wasm", "--runtime", "stub", "--enable", "simd", "--noAssert"],
-  ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "768", "--use", "abort="],
+  ...Deno.args.includes("--names") ? ["--debug"] : [],
+  // That warning is about vectors in exports, and none reaches the module's own.
+  ...["--disableWarning", "112"],
+  ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "256", "--use", "abort="],
 ], { writeFile: (_name, contents) => void (wasm = new Uint8Array(contents as Uint8Array)) });
 if (error) {
   console.error(stderr.toString());

@@ -17,7 +17,7 @@ for (const name of readdirSync("dist", { recursive: true })) {
     '$1"$2.js"',
   );
   // Users then need no `lib` setting for these types. JSR forbids this directive in the source.
-  if (/\bDisposable\b|Symbol\.dispose/.test(text)) {
+  if (/Disposable\b|Symbol\.(asyncD|d)ispose/.test(text)) {
     text = `/// <reference lib="esnext.disposable" />\n${text}`;
   }
   writeFileSync(`dist/${name}`, text);

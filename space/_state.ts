@@ -3,7 +3,7 @@ import { wrongType } from "../_internal/check.ts";
 import { type Job, runNow } from "../_internal/job.ts";
 import { Notifier } from "../_internal/notifier.ts";
 import { type Evaluation, isCurrent } from "./_blocks/mod.ts";
-import { LightField } from "./_light/field.ts";
+import { LightField } from "./_light/mod.ts";
 import {
   BlockStore,
   type BlockTraits,
@@ -41,8 +41,7 @@ const TRAITS: BlockTraits<Block, Evaluation> = {
 const REFUSALS: Refusals = {
   notBlock: (value, action) => wrongType(value, "a Block", action),
   tooManyBlocks(action, region): Error {
-    const message =
-      `Cannot ${action}: a space holds at most ${MAX_PALETTE_SIZE} kinds of block`;
+    const message = `Cannot ${action}: a space holds at most ${MAX_PALETTE_SIZE} kinds of block`;
     return new SetCubeError("tooManyBlocks", message, region);
   },
 };
@@ -103,7 +102,7 @@ export class SpaceState {
     beforeEvents?: () => void,
   ): void {
     if (!runNow(this.store.replace(region, blocks, pieces, action))) return;
-    if (region.equals(this.bounds)) this.light.reset();
+    if (region.equals(this.bounds)) runNow(this.light.reset());
     else this.light.regionChanged(region);
     beforeEvents?.();
     this.announceBlocks(region);
@@ -123,7 +122,7 @@ export class SpaceState {
       evaluate,
     );
     this.store.palette.changed.clear();
-    this.light.reset();
+    yield* this.light.reset();
   }
 
   /** Tells listeners of new palette entries, then of `region`. Throws `errors` along with theirs. */
@@ -134,7 +133,7 @@ export class SpaceState {
         notifier.post({ type: "palette", index });
       }
       if (region) notifier.post({ type: "blocks", region });
-      if (region) this.light.postEdited(region);
+      this.light.postChanges();
     }
     palette.changed.clear();
     notifier.flush(errors);

@@ -53,8 +53,7 @@ export class Block {
   #hint = 0;
 
   static {
-    createBlock = (primitive, modifiers = []) =>
-      new Block(primitive, modifiers);
+    createBlock = (primitive, modifiers = []) => new Block(primitive, modifiers);
     keyOfBlock = (block) => block.#key ??= recipeKey(block);
     hintOfBlock = (block) => block instanceof Block ? block.#hint : 0;
     setHintOfBlock = (block, index) => void (block.#hint = index);
@@ -100,9 +99,7 @@ export class Block {
     const { primitive } = this;
     const modifiers = [...this.modifiers];
     const isUniform = (primitive.type === "air" || primitive.type === "atom") &&
-      modifiers.every((modifier) =>
-        modifier.type === "attributes" && !modifier.data
-      );
+      modifiers.every((modifier) => modifier.type === "attributes" && !modifier.data);
     if (isUniform) return this;
     const last = modifiers.at(-1);
     if (last?.type === "rotate") {

@@ -107,9 +107,7 @@ export class BlockBuilder {
   selectable(selectable: boolean): this {
     if (typeof selectable !== "boolean") {
       throw new TypeError(
-        `Cannot set selectable: expected a boolean, got ${
-          describe(selectable)
-        }`,
+        `Cannot set selectable: expected a boolean, got ${describe(selectable)}`,
       );
     }
     this.#selectable = selectable;
@@ -126,9 +124,7 @@ export class BlockBuilder {
   collision(collision: Collision): this {
     if (collision !== "hard" && collision !== "none") {
       throw new RangeError(
-        `Cannot set collision: expected "hard" or "none", got ${
-          describe(collision)
-        }`,
+        `Cannot set collision: expected "hard" or "none", got ${describe(collision)}`,
       );
     }
     this.#collision = collision;

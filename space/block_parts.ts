@@ -1,11 +1,4 @@
-import type {
-  Face6,
-  FaceMap,
-  GridRotation,
-  Rgb,
-  Rgba,
-  Vec3,
-} from "../math/mod.ts";
+import type { Face6, FaceMap, GridRotation, Rgb, Rgba, Vec3 } from "../math/mod.ts";
 import type { Block } from "./block.ts";
 import type { BlockDef } from "./block_def.ts";
 import type { Collision, Picture } from "./evaluated_block.ts";

@@ -1,11 +1,4 @@
-import type {
-  GridAab,
-  Gridgid,
-  GridMatrix,
-  Rgb,
-  Rgba,
-  Vec3,
-} from "../math/mod.ts";
+import type { GridAab, Gridgid, GridMatrix, Rgb, Rgba, Vec3 } from "../math/mod.ts";
 import { type Mark, Plane } from "./_drawing/mod.ts";
 import { Block } from "./block.ts";
 

@@ -25,7 +25,13 @@ export {
 } from "./evaluated_block.ts";
 export type { ForeignData, ForeignMember, Member } from "./foreign_data.ts";
 export { FormatError } from "./format_error.ts";
-export type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
+export type {
+  KeepLitOptions,
+  LightKeeper,
+  LightOptions,
+  LightUpdatesInfo,
+  ReadLightOptions,
+} from "./light_options.ts";
 export { type LightStatus, PackedLight } from "./packed_light.ts";
 export type {
   CubespaceJson,
@@ -43,12 +49,7 @@ export { SetCubeError } from "./set_cube_error.ts";
 export { Space } from "./space.ts";
 export type { SpaceBuilder } from "./space_builder.ts";
 export type { SpaceChange } from "./space_change.ts";
-export {
-  type LightPhysics,
-  type Sky,
-  SpacePhysics,
-  type Sun,
-} from "./space_physics.ts";
+export { type LightPhysics, type Sky, SpacePhysics, type Sun } from "./space_physics.ts";
 export { SpaceTransaction } from "./space_transaction.ts";
 export type {
   Extract,
@@ -58,20 +59,9 @@ export type {
   SweepHit,
 } from "./space_views.ts";
 export type { Spawn } from "./spawn.ts";
-export type {
-  SpaceStepInfo,
-  StepConflict,
-  StepOptions,
-  UniverseStepInfo,
-} from "./step.ts";
+export type { SpaceStepInfo, StepConflict, StepOptions, UniverseStepInfo } from "./step.ts";
 export { type Filler, Streamer, type StreamerOptions, type TileStore } from "./streamer.ts";
 export { Tick } from "./tick.ts";
-export {
-  PreconditionError,
-  TransactionConflictError,
-} from "./transaction_errors.ts";
+export { PreconditionError, TransactionConflictError } from "./transaction_errors.ts";
 export { type MemberName, Universe } from "./universe.ts";
-export {
-  type CommitCheck,
-  UniverseTransaction,
-} from "./universe_transaction.ts";
+export { type CommitCheck, UniverseTransaction } from "./universe_transaction.ts";

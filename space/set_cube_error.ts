@@ -24,9 +24,7 @@ export class SetCubeError extends RangeError {
 
 /** The error for setting `cube`, which lies outside `bounds`. */
 export function outOfBounds(cube: Vec3, bounds: GridAab): SetCubeError {
-  const isOnGrid = cube.every((value) =>
-    value >= -(2 ** 31) && value < 2 ** 31 - 1
-  );
+  const isOnGrid = cube.every((value) => value >= -(2 ** 31) && value < 2 ** 31 - 1);
   const message = `Cannot set cube ${describe(cube)}: outside bounds ${bounds}`;
   return new SetCubeError(
     "outOfBounds",

@@ -7,20 +7,15 @@ import {
   type Vol,
 } from "../math/mod.ts";
 import { assertFunction, wrongType } from "../_internal/check.ts";
+import { checkPoint } from "../_internal/vec3.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { EDIT_HOST } from "./_edit_host.ts";
 import { checkFillRegion, execute, fill, SpaceEdits } from "./_edits/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { type LoadOptions, type NamedBlocks, SAVED_MODEL } from "./_saved.ts";
 import { loadRegion, loadSpace, saveRegion, saveSpace } from "./_saving/mod.ts";
-import { evaluateLight, evaluateLightAsync } from "./_light/drivers.ts";
-import {
-  extract,
-  pick,
-  readBlockIndices,
-  readLight,
-  sweep,
-} from "./_queries/mod.ts";
+import { evaluateLight, evaluateLightAsync, keepLit } from "./_light/mod.ts";
+import { extract, pick, readBlockIndices, readLight, sweep } from "./_queries/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { BehaviorSet } from "./behavior_set.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
@@ -28,7 +23,13 @@ import { checkResolution } from "./block_builder.ts";
 import { type DrawTarget, drawTargetFor } from "./draw_target.ts";
 import type { EvaluatedBlock } from "./evaluated_block.ts";
 import type { Member } from "./foreign_data.ts";
-import type { LightOptions, LightUpdatesInfo } from "./light_options.ts";
+import type {
+  KeepLitOptions,
+  LightKeeper,
+  LightOptions,
+  LightUpdatesInfo,
+  ReadLightOptions,
+} from "./light_options.ts";
 import type { PackedLight } from "./packed_light.ts";
 import type { SaveOptions, SpaceJson } from "./saved_json.ts";
 import { outOfBounds } from "./set_cube_error.ts";
@@ -143,13 +144,22 @@ export class Space {
     return runAsync(loadSpace(value, SAVED_MODEL, options), progress) as Promise<Space>;
   }
 
-  /** Gravity, sky and light. Assigning another sky or light queues all light again. */
+  /** Gravity, sky, sun and light. Assigning another sky, sun or light queues all light again. */
   get physics(): SpacePhysics {
     return this.#state.physics;
   }
 
   set physics(physics: SpacePhysics) {
     this.#state.setPhysics(checkPhysics(physics));
+  }
+
+  /** Light near this point is computed first, by every method. It is not saved. */
+  get focus(): Vec3 | undefined {
+    return this.#state.light.focus;
+  }
+
+  set focus(point: Vec3 | undefined) {
+    this.#state.light.focus = point === undefined ? point : checkPoint(point, "set focus");
   }
 
   /** Where a player starts. */
@@ -170,8 +180,8 @@ export class Space {
 
   /** A cube's position in `blockData()`, which any edit may change; `undefined` outside. */
   getBlockIndex(cube: Vec3): number | undefined {
-    const index = this.#state.store.lookUp(cube, "get cube");
-    return index < 0 ? undefined : index;
+    const { store } = this.#state;
+    return store.holds(cube, "get cube") ? store.indexAt(cube[0], cube[1], cube[2]) : undefined;
   }
 
   /** How a cube's block looked at the last `step` or light evaluation; that of `AIR` outside. */
@@ -262,8 +272,8 @@ export class Space {
    * As `readBlockIndices`, for light. Each cube gives four bytes: those of `PackedLight.packed`,
    * then the position of its status in `PackedLight.STATUSES`.
    */
-  readLight(region: GridAab, target?: Uint8Array): Uint8Array {
-    return readLight(this.#state, region, target);
+  readLight(region: GridAab, target?: Uint8Array, options?: ReadLightOptions): Uint8Array {
+    return readLight(this.#state, region, target, options);
   }
 
   /** The smallest box that holds all that is not `AIR`; `undefined` if there is nothing. */
@@ -325,6 +335,26 @@ export class Space {
     options?: LightOptions,
   ): Promise<number> {
     return evaluateLightAsync(this.#state, epsilon, progress, options);
+  }
+
+  /**
+   * Follows edits in the background, on workers that stay alive, until the result is disposed of.
+   * While there is nothing to do it uses no processor time and does not hold a process open.
+   *
+   * @example
+   * ```ts
+   * import { Block, Rgba, Space } from "@cubespace/core";
+   *
+   * const space = Space.emptyPositive(8, 8, 8);
+   * const keeper = space.keepLit();
+   * space.set([4, 0, 4], Block.fromColor(Rgba.WHITE));
+   * await keeper.settled();
+   * console.log(space.getLighting([4, 1, 4]).status); // visible
+   * await keeper[Symbol.asyncDispose]();
+   * ```
+   */
+  keepLit(options?: KeepLitOptions): LightKeeper {
+    return keepLit(this.#state, options);
   }
 
   /**
@@ -440,9 +470,7 @@ export class Space {
   /** For example `Space([0, 0, 0]..[4, 4, 4], 2 kinds of block)`. */
   toString(): string {
     const { size } = this.#state.store.palette;
-    return `Space(${this.bounds}, ${size} ${
-      size === 1 ? "kind" : "kinds"
-    } of block)`;
+    return `Space(${this.bounds}, ${size} ${size === 1 ? "kind" : "kinds"} of block)`;
   }
 
   /** Shows `toString()` in `console.log`. */

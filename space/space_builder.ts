@@ -2,14 +2,8 @@ import { GridAab, type Rgb } from "../math/mod.ts";
 import { checkInstance } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import {
-  CUBES_PER_PIECE,
-  type Job,
-  runAsync,
-  runNow,
-  within,
-} from "../_internal/job.ts";
-import { MAX_PALETTE_SIZE, slabsOf } from "./_store/mod.ts";
+import { type Job, runAsync, runNow, within } from "../_internal/job.ts";
+import { MAX_PALETTE_SIZE } from "./_store/mod.ts";
 import { SpaceState } from "./_state.ts";
 import { AIR, type Block, checkBlock } from "./block.ts";
 import { type Space, spaceAround } from "./space.ts";
@@ -72,16 +66,12 @@ export class SpaceBuilder {
     const action = "Cannot set contents";
     if (!Array.isArray(blocks) || blocks.length > MAX_PALETTE_SIZE) {
       throw new RangeError(
-        `${action}: expected at most ${MAX_PALETTE_SIZE} blocks, got ${
-          describe(blocks)
-        }`,
+        `${action}: expected at most ${MAX_PALETTE_SIZE} blocks, got ${describe(blocks)}`,
       );
     }
     if (!(indices instanceof Uint8Array || indices instanceof Uint16Array)) {
       throw new TypeError(
-        `${action}: expected a Uint8Array or Uint16Array, got ${
-          describe(indices)
-        }`,
+        `${action}: expected a Uint8Array or Uint16Array, got ${describe(indices)}`,
       );
     }
     const volume = this.#bounds.volume();
@@ -176,11 +166,7 @@ export class SpaceBuilder {
     );
     if (light) {
       state.light.clear();
-      let at = 0;
-      for (const slab of slabsOf(bounds, CUBES_PER_PIECE)) {
-        state.light.write(slab, light.subarray(at, at += 4 * slab.volume()));
-        yield 0.5 + 0.5 * at / light.length;
-      }
+      yield* within(0.5, 1, state.light.writeInPieces(bounds, light));
     }
     return spaceAround(state);
   }

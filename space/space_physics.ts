@@ -56,8 +56,7 @@ export interface SpacePhysics {
 }
 
 function checkSky(sky: Sky): Sky {
-  const checkColor = (color: Rgb): Rgb =>
-    checkInstance(color, Rgb, "set sky colour");
+  const checkColor = (color: Rgb): Rgb => checkInstance(color, Rgb, "set sky colour");
   if (sky?.type === "uniform") {
     return Object.freeze({ type: sky.type, color: checkColor(sky.color) });
   }
@@ -113,9 +112,7 @@ function checkLight(light: LightPhysics): LightPhysics {
     });
   }
   throw new TypeError(
-    `Cannot set light physics: expected type "none" or "rays", got ${
-      describe(light)
-    }`,
+    `Cannot set light physics: expected type "none" or "rays", got ${describe(light)}`,
   );
 }
 

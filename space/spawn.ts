@@ -29,9 +29,7 @@ export function checkSpawn(spawn: Spawn): Spawn {
     !(typeof inventory?.json === "string" && inventory.refs)
   ) {
     throw new TypeError(
-      `Cannot set spawn: inventory must come from a loaded spawn, got ${
-        describe(inventory)
-      }`,
+      `Cannot set spawn: inventory must come from a loaded spawn, got ${describe(inventory)}`,
     );
   }
   return Object.freeze({

@@ -1,15 +1,11 @@
 // One tick, for a space or a universe. Errors from the user's code are kept until the step is
 // over, so that one faulty behavior, listener or block does not stop the rest of the world.
-import {
-  assertFunction,
-  checkInstance,
-  checkObject,
-} from "../_internal/check.ts";
+import { assertFunction, checkInstance, checkObject } from "../_internal/check.ts";
 import { describe } from "../_internal/describe.ts";
 import { attempt, throwAll } from "../_internal/notifier.ts";
 import { EDIT_HOST, type Edited } from "./_edit_host.ts";
 import { Commit, UniverseEdits } from "./_edits/mod.ts";
-import { evaluateLightUntil } from "./_light/drivers.ts";
+import { evaluateLightUntil } from "./_light/mod.ts";
 import type { BehaviorAttachment, BehaviorContext } from "./behavior.ts";
 import { listOfBehaviors } from "./behavior_set.ts";
 import type { LightUpdatesInfo } from "./light_options.ts";
@@ -85,8 +81,7 @@ class Failures {
       this.errors.forEach((error, i) =>
         attempt(
           thrown,
-          () =>
-            this.sources[i] ? onError(error, this.sources[i]) : onError(error),
+          () => this.sources[i] ? onError(error, this.sources[i]) : onError(error),
         )
       );
     }
@@ -98,9 +93,7 @@ function checkStep(tick: Tick, deadline: number): void {
   checkInstance(tick, Tick, "step");
   if (typeof deadline === "number" && !Number.isNaN(deadline)) return;
   throw new (typeof deadline === "number" ? RangeError : TypeError)(
-    `Cannot step: expected a deadline on the performance.now() clock, got ${
-      describe(deadline)
-    }`,
+    `Cannot step: expected a deadline on the performance.now() clock, got ${describe(deadline)}`,
   );
 }
 
@@ -108,9 +101,7 @@ function toEdits(result: unknown, host: Space): Edits {
   const bound = result instanceof SpaceTransaction ? result.bind(host) : result;
   if (bound instanceof UniverseTransaction) return editsOfTransaction(bound);
   throw new TypeError(
-    `Cannot step behavior: expected it to return a transaction or nothing, got ${
-      describe(result)
-    }`,
+    `Cannot step behavior: expected it to return a transaction or nothing, got ${describe(result)}`,
   );
 }
 

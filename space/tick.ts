@@ -23,9 +23,7 @@ export class Tick {
   private constructor(seconds: number, paused: boolean) {
     if (!(Number.isFinite(seconds) && seconds >= 0)) {
       throw new (typeof seconds === "number" ? RangeError : TypeError)(
-        `Cannot make tick: expected finite seconds, 0 or more, got ${
-          describe(seconds)
-        }`,
+        `Cannot make tick: expected finite seconds, 0 or more, got ${describe(seconds)}`,
       );
     }
     this.seconds = seconds + 0;

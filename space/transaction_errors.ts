@@ -38,9 +38,7 @@ export class PreconditionError extends Error {
     super(
       attachment
         ? `Cannot undo the change to a behavior at ${attachment.bounds}: it has been reversed already`
-        : `Cannot change ${
-          nameOfPlace(cube)
-        }: expected ${expected}, found ${found}`,
+        : `Cannot change ${nameOfPlace(cube)}: expected ${expected}, found ${found}`,
     );
     if (attachment) this.attachment = attachment;
     this.target = target;
@@ -71,9 +69,7 @@ export class TransactionConflictError extends Error {
     target?: Space | BlockDef,
   ) {
     super(
-      `Cannot merge transactions: conflict at ${
-        nameOfPlace(cube)
-      }, where one ${kind}s ` +
+      `Cannot merge transactions: conflict at ${nameOfPlace(cube)}, where one ${kind}s ` +
         `${blocks[0]} and the other ${kind}s ${blocks[1]}`,
     );
     this.kind = kind;

@@ -8,11 +8,7 @@ import { BlockDef } from "./block_def.ts";
 import { ForeignMember, type Member } from "./foreign_data.ts";
 import type { SaveOptions, UniverseJson } from "./saved_json.ts";
 import { Space } from "./space.ts";
-import {
-  type StepOptions,
-  stepUniverse,
-  type UniverseStepInfo,
-} from "./step.ts";
+import { type StepOptions, stepUniverse, type UniverseStepInfo } from "./step.ts";
 import type { Tick } from "./tick.ts";
 
 /** What a member is called: a string, or a non-negative integer for an anonymous member. */
@@ -22,9 +18,7 @@ function checkName(name: MemberName, action: string): MemberName {
   if (typeof name === "string") return name;
   if (Number.isSafeInteger(name) && name >= 0) return name + 0;
   throw new (typeof name === "number" ? RangeError : TypeError)(
-    `Cannot ${action} ${
-      describe(name)
-    }: a name is a string or a non-negative integer`,
+    `Cannot ${action} ${describe(name)}: a name is a string or a non-negative integer`,
   );
 }
 

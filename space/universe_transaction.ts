@@ -149,9 +149,7 @@ export class UniverseTransaction {
     if (universe === undefined) return edits;
     if (typeof universe?.nameOf !== "function") {
       throw new TypeError(
-        `Cannot run transaction: expected a Universe, got ${
-          describe(universe)
-        }`,
+        `Cannot run transaction: expected a Universe, got ${describe(universe)}`,
       );
     }
     for (

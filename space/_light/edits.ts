@@ -1,89 +1,163 @@
-import type { LightScene } from "./scene.ts";
-import { soilViewers } from "./viewers.ts";
+// An edit is only noted when it is made, so that making it stays cheap. It is followed, to all the
+// light that it can affect, before any more light is computed.
+import { GridAab, type Vec3 } from "../../math/mod.ts";
+import { CHUNK, cubesOfChunk } from "../_store/mod.ts";
+import { LAMPS, type Layer } from "./layer.ts";
+import type { Site, Sites } from "./sites.ts";
 
-/** Up to this many single cubes are followed ray by ray; more make everything in reach dirty. */
-const MOST_CUBES = 12;
-/** About how many chunks one piece of work visits. */
-const VISITS_PER_PIECE = 4096;
-/** The states of an edited chunk. */
-const WAITING = 1, SPREAD = 2;
+/** Up to this many cubes are followed ray by ray; more make all that is in reach stale. */
+export const MOST_CUBES = 48;
+const SITES_PER_PIECE = 8;
+/** When one chunk in this many is edited, the sun and the far field have changed everywhere. */
+const SWEEPING_EDIT = 8, LEAST_SWEEPING = 64;
 
-/** Edits whose effect on light has not been worked out yet, so that making them stays cheap. */
-export class LightEdits {
-  /** Chunks whose edits have been spread, for the solver to copy again. */
-  readonly stale = new Set<number>();
-  readonly #states: Uint8Array;
-  readonly #chunks: number[] = [];
-  /** How many of `#chunks` have been spread. No light is computed until all have. */
-  #spread = 0;
-  /** The edited cubes, while they are few and there has been no other kind of edit. */
-  #cubes: number[] | undefined = [];
+/** Whether any cube of a chunk is within `reach` of a box. */
+function isInReach({ x, y, z }: Site, { lower, upper }: GridAab, reach: number): boolean {
+  const gap = (axis: number, position: number): number =>
+    Math.max(0, lower[axis] - CHUNK * position - CHUNK, CHUNK * position - upper[axis]);
+  return gap(0, x) ** 2 + gap(1, y) ** 2 + gap(2, z) ** 2 <= reach ** 2;
+}
 
-  constructor(chunkCount: number) {
-    this.#states = new Uint8Array(chunkCount);
-  }
-
-  get size(): number {
-    return this.#chunks.length;
-  }
-
-  /** Notes that the cube at `offset`, which lies in `chunk`, has changed. */
-  addCube(offset: number, chunk: number): void {
-    if (this.#cubes !== undefined && this.#cubes.push(offset) > MOST_CUBES) {
-      this.#cubes = undefined;
+/** Makes a test of whether a box can hide the sun from a chunk, or is beside it. */
+function shadowOf({ lower, upper }: GridAab, direction: Vec3): (site: Site) => boolean {
+  const first = lower.map((value) => value - CHUNK - 1), last = upper.map((value) => value + 1);
+  return ({ x, y, z }) => {
+    let from = 0, to = Infinity;
+    for (let axis = 0; axis < 3 && from <= to; axis++) {
+      const corner = CHUNK * (axis === 0 ? x : axis === 1 ? y : z),
+        speed = direction[axis] || 1e-300;
+      const a = (first[axis] - corner) / speed, b = (last[axis] - corner) / speed;
+      from = Math.max(from, Math.min(a, b)), to = Math.min(to, Math.max(a, b));
     }
-    if (this.#states[chunk] !== WAITING) this.#add(chunk);
-  }
+    return from <= to;
+  };
+}
 
-  /** Notes that any of a chunk's cubes may have changed. */
-  addChunk(chunk: number): void {
-    this.#cubes = undefined;
-    if (this.#states[chunk] !== WAITING) this.#add(chunk);
-  }
-
-  /** Does a piece of the work of turning edits into dirt. Returns false if there was none. */
-  spread(scene: LightScene): boolean {
-    const chunks = this.#chunks, cubes = this.#cubes;
-    if (chunks.length === 0) return false;
-    scene.falls.isWatching = scene.texels.stage !== "blank";
-    if (cubes?.length) {
-      soilViewers(scene, cubes.pop()!);
-      return true;
+/** The sum of the brightest channels that a chunk's cubes emit. */
+function glowOf(site: Site, { blocks }: Sites): number {
+  const chunk = blocks.chunks.get(site.x, site.y, site.z);
+  if (!chunk) return 0;
+  let sum = 0, last = -1, glow = 0;
+  blocks.forEachRow(site, blocks.bounds, (cell, _x, _y, _z, length) => {
+    for (let i = cell; i < cell + length; i++) {
+      const index = chunk.cells ? chunk.cells[i] : chunk.index;
+      if (index !== last) {
+        const { r, g, b } = blocks.palette.evaluations[last = index].block.lightEmission;
+        glow = Math.max(r, g, b);
+      }
+      sum += glow;
     }
-    const { queue } = scene;
-    for (
-      let visits = 0;
-      this.#spread < chunks.length && visits < VISITS_PER_PIECE;
-      visits += 64
+  });
+  return sum;
+}
+
+/** Makes all of a layer stale. */
+export function spoilAll(layer: Layer, shadowsMoved: boolean): void {
+  for (const site of layer.sites.all()) {
+    layer.markStale(site);
+    const light = site.lights[layer.index];
+    if (light && shadowsMoved) layer.queue.moveShadows(light);
+  }
+}
+
+/** Makes a chunk's own cubes stale, and those beside them. */
+export function noteBlocks(site: Site, sites: Sites, layers: readonly Layer[]): void {
+  site.hadBlocks = sites.hasBlocks(site);
+  const beside = site.hadBlocks ? sites.ensureBeside(site) : [];
+  for (const layer of layers) {
+    for (const follower of layer.followers) follower.blocksChanged(site);
+    for (const other of beside) if (!other.lights[layer.index]) layer.markStale(other);
+  }
+  if (layers[LAMPS]) noteGlow(site, layers[LAMPS]);
+}
+
+export function noteGlow(site: Site, layer: Layer): void {
+  site.glow = glowOf(site, layer.sites);
+  if (site.glow > 0) layer.lamps.add(site);
+  else layer.lamps.delete(site);
+}
+
+export class Edits {
+  readonly sites = new Set<Site>();
+  readonly cubes: Vec3[] = [];
+  /** Whether the sun and the far field have been given up on, until all these are followed. */
+  #isSweeping = false;
+
+  /** Whether an edit that has not been followed can affect a chunk. */
+  mayAffect(site: Site, layer: Layer): boolean {
+    if (this.sites.size + layer.questions.length === 0) return false;
+    if (layer.needsWholeSpace) return true;
+    return layer.sitesInReach(site).some((other) => !other.edit.isEmpty) ||
+      layer.questions.some((question) =>
+        "cube" in question && isInReach(site, GridAab.singleCube(question.cube), layer.reach)
+      );
+  }
+
+  /** Does a piece of the work. Returns false if there was none. */
+  follow(sites: Sites, layers: readonly Layer[]): boolean {
+    if (this.sites.size === 0) return false;
+    if (
+      !this.#isSweeping && this.sites.size > Math.max(LEAST_SWEEPING, sites.size / SWEEPING_EDIT)
     ) {
-      const chunk = chunks[this.#spread++];
-      this.#states[chunk] = SPREAD;
-      this.stale.add(chunk);
-      queue.soil(chunk, Infinity);
-      if (!cubes && !this.#isSurrounded(scene, chunk)) {
-        visits += queue.soilAround(chunk);
+      this.#isSweeping = true;
+      for (const layer of layers) {
+        if (layer.needsWholeSpace && !layer.isBlank) spoilAll(layer, !!layer.settings.sun);
       }
     }
-    if (this.#spread === chunks.length) {
-      for (const chunk of chunks) this.#states[chunk] = 0;
-      chunks.length = this.#spread = 0;
-      this.#cubes = [];
+    for (const cube of this.cubes.splice(0)) {
+      const site = sites.get(cube[0] >> 4, cube[1] >> 4, cube[2] >> 4);
+      if (!site || site.edit.isEmpty) continue;
+      site.isBulkEdit ||= layers.some(({ questions, isBlank }) =>
+        isBlank || questions.length > MOST_CUBES
+      );
+      if (!site.isBulkEdit) { for (const layer of layers) this.#followCube(cube, layer); }
     }
+    let count = 0;
+    for (const site of this.sites) {
+      this.sites.delete(site);
+      const box = site.edit.take(site);
+      noteBlocks(site, sites, layers);
+      for (const layer of layers) this.#followBox(site, box, layer);
+      site.isBulkEdit = false;
+      if (++count === SITES_PER_PIECE) break;
+    }
+    if (this.sites.size === 0) this.#isSweeping = false;
     return true;
   }
 
-  #add(chunk: number): void {
-    this.#states[chunk] = WAITING;
-    this.#chunks.push(chunk);
+  #followCube(cube: Vec3, layer: Layer): void {
+    const { sites, queue } = layer;
+    for (let side = -3; side <= 3; side++) {
+      const [x, y, z] = cube.map((at, axis) =>
+        Math.abs(side) === axis + 1 ? at + Math.sign(side) : at
+      );
+      if (!sites.blocks.contains(x, y, z)) continue;
+      const light = layer.lightAt(sites.ensure(x >> 4, y >> 4, z >> 4));
+      queue.hurry(light, (x & 12) << 2 | y & 12 | (z & 12) >> 2);
+    }
+    layer.questions.push({ cube });
   }
 
-  /** Whether edits on all six sides of a chunk, spread along with it, cover all that it reaches. */
-  #isSurrounded({ queue }: LightScene, chunk: number): boolean {
-    const position = queue.positionOf(chunk), counts = queue.chunks.upper;
-    return [counts[1] * counts[2], counts[2], 1].every((stride, axis) =>
-      (position[axis] === 0 || this.#states[chunk - stride] !== 0) &&
-      (position[axis] === counts[axis] - 1 ||
-        this.#states[chunk + stride] !== 0)
-    );
+  #followBox(site: Site, box: GridAab, layer: Layer): void {
+    const { sites, settings: { sun, farField } } = layer;
+    if (site.isBulkEdit) {
+      layer.queue.setStale(layer.lightAt(site), true);
+      for (const other of layer.isBlank ? [] : layer.sitesInReach(site)) {
+        if (!other.lights[layer.index]?.isStale && isInReach(other, box, layer.reach)) {
+          layer.markStale(other);
+        }
+      }
+    }
+    if (layer.isBlank || this.#isSweeping) return;
+    if (farField) layer.questions.push({ box });
+    for (const other of sun ? sites.all().filter(shadowOf(box, sun.direction)) : []) {
+      const light = other.lights[layer.index];
+      if (light) layer.queue.moveShadows(light);
+    }
   }
+}
+
+/** The cubes of a chunk that lie in a region. */
+export function partIn(site: Site, region: GridAab): GridAab {
+  return cubesOfChunk(site).intersection(region)!;
 }

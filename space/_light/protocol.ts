@@ -1,46 +1,52 @@
-// What passes between the solver and a kernel, on this thread or another. The kernel's side of each
-// record is in `kernel/`. Coordinates count from the space's lower corner.
+// What passes between the solver and a kernel. Both import this file, so it is also AssemblyScript.
+//
+// A command is a list of 32-bit words that begins with one of the numbers below. Chunk positions are
+// those of the store. Brick 16x + 4y + z of a chunk has its cubes from (4x, 4y, 4z), and lane
+// 16z + 4y + x of a brick is its cube (x, y, z). A set of bricks or of lanes is 64 bits.
 
-/** A call of one of the kernel's exports. */
-export interface Command {
-  readonly name:
-    | "setTree"
-    | "setSky"
-    | "setCutoff"
-    | "setMaterials"
-    | "openWindow"
-    | "clearMasks"
-    | "loadBox"
-    | "dropTraces"
-    | "lightBricks"
-    | "applyResults";
-  readonly args: readonly number[];
-  /** Copied to the inbox first; at most a megabyte. */
-  readonly data?: Uint8Array;
-}
+/** Where a command is put, and where its result is found. */
+export const INBOX = 1 << 20, OUTBOX = 2 << 20;
+/** What `step` returns until a command is done. Then it returns the bytes of its result. */
+export const UNFINISHED = -1;
 
-export const INBOX = 1 << 20;
-export const OUTBOX = 2 << 20;
+/** Forgets all: distance, skies (1 or 8), far field, materials, megabytes of rows, first and last cube. */
+export const OPEN = 1;
+export const FAR_FIELD = 1;
+/** From word 4, in four floats each: the eight skies, the sun's direction and its colour. */
+export const SKY = 2;
+/** The first index, the count, and from word 4 a description of each. */
+export const MATERIALS = 3;
+/** A description is RGBA for six faces, the emission, the overall alpha, and then these bits. */
+export const DESCRIPTION_WORDS = 32, DESCRIPTION_BITS = 28, ALL_OPAQUE = 63, IS_VISIBLE = 64;
+/** A chunk, then the material of all its cubes, or `MIXED` and 16 bits for each, z fastest. */
+export const BLOCKS = 4, MIXED = -1, NO_BLOCKS = -2;
+/** A chunk, then its values; see `values.ts`. */
+export const VALUES = 5;
+/** Follows the rays of some bricks: a chunk, flags, the bricks. The result is a report. */
+export const TRACE = 6;
+/** Brings a chunk up to date from its rows: a chunk and flags. The result is a report. */
+export const RELAX = 7;
+/** Flags: this kernel was the last to light the chunk; its shadows have moved; and it had none. */
+export const KEEPS_ROWS = 1, SHADOWS_MOVED = 2, SHADOWS_UNKNOWN = 4;
+/** A cube. The result is a deposit for each brick that has a ray into it. */
+export const FIND_VIEWERS = 8;
+/** The first cube and the size of a box. The result is deposits where the far field sees it. */
+export const FIND_FAR_VIEWERS = 9;
 
-/** The kernel lights cubes in bricks with this edge. */
-export const BRICK = 4;
+/** A report: these words, two floats for each brick, the chunk's values, and deposits to the end. */
+export const REPORT_UPDATES = 0, REPORT_MEGABYTES = 1, REPORT_VALUE_WORDS = 2, REPORT_BRIGHTEST = 3;
+/** The share of their surroundings' light that a brick's cubes take in. */
+export const REPORT_GAINS = 4;
+/** The relative error that its rows have brought in, or `UNTOUCHED`. */
+export const REPORT_NOISES = 68, UNTOUCHED = -1;
+export const REPORT_VALUES = 132;
 
-/** A request is the brick's lower corner, then the address of its traces, or 0 to trace it. */
-export const REQUEST_WORDS = 4;
+/** A deposit is a brick's position on the grid of bricks, then by what share its light may be off. */
+export const DEPOSIT_WORDS = 4;
 
-/** A result is the brick's lower corner, the words below, and a texel for each cube. */
-export const RESULT_WORDS = 72;
-/** The address at which its traces are kept, or 0. */
-export const RESULT_TRACE = 3;
-/** How many of its cubes gather light. */
-export const RESULT_LIT = 4;
-/** A float: the share of their surroundings' light that those cubes take in. */
-export const RESULT_GAIN = 5;
-/** 1 if there was no room for its traces. */
-export const RESULT_FULL = 6;
-/** Cube (x, y, z) is at 16z + 4x + y; 0 means that it was not looked at. */
-export const RESULT_TEXELS = 8;
-
-export function bytesOf(view: ArrayBufferView): Uint8Array {
-  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-}
+/** Values are 16-bit words: the lanes of each brick, where each brick starts, then four a cube. */
+export const VALUE_STARTS = 256, VALUE_HEADER = 320;
+/** A channel is a float with 11 bits of mantissa and no sign, from 2^-24 to 2^8. */
+export const MANTISSA_BITS = 11, LOWEST_EXPONENT = -24;
+/** The fourth word has a status above a byte of how much sun reaches the cube. */
+export const FULL_SUN = 254, UNKNOWN_SUN = 255, LIT = 3 << 8;

@@ -1,5 +1,5 @@
 import { type GridAab, type Vec3, Vol } from "../../math/mod.ts";
-import { assertFunction } from "../../_internal/check.ts";
+import { assertFunction, checkObject, outOfRange } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { checkDense } from "../_store/mod.ts";
 import type { EvaluatedBlock } from "../evaluated_block.ts";
@@ -11,7 +11,7 @@ interface Contents<B> {
   readonly store: Store<B>;
   readonly light: {
     get(cube: Vec3): PackedLight;
-    read(region: GridAab, target: Uint8Array): Uint8Array;
+    read(region: GridAab, target: Uint8Array, options: { source: "all" | "lamps" }): Uint8Array;
   };
 }
 
@@ -77,7 +77,14 @@ export function readLight(
   contents: Contents<unknown>,
   region: GridAab,
   target?: Uint8Array,
+  options: { readonly source?: "all" | "lamps" | undefined } = {},
 ): Uint8Array {
-  checkRegion(contents, region, "read light of");
-  return contents.light.read(region, checkTarget(target, Uint8Array, 4 * region.volume()));
+  const action = "read light of";
+  checkRegion(contents, region, action);
+  const { source = "all" } = checkObject(options, action);
+  if (source !== "all" && source !== "lamps") {
+    throw outOfRange(source, 'a source of "all" or "lamps"', "read light");
+  }
+  const bytes = checkTarget(target, Uint8Array, 4 * region.volume());
+  return contents.light.read(region, bytes, { source });
 }

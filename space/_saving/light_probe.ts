@@ -2,7 +2,7 @@
 // gives that cube's stored value. This holds on only one of the two scales, which tells them apart.
 import { Face6, type Rgb, type Rgba, type Vec3 } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
-import { type Ray, raysWithin } from "../_light/rays.ts";
+import { type Ray, raysWithin } from "./rays.ts";
 import type { ChunkMap } from "../_store/mod.ts";
 import { COLOR_BITS, mapOf } from "./copy.ts";
 import { SCALES } from "./light_scale.ts";

@@ -185,11 +185,9 @@ Deno.test("workers do a share of the work, follow edits, and end with the call",
   const watch = (worker: Worker) =>
     onResults(
       worker,
-      () =>
-        ++batches === 3 && space.fillUniform(box([0, 10, 0], [20, 20, 9]), AIR),
+      () => ++batches === 3 && space.fillUniform(box([0, 10, 0], [20, 20, 9]), AIR),
     );
-  const bake = () =>
-    space.evaluateLightAsync(0, waitingFor(() => batches > 0), { threads: 3 });
+  const bake = () => space.evaluateLightAsync(0, waitingFor(() => batches > 0), { threads: 3 });
   assertEquals(await withWorkers(watch, bake), 0);
   assertGreater(batches, 3);
   assertFreshLight(space);
@@ -198,8 +196,7 @@ Deno.test("workers do a share of the work, follow edits, and end with the call",
 Deno.test("an abort ends the workers, and what they held is not lost", async () => {
   const space = terrain(48), controller = new AbortController();
   const progress = waitingFor(() => false, controller.signal);
-  const watch = (worker: Worker) =>
-    onResults(worker, () => controller.abort(new Error("Stop")));
+  const watch = (worker: Worker) => onResults(worker, () => controller.abort(new Error("Stop")));
   const bake = () =>
     assertRejects(
       () => space.evaluateLightAsync(0, progress, { threads: 2 }),
@@ -212,8 +209,7 @@ Deno.test("an abort ends the workers, and what they held is not lost", async () 
 });
 
 const FAILURES = {
-  "crashes": (worker: Worker) =>
-    worker.postMessage({ name: "noSuchCommand", args: [] }),
+  "crashes": (worker: Worker) => worker.postMessage({ name: "noSuchCommand", args: [] }),
   "falls silent": (worker: Worker) => worker.terminate(),
 };
 for (const [name, fail] of Object.entries(FAILURES)) {
@@ -225,8 +221,7 @@ for (const [name, fail] of Object.entries(FAILURES)) {
         worker,
         (count) => count === 1 && (hasFailed = true, fail(worker)),
       );
-    const bake = () =>
-      space.evaluateLightAsync(0, waitingFor(() => hasFailed), { threads: 2 });
+    const bake = () => space.evaluateLightAsync(0, waitingFor(() => hasFailed), { threads: 2 });
     assertEquals(await withWorkers(watch, bake), 0);
     assert(hasFailed);
     assertFreshLight(space);

@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertGreater,
-  assertLess,
-  assertRejects,
-} from "@std/assert";
+import { assert, assertEquals, assertGreater, assertLess, assertRejects } from "@std/assert";
 import fc from "fast-check";
 import {
   AIR,
@@ -16,21 +10,9 @@ import {
   Tick,
   YieldProgress,
 } from "../../mod.ts";
-import { budget } from "../../space/_light/window.ts";
-import {
-  assertFreshLight,
-  assertLightNear,
-  lightOf,
-  unlitCopy,
-} from "../support/light.ts";
-import {
-  box,
-  glowing,
-  paint,
-  sealedRoom,
-  terrain,
-  yard,
-} from "../support/scenes.ts";
+import { budget } from "../../space/_light/mirror.ts";
+import { assertFreshLight, assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
+import { box, glowing, paint, sealedRoom, terrain, yard } from "../support/scenes.ts";
 
 const TICK = Tick.fromSeconds(1 / 60);
 
@@ -233,9 +215,7 @@ Deno.test("a copy kept up by light events alone stays equal", () => {
 
 Deno.test("light that a listener's edit queues is settled by the same call", () => {
   const space = yard();
-  space.listen(({ type }) =>
-    type === "light" && space.set([12, 3, 12], glowing(5, 5, 5))
-  );
+  space.listen(({ type }) => type === "light" && space.set([12, 3, 12], glowing(5, 5, 5)));
   space.evaluateLight(0);
   assertEquals(space.getLighting([12, 3, 12]).status, "visible");
   assertFreshLight(space);
@@ -257,9 +237,7 @@ Deno.test("a block that a listener redefines is lit by the same call", () => {
 Deno.test("steps settle the light of spaces that take turns", () => {
   const spaces = [yard(), terrain(24)];
   for (let waiting = true; waiting;) {
-    const infos = spaces.map((space) =>
-      space.step(TICK, performance.now() + 1).info.light
-    );
+    const infos = spaces.map((space) => space.step(TICK, performance.now() + 1).info.light);
     waiting = infos.some(({ queueCount }) => queueCount > 0);
   }
   spaces.forEach(assertFreshLight);
@@ -294,8 +272,7 @@ Deno.test("a block redefined while it is being saved has the right light after l
     space.set([5, 2, 5], definition.toBlock());
     space.evaluateLight(0);
     let reports = 0;
-    const onProgress = () =>
-      ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
+    const onProgress = () => ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
     const loaded = Space.fromJSON(
       await space.toJSONAsync(new YieldProgress({ onProgress })),
     );
@@ -315,12 +292,9 @@ Deno.test("a large body of fog, drafted first, has the light of one that was not
 
   // Stopped during the draft, and saved: neither may let the draft pass for the result.
   const drafted = unlitCopy(edited), controller = new AbortController();
-  const onProgress = ({ fraction }: { fraction: number }) =>
-    fraction > 0.15 && controller.abort();
+  const onProgress = ({ fraction }: { fraction: number }) => fraction > 0.15 && controller.abort();
   const progress = new YieldProgress({ onProgress, signal: controller.signal });
-  await assertRejects(() =>
-    drafted.evaluateLightAsync(0, progress, { threads: 2 })
-  );
+  await assertRejects(() => drafted.evaluateLightAsync(0, progress, { threads: 2 }));
   for (const space of [Space.fromJSON(drafted.toJSON()), drafted]) {
     space.evaluateLight(0);
     assertLightNear(lightOf(space), lightOf(edited));
@@ -337,7 +311,7 @@ for (const threads of [1, 2]) {
     };
     roomy.evaluateLight(0);
     const usual = { ...budget };
-    Object.assign(budget, { total: 0, window: 0, leastTraces: 2 ** 20 });
+    Object.assign(budget, { rows: 1, chunks: 1 });
     try {
       await cramped.evaluateLightAsync(0, undefined, { threads });
       assertLightNear(lightOf(cramped), lightOf(roomy));

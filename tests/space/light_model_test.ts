@@ -1,27 +1,12 @@
-import {
-  assert,
-  assertEquals,
-  assertGreater,
-  assertLess,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import {
-  AIR,
-  Block,
-  PackedLight,
-  Rgb,
-  Rgba,
-  Space,
-  type Vec3,
-} from "../../mod.ts";
+import { AIR, Block, PackedLight, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 import { assertLightNear, lightOf } from "../support/light.ts";
 import { PlainLight } from "../support/plain_light.ts";
 import { box, glowing, paint, sealedRoom, yard } from "../support/scenes.ts";
 
 function assertMatchesPlainMethod(space: Space) {
-  space.fastEvaluateLight();
-  const expected = new PlainLight(space, lightOf(space)).settle();
+  const expected = new PlainLight(space).settle();
   space.evaluateLight(0);
   assertLightNear(lightOf(space), expected);
 }

@@ -1,24 +1,20 @@
 import { Space } from "../../mod.ts";
 
-/** How two sets of light bytes differ: in statuses, and in packed units over visible cubes. */
+/** How two sets of light bytes differ: in statuses, and in packed units over visible channels. */
 export function lightDifference(actual: Uint8Array, expected: Uint8Array) {
-  const differences = [];
-  let statuses = 0;
+  const counts = new Float64Array(256);
+  let statuses = 0, total = 0, sum = 0;
   for (let at = 0; at < expected.length; at += 4) {
     if (actual[at + 3] !== expected[at + 3]) statuses++;
-    if (expected[at + 3] !== 3) continue;
-    // Each cube counts with its worst channel.
-    differences.push(
-      Math.max(...[0, 1, 2].map((k) => Math.abs(actual[at + k] - expected[at + k]))),
-    );
+    for (let k = at; k < at + 3 && expected[at + 3] === 3; k++) {
+      // Bytes under 32 are all but black.
+      const units = Math.abs(Math.max(32, actual[k]) - Math.max(32, expected[k]));
+      counts[units]++, total++, sum += units;
+    }
   }
-  const sorted = Uint8Array.from(differences).sort();
-  return {
-    statuses,
-    mean: sorted.reduce((sum, units) => sum + units, 0) / Math.max(1, sorted.length),
-    p99: sorted[Math.floor(0.99 * (sorted.length - 1))] ?? 0,
-    max: sorted.at(-1) ?? 0,
-  };
+  let below = 0;
+  const p99 = counts.findIndex((count) => (below += count) >= 0.99 * total);
+  return { statuses, mean: sum / Math.max(1, total), p99, max: counts.findLastIndex(Boolean) };
 }
 
 export function lightOf(space: Space): Uint8Array {
@@ -32,10 +28,10 @@ export function unlitCopy(space: Space): Space {
     .paletteAndContents(blocks, space.readBlockIndices(space.bounds)).build();
 }
 
-/** Fails unless the statuses are equal, and the mean and p99 differences are within the limits. */
-export function assertLightNear(actual: Uint8Array, expected: Uint8Array, mean = 0.5, p99 = 2) {
+/** Fails unless the statuses are equal, and the difference is at most 0.5 in the mean and 2 at p99. */
+export function assertLightNear(actual: Uint8Array, expected: Uint8Array) {
   const difference = lightDifference(actual, expected);
-  const isNear = difference.statuses === 0 && difference.mean <= mean && difference.p99 <= p99;
+  const isNear = difference.statuses === 0 && difference.mean <= 0.5 && difference.p99 <= 2;
   if (!isNear) throw new Error(`Light differs: ${JSON.stringify(difference)}`);
 }
 
@@ -43,5 +39,5 @@ export function assertLightNear(actual: Uint8Array, expected: Uint8Array, mean =
 export function assertFreshLight(space: Space) {
   const copy = unlitCopy(space);
   copy.evaluateLight(0);
-  assertLightNear(lightOf(space), lightOf(copy), 0.5, 3);
+  assertLightNear(lightOf(space), lightOf(copy));
 }

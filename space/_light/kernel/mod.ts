@@ -1,76 +1,118 @@
-// The light kernel, in AssemblyScript; `npm run build:kernel` compiles it into `space/`.
-// Each command reads its data from the inbox, and returns how many bytes it left in the outbox.
-import { layOutArena, sumBrick, traceBrick } from "./brick";
+// The light kernel, in AssemblyScript; `npm run build:kernel` compiles it into `../wasm.ts`.
+// It holds a copy of part of a space, and obeys the commands of `../protocol.ts` a piece at a time.
 import {
+  BLOCKS,
+  FAR_FIELD,
+  FIND_FAR_VIEWERS,
+  FIND_VIEWERS,
   INBOX,
-  MATERIAL_BYTES,
   MATERIALS,
+  OPEN,
   OUTBOX,
-  REQUEST_BYTES,
-  RESULT_BYTES,
-  RESULT_LIT,
-  RESULT_TEXELS,
-} from "./layout";
-import { storeLight, tabulateLight } from "./numbers";
-import { cellAt, LANE_CELLS, layOutWindow, windowEnd } from "./window";
+  RELAX,
+  SKY,
+  UNFINISHED,
+  VALUES,
+} from "../protocol";
+import { ensureChunk, loadBlocks, NOTHING, openChunks, POSITION, takeWaiting } from "./chunks";
+import { openDeposits } from "./deposits";
+import { expose } from "./exposure";
+import { openMaterials, setMaterials, setSky, sunnyFaces } from "./materials";
+import { freeAll } from "./memory";
+import { buildTree } from "./ray_tree";
+import { loadValues, openRecords } from "./records";
+import { openRows } from "./rows";
+import { findFarViewers, findViewers } from "./viewers";
+import { finishVisit, relaxChunk, startVisit, traceBrick } from "./visit";
+import { aimAt, copyWanted, openWindow, outdate } from "./window";
 
-export { dropTraces } from "./brick";
-export { setCutoff, setSky } from "./gather";
-export { setTree } from "./tree";
-export { clearMasks, loadBox } from "./window";
+/** The stages of a command that needs rays. From `TRACING` on, the stage counts bricks. */
+const AIMING = 0, COPYING = 1, TRACING = 2;
 
-tabulateLight();
+let seesFar = false, stage = AIMING;
+/** The chunk whose lit cubes are being found, and its next brick. */
+let exposing = NOTHING, exposingBrick = 0;
 
-export function setMaterials(first: usize, count: usize): usize {
-  memory.copy(
-    MATERIALS + first * MATERIAL_BYTES,
-    INBOX,
-    count * MATERIAL_BYTES,
-  );
-  return 0;
+function word(index: i32): i32 {
+  return load<i32>(INBOX + 4 * index);
 }
 
-/** Starts on another part of the space, whose masks must then be cleared and its cubes loaded. */
-export function openWindow(arenaBytes: usize): usize {
-  layOutWindow();
-  layOutArena(windowEnd, arenaBytes);
-  return 0;
+function vector(index: i32): v128 {
+  return i32x4.replace_lane(v128.load(INBOX + 4 * index), 3, 0);
 }
 
-/** Lights the bricks requested. A texel of 0 in a result means that the cube was not looked at. */
-export function lightBricks(count: usize): usize {
-  memory.fill(OUTBOX, 0, count * RESULT_BYTES);
-  for (let i: usize = 0; i < count; i++) {
-    const request = INBOX + i * REQUEST_BYTES,
-      result = OUTBOX + i * RESULT_BYTES;
-    const x = load<i32>(request),
-      y = load<i32>(request, 4),
-      z = load<i32>(request, 8);
-    const trace = load<u32>(request, 12);
-    memory.copy(result, request, 12);
-    if (trace) sumBrick(x, y, z, trace, result);
-    else traceBrick(x, y, z, result);
+function open(): void {
+  seesFar = (word(3) & FAR_FIELD) != 0;
+  stage = AIMING;
+  exposing = NOTHING;
+  freeAll();
+  openMaterials(word(4));
+  buildTree(word(1), word(2));
+  openWindow(vector(6), vector(9));
+  openChunks(vector(6), vector(9));
+  openRecords();
+  openRows(word(5));
+  openDeposits();
+}
+
+/** Does a piece of what new blocks call for. Returns false if there was none. */
+function followBlocks(): bool {
+  if (exposing == NOTHING) exposing = takeWaiting(), exposingBrick = 0;
+  if (exposing == NOTHING) return false;
+  const end = exposingBrick + (sunnyFaces ? 8 : 64);
+  while (exposingBrick < end) expose(exposing, exposingBrick++);
+  outdate(v128.load(exposing, POSITION));
+  if (exposingBrick == 64) exposing = NOTHING;
+  return true;
+}
+
+/** Brings the surroundings of a chunk into the window. Returns false once they are there. */
+function bringIntoView(position: v128, isAllInView: bool): bool {
+  if (stage == AIMING) aimAt(position, isAllInView), stage = COPYING;
+  if (stage == COPYING && !copyWanted()) stage = TRACING;
+  return stage == COPYING;
+}
+
+function continueTrace(): i32 {
+  const chunk = ensureChunk(vector(1)), wanted = load<u64>(INBOX, 20);
+  if (bringIntoView(vector(1), seesFar)) return UNFINISHED;
+  if (stage == TRACING) startVisit(chunk, word(4));
+  while (stage < TRACING + 64) {
+    const brick = stage++ - TRACING;
+    if (traceBrick(chunk, brick, (wanted >> brick & 1) != 0, word(4), seesFar)) return UNFINISHED;
   }
-  return count * RESULT_BYTES;
+  return finishVisit(chunk);
 }
 
-/** Takes in the results of other threads. */
-export function applyResults(count: usize): usize {
-  for (
-    let result = INBOX;
-    result < INBOX + count * RESULT_BYTES;
-    result += RESULT_BYTES
-  ) {
-    if (load<u32>(result, RESULT_LIT) == 0) continue;
-    const cell = cellAt(
-      load<i32>(result),
-      load<i32>(result, 4),
-      load<i32>(result, 8),
-    );
-    for (let lane: usize = 0; lane < 64; lane++) {
-      const texel = load<u32>(result + 4 * lane, RESULT_TEXELS);
-      if (texel) storeLight(cell + load<i32>(LANE_CELLS + 4 * lane), texel);
-    }
+function continueWork(command: i32): i32 {
+  if (followBlocks()) return UNFINISHED;
+  if (command == RELAX) {
+    const chunk = ensureChunk(vector(1));
+    startVisit(chunk, word(4));
+    relaxChunk(chunk);
+    return finishVisit(chunk);
+  }
+  if (command == FIND_VIEWERS) {
+    if (bringIntoView(i32x4.shr_s(vector(1), 4), true)) return UNFINISHED;
+    return findViewers(vector(1), OUTBOX) - OUTBOX;
+  }
+  if (command == FIND_FAR_VIEWERS) return findFarViewers(vector(1), vector(4), OUTBOX) - OUTBOX;
+  return continueTrace();
+}
+
+/** Does a piece of the command in the inbox. Only `OPEN` may replace one that is unfinished. */
+export function step(): i32 {
+  const command = word(0);
+  if (command == OPEN) open();
+  else if (command == SKY) setSky(INBOX + 16);
+  else if (command == MATERIALS) setMaterials(word(1), word(2), INBOX + 16);
+  else if (command == BLOCKS) loadBlocks(vector(1), word(4), INBOX + 20);
+  else if (command == VALUES) {
+    loadValues(ensureChunk(vector(1)), INBOX + 16);
+  } else {
+    const result = continueWork(command);
+    if (result != UNFINISHED) stage = AIMING;
+    return result;
   }
   return 0;
 }

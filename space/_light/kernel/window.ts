@@ -1,149 +1,213 @@
-// The kernel's copy of a part of the space: a core of cubes to be lit, and all that their rays reach.
+// A dense copy of the chunks around the one being traced, so that a ray's step is a fixed offset.
 //
-// A cell is 8 bytes: its light as three short floats, then its material. A mask is 16 bits that tell
-// which cubes of the 4×4×1 patch starting there are visible, so one load of four masks describes a
-// 4×4×4 brick at any position. A second array tells which are solid. Masks go on, empty, past the
-// edge of the space, so that rays need no bounds checks.
+// A mask is 16 bits that tell which cubes of the 4×4×1 patch starting there are in a plane, so one
+// load of four masks describes a brick at any position. Beside the masks are each cube's material
+// and the address of its light. Chunks are copied in when they are needed, and the window moves
+// when they lie outside it.
 import {
-  aligned,
-  INBOX,
-  MASK_BYTES,
-  MATERIAL_BITS,
-  MATERIAL_BYTES,
-  MATERIALS,
-  OUTBOX,
-} from "./layout";
-import { storeLight } from "./numbers";
-import { linkTree, treeEnd } from "./tree";
+  CELLS,
+  chunkAt,
+  CONTENT,
+  FIRST_CUBE,
+  HAZE,
+  include,
+  LAST_CUBE,
+  OCCUPIED,
+  ONLY,
+  SOLID,
+  VISIBLE,
+} from "./chunks";
+import { hasHaze } from "./materials";
+import { allocate, isUntouched } from "./memory";
+import { linkTree, reach } from "./ray_tree";
+import { recordIn } from "./records";
+import { anyOf, intsAt } from "./vectors";
 
-const CELL_MATERIAL: usize = 6;
-/** While a row is loaded, 16 bits for each of its cubes. */
-const VISIBLE_BITS = OUTBOX, SOLID_BITS = OUTBOX + (1 << 19);
+/** How many chunks each way can be traced without moving. Their groups are aligned likewise. */
+const CORE = 4;
+/** Bits of a slot's state: whether it is up to date, and whether its masks are all zero. */
+const IS_CURRENT = 1, IS_BLANK = 2;
 
-/** The size of the space, whose lower corner is the origin here. */
-export let sizeX = 0, sizeY = 0, sizeZ = 0;
-/** Strides in bytes. */
-export let cellX = 0, cellY = 0, maskX = 0, maskY = 0;
-let cellOrigin: usize = 0, maskOrigin: usize = 0;
-let masks: usize = 0;
-/** Whether this is the kernel's first window. */
-let isFresh = false;
-/** The offset from a mask of visible cubes to that of solid ones. */
-export let solidMasks: usize = 0;
-export let windowEnd: usize = 0;
+/** A cube's address is that of its visible mask. These lead from there to the other arrays. */
+export let toSolid = 0, toHaze = 0, toMaterial = 0, toLight = 0;
+export let strideX = 0, strideY = 0;
+/** The first and last cube of all that the rays of the chunk in view can meet. */
+export const IN_VIEW = <i32> memory.data(32, 16);
 
-/** For each cube of a brick, the offset of its cell. Lane 16z + 4x + y is cube (x, y, z). */
-export const LANE_CELLS = memory.data(64 * 4);
+/** In chunks: the window's size and corner, the first and last of the space, those to copy in. */
+const SIZE = <i32> memory.data(16, 16), CORNER = <i32> memory.data(16, 16);
+const LIMITS = <i32> memory.data(32, 16), WANTED = <i32> memory.data(32, 16);
+/** The masks of 5×5 columns of bricks: those of a chunk, and the first of the next ones. */
+const COLUMNS = <i32> memory.data(5 * 5 * 32, 16);
 
-export function cellAt(x: i32, y: i32, z: i32): usize {
-  return cellOrigin + x * cellX + y * cellY + z * 8;
+let masks = 0, states = 0, slotCount = 0;
+
+export function chunksInReach(): i32 {
+  return (reach + 15) >> 4;
 }
 
-export function maskAt(x: i32, y: i32, z: i32): usize {
-  return maskOrigin + x * maskX + y * maskY + z * MASK_BYTES;
+export function openWindow(firstCube: v128, lastCube: v128): void {
+  const one = i32x4.splat(1);
+  const first = i32x4.sub(i32x4.shr_s(firstCube, 4), one);
+  const last = i32x4.add(i32x4.shr_s(lastCube, 4), one);
+  v128.store(LIMITS, first);
+  v128.store(LIMITS, last, 16);
+  v128.store(CORNER, first);
+  const widest = i32x4.splat(CORE + 2 * chunksInReach());
+  v128.store(SIZE, i32x4.min_s(i32x4.add(i32x4.sub(last, first), one), widest));
+  // The padding keeps rows from competing for the same lines of the cache.
+  strideY = 32 * load<i32>(SIZE, 8) + 16;
+  strideX = strideY * (16 * load<i32>(SIZE, 4) + 1);
+  toSolid = strideX * 16 * load<i32>(SIZE) + 64;
+  toHaze = 2 * toSolid;
+  toMaterial = 3 * toSolid;
+  const isZero = isUntouched();
+  masks = allocate(6 * toSolid);
+  toLight = 4 * toSolid - masks;
+  slotCount = load<i32>(SIZE) * load<i32>(SIZE, 4) * load<i32>(SIZE, 8);
+  states = allocate(slotCount);
+  memory.fill(states, <u8> (isZero ? IS_BLANK : 0), slotCount);
+  linkTree(strideX, strideY);
 }
 
-export function materialIndexOf(cell: usize): usize {
-  return load<u16>(cell, CELL_MATERIAL);
+export function addressOf(cube: v128): i32 {
+  const offset = i32x4.sub(cube, i32x4.shl(v128.load(CORNER), 4));
+  return masks + i32x4.extract_lane(offset, 0) * strideX + i32x4.extract_lane(offset, 1) * strideY +
+    i32x4.extract_lane(offset, 2) * 2;
 }
 
-export function materialOf(cell: usize): usize {
-  return MATERIALS + materialIndexOf(cell) * MATERIAL_BYTES;
+function isOutside(position: v128): bool {
+  const offset = i32x4.sub(position, v128.load(CORNER));
+  return anyOf(i32x4.ge_u(offset, v128.load(SIZE)));
 }
 
-/** Lays a window out from the inbox: the space's size, then the box of cells and that of masks. */
-export function layOutWindow(): void {
-  isFresh = masks == 0;
-  sizeX = input(0);
-  sizeY = input(1);
-  sizeZ = input(2);
-  cellY = 8 * input(8);
-  cellX = cellY * input(7);
-  cellOrigin = treeEnd - (input(3) * cellX + input(4) * cellY + input(5) * 8);
-  masks = aligned(treeEnd + input(6) * cellX);
-  maskY = MASK_BYTES * input(14);
-  maskX = maskY * input(13);
-  maskOrigin = masks -
-    (input(9) * maskX + input(10) * maskY + input(11) * MASK_BYTES);
-  solidMasks = input(12) * maskX;
-  windowEnd = aligned(masks + 2 * solidMasks);
-  for (let lane = 0; lane < 64; lane++) {
-    const offset = ((lane >> 2) & 3) * cellX + (lane & 3) * cellY +
-      (lane >> 4) * 8;
-    store<i32>(LANE_CELLS + 4 * lane, offset);
-  }
-  linkTree(cellX, cellY, maskX, maskY);
+function stateOf(position: v128): i32 {
+  const offset = i32x4.sub(position, v128.load(CORNER));
+  const row = i32x4.extract_lane(offset, 0) * load<i32>(SIZE, 4) + i32x4.extract_lane(offset, 1);
+  return states + row * load<i32>(SIZE, 8) + i32x4.extract_lane(offset, 2);
 }
 
-function input(index: usize): i32 {
-  return load<i32>(INBOX + 4 * index);
-}
-
-export function clearMasks(start: usize, count: usize): usize {
-  // Fresh pages are zero already, and are slow to touch.
-  if (!isFresh) memory.fill(masks + 4 * start, 0, 4 * count);
-  return 0;
-}
-
-/** Takes a box of cubes from the inbox: all their texels, then all their materials. */
-export function loadBox(
-  x0: i32,
-  y0: i32,
-  z0: i32,
-  width: i32,
-  height: i32,
-  depth: i32,
-): usize {
-  let texels = INBOX;
-  let materials = INBOX + 4 * width * height * depth;
-  for (let x = x0; x < x0 + width; x++) {
-    for (let y = y0; y < y0 + height; y++) {
-      loadCells(cellAt(x, y, z0), texels, materials, depth);
-      updateMasks(maskAt(x, y, z0), VISIBLE_BITS, depth);
-      updateMasks(maskAt(x, y, z0) + solidMasks, SOLID_BITS, depth);
-      texels += 4 * depth;
-      materials += 2 * depth;
-    }
-  }
-  return 0;
-}
-
-function loadCells(
-  cells: usize,
-  texels: usize,
-  materials: usize,
-  count: usize,
-): void {
-  for (let i: usize = 0; i < count; i++) {
-    const material = <usize> load<u16>(materials + 2 * i);
-    const color = load<u32>(texels + 4 * i) & 0xffffff;
-    store<u64>(cells + 8 * i, <u64> material << 48);
-    if (color) storeLight(cells + 8 * i, color);
-    const bits = load<u32>(
-      MATERIALS + material * MATERIAL_BYTES,
-      MATERIAL_BITS,
-    );
-    store<u16>(VISIBLE_BITS + 2 * i, bits);
-    store<u16>(SOLID_BITS + 2 * i, bits >> 16);
+/** Notes that a chunk's blocks or records have changed. Masks reach into the next chunks. */
+export function outdate(position: v128): void {
+  for (let i = 0; i < 4; i++) {
+    const other = i32x4.sub(position, intsAt(i & 1, i >> 1, 0));
+    if (!isOutside(other)) store<u8>(stateOf(other), load<u8>(stateOf(other)) & IS_BLANK);
   }
 }
 
-/** Flips the bit of each cube that has changed, in the 16 patches that hold it. */
-function updateMasks(row: usize, bits: usize, count: usize): void {
-  // The last vector runs past the row, where it must find no change.
-  v128.store(bits + 2 * count, v128.load(row + 2 * count));
-  for (let at: usize = 0; at < 2 * count; at += 16) {
-    let flips = v128.and(
-      v128.xor(v128.load(bits + at), v128.load(row + at)),
-      i16x8.splat(1),
-    );
-    if (!v128.any_true(flips)) continue;
-    for (let x = 0; x < 4; x++) {
-      for (let y = 0; y < 4; y++) {
-        const patch = row + at - x * maskX - y * maskY;
-        v128.store(patch, v128.xor(v128.load(patch), flips));
-        flips = i32x4.shl(flips, 1);
+/** Starts on the surroundings of a chunk. `copyWanted` must then be called until it is done. */
+export function aimAt(position: v128, isAllInView: bool): void {
+  const radius = i32x4.splat(chunksInReach()), one = i32x4.splat(1);
+  let first = i32x4.max_s(i32x4.sub(position, radius), v128.load(LIMITS));
+  let last = i32x4.min_s(i32x4.add(position, radius), v128.load(LIMITS, 16));
+  if (isOutside(first) || isOutside(last)) {
+    const centred = i32x4.sub(v128.and(position, i32x4.splat(-CORE)), radius);
+    const furthest = i32x4.sub(i32x4.add(v128.load(LIMITS, 16), one), v128.load(SIZE));
+    v128.store(CORNER, i32x4.max_s(i32x4.min_s(centred, furthest), v128.load(LIMITS)));
+    for (let at = states; at < states + slotCount; at++) store<u8>(at, load<u8>(at) & IS_BLANK);
+  }
+  v128.store(IN_VIEW, i32x4.shl(position, 4));
+  v128.store(IN_VIEW, i32x4.shl(position, 4), 16);
+  if (isAllInView) include(IN_VIEW, v128.load(CONTENT), v128.load(CONTENT, 16));
+  else includeChunks(first, last);
+  // Rays go a few cubes past what is in view before they are cut off.
+  first = i32x4.max_s(first, i32x4.sub(i32x4.shr_s(v128.load(IN_VIEW), 4), one));
+  last = i32x4.min_s(last, i32x4.add(i32x4.shr_s(v128.load(IN_VIEW, 16), 4), one));
+  v128.store(WANTED, first);
+  v128.store(WANTED, last, 16);
+}
+
+function includeChunks(first: v128, last: v128): void {
+  for (let x = i32x4.extract_lane(first, 0); x <= i32x4.extract_lane(last, 0); x++) {
+    for (let y = i32x4.extract_lane(first, 1); y <= i32x4.extract_lane(last, 1); y++) {
+      for (let z = i32x4.extract_lane(first, 2); z <= i32x4.extract_lane(last, 2); z++) {
+        const chunk = chunkAt(intsAt(x, y, z));
+        if (load<u64>(chunk, OCCUPIED) == 0) continue;
+        include(IN_VIEW, v128.load(chunk, FIRST_CUBE), v128.load(chunk, LAST_CUBE));
       }
     }
+  }
+}
+
+/** Copies in a few of the chunks that are wanted. Returns false once there are none left. */
+export function copyWanted(): bool {
+  let copies = 0;
+  for (let x = load<i32>(WANTED); x <= load<i32>(WANTED, 16); store<i32>(WANTED, ++x)) {
+    for (let y = load<i32>(WANTED, 4); y <= load<i32>(WANTED, 20); y++) {
+      for (let z = load<i32>(WANTED, 8); z <= load<i32>(WANTED, 24); z++) {
+        if (load<u8>(stateOf(intsAt(x, y, z))) & IS_CURRENT) continue;
+        copyChunk(chunkAt(intsAt(x, y, z)), intsAt(x, y, z));
+        if (++copies == 4) return true;
+      }
+    }
+  }
+  return false;
+}
+
+function copyChunk(chunk: i32, position: v128): void {
+  const corner = addressOf(i32x4.shl(position, 4)), state = stateOf(position);
+  const nextX = chunkAt(i32x4.add(position, intsAt(1, 0, 0)));
+  const nextY = chunkAt(i32x4.add(position, intsAt(0, 1, 0)));
+  const nextXY = chunkAt(i32x4.add(position, intsAt(1, 1, 0)));
+  const isBlank = (load<u64>(chunk, OCCUPIED) | load<u64>(nextX, OCCUPIED) |
+    load<u64>(nextY, OCCUPIED) | load<u64>(nextXY, OCCUPIED)) == 0;
+  if (!isBlank || !(load<u8>(state) & IS_BLANK)) {
+    for (let plane = VISIBLE; plane <= (hasHaze ? HAZE : SOLID); plane += SOLID - VISIBLE) {
+      for (let i = 0; i < 25; i++) {
+        const x = i / 5, y = i % 5, owner = x < 4 ? y < 4 ? chunk : nextY : y < 4 ? nextX : nextXY;
+        const column = owner + plane + 128 * (x & 3) + 32 * (y & 3);
+        v128.store(COLUMNS + 32 * i, v128.load(column));
+        v128.store(COLUMNS + 32 * i, v128.load(column, 16), 16);
+      }
+      writeMasks(corner + toSolid * ((plane - VISIBLE) / (SOLID - VISIBLE)));
+    }
+  }
+  store<u8>(state, isBlank ? IS_CURRENT | IS_BLANK : IS_CURRENT);
+  if (load<u64>(chunk, OCCUPIED)) writeMaterials(chunk, corner + toMaterial);
+  for (let brick = 0; brick < 64; brick++) {
+    if (!recordIn(chunk, brick)) continue;
+    const offset = 4 * ((brick >> 4) * strideX + (brick >> 2 & 3) * strideY + (brick & 3) * 2);
+    writeLights(recordIn(chunk, brick), 2 * (corner + offset) + toLight);
+  }
+}
+
+/** The patches of a column of bricks and the next along x, moved by `shift` cubes. */
+function slidAlongX(column: i32, shift: i32): v128 {
+  const bits = 0x1111 * (15 >> shift), own = i16x8.splat(<i16> bits);
+  const next = i16x8.shl(v128.load(column, 5 * 32), 4 - shift);
+  return v128.bitselect(i16x8.shr_u(v128.load(column), shift), next, own);
+}
+
+function writeMasks(corner: i32): void {
+  const alongY = strideY;
+  for (let x = 0; x < 16; x++) {
+    for (let half = 0; half < 32; half += 16) {
+      const columns = COLUMNS + 5 * 32 * (x >> 2) + half;
+      let low = slidAlongX(columns, x & 3), at = corner + x * strideX + half;
+      for (let y = 1; y <= 4; y++, at += 4 * alongY) {
+        const high = slidAlongX(columns + 32 * y, x & 3);
+        v128.store(at, low);
+        v128.store(at + alongY, v128.or(i16x8.shr_u(low, 4), i16x8.shl(high, 12)));
+        v128.store(at + 2 * alongY, v128.or(i16x8.shr_u(low, 8), i16x8.shl(high, 8)));
+        v128.store(at + 3 * alongY, v128.or(i16x8.shr_u(low, 12), i16x8.shl(high, 4)));
+        low = high;
+      }
+    }
+  }
+}
+
+function writeMaterials(chunk: i32, corner: i32): void {
+  const cells = load<i32>(chunk, CELLS), only = i16x8.splat(<i16> load<i32>(chunk, ONLY));
+  for (let row = 0; row < 256; row++) {
+    const at = corner + (row >> 4) * strideX + (row & 15) * strideY;
+    v128.store(at, cells ? v128.load(cells + 32 * row) : only);
+    v128.store(at, cells ? v128.load(cells + 32 * row, 16) : only, 16);
+  }
+}
+
+function writeLights(record: i32, corner: i32): void {
+  for (let lane = 0; lane < 16; lane++) {
+    const alongZ = i32x4.add(i32x4.splat(record + 16 * lane), i32x4(0, 256, 512, 768));
+    v128.store(corner + 2 * ((lane & 3) * strideX + (lane >> 2) * strideY), alongZ);
   }
 }

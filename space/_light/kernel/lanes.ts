@@ -1,0 +1,54 @@
+// The sums of the brick being traced, a set for each lane.
+//
+// While a lane adds up what blocks its rays, it leaves a sample of those hits at even steps of the
+// blocked weight. That costs one store: the sum starts at 2^23, where a float's bits count its
+// units, so they tell the bin that the hit falls in.
+import { WEIGHT_BITS } from "./ray_tree";
+
+export const SAMPLE_BITS = 5, BIN_SHIFT = WEIGHT_BITS - SAMPLE_BITS;
+export const SUM_ORIGIN = 1 << 23;
+
+export const LANE_SHIFT = 8;
+/** The weighted red, green and blue of its hits, then their weight on top of `SUM_ORIGIN`. */
+export const SUM = 0, SUM_OF_WEIGHTS = 12;
+/** What the sky has given it, and the weight of all its rays. */
+export const FROM_SKY = 16;
+/** Its offset in the window from the brick's corner, and its bundles' weights. */
+export const OFFSET = 32, WEIGHTS = 36;
+/** For the current sky: the weight of rays that were dimmed at all, and what is left of those. */
+export const DIMMED = 40, LEFT = 44;
+/** What its sum of weights started from, and the faces that it gathers for. */
+export const START = 48, FACE_SET = 52;
+/** In each, the last hit that began there: a node, or what `far.ts` names; or 0. */
+export const BINS = 64, BIN_BYTES = 4 * ((1 << SAMPLE_BITS) + 4);
+
+export const LANES = <i32> memory.data(64 << LANE_SHIFT, 64);
+/** For each set of faces, the lanes that gather for any of them. */
+export const LANES_BY_FACES = <i32> memory.data(64 * 8, 8);
+
+/** The offset of the lowest of `lanes` from `LANES`. */
+export function slotOf(lanes: u64): i32 {
+  return <i32> ctz(lanes) << LANE_SHIFT;
+}
+
+export function weightOf(slot: i32, bundleOffset: i32): f32 {
+  return load<f32>(load<i32>(slot, LANES + WEIGHTS) + bundleOffset);
+}
+
+/** Adds weighted light, whose last lane is the weight that was blocked. */
+export function addHit(slot: i32, light: v128, hit: i32): void {
+  const bin = load<i32>(slot, LANES + SUM_OF_WEIGHTS) >> BIN_SHIFT - 2 & 0xfc;
+  store<i32>(slot + bin, hit, LANES + BINS);
+  v128.store(slot, f32x4.add(v128.load(slot, LANES + SUM), light), LANES + SUM);
+}
+
+export function addTo(address: i32, amount: f32): void {
+  store<f32>(address, load<f32>(address) + amount);
+}
+
+/** Takes rays out of those that are counted as seeing the sky in full. */
+export function markDimmed(lanes: u64, bundleOffset: i32): void {
+  for (; lanes; lanes &= lanes - 1) {
+    addTo(slotOf(lanes) + LANES + DIMMED, weightOf(slotOf(lanes), bundleOffset));
+  }
+}

@@ -1,0 +1,184 @@
+// A task is one command for a kernel that has a result: how it is taken off the queue, how its
+// result is booked, and how it is put back if none will come.
+import { LAMPS, type Layer, type Question } from "./layer.ts";
+import { commandAt } from "./mirror.ts";
+import {
+  DEPOSIT_WORDS,
+  FIND_FAR_VIEWERS,
+  FIND_VIEWERS,
+  KEEPS_ROWS,
+  RELAX,
+  REPORT_BRIGHTEST,
+  REPORT_GAINS,
+  REPORT_NOISES,
+  REPORT_UPDATES,
+  REPORT_VALUE_WORDS,
+  REPORT_VALUES,
+  SHADOWS_MOVED,
+  SHADOWS_UNKNOWN,
+  TRACE,
+  UNTOUCHED,
+  VALUE_HEADER,
+} from "./protocol.ts";
+import { booksOf, DIRT, ERROR, SENSITIVITY, SETTLED, type Tolerance } from "./queue.ts";
+import type { ChunkLight, Site } from "./sites.ts";
+
+export interface Task {
+  readonly command: Int32Array;
+  /** The chunk whose surroundings the kernel needs, if any. */
+  readonly site: Site | undefined;
+  /** Roughly how long it takes, in milliseconds. */
+  readonly cost: number;
+  /** Takes the result from the mirror `author`, and returns the number of cube updates. */
+  book(result: Int32Array, author: number): number;
+  giveBack(): void;
+}
+
+/** A white room has this gain. */
+const GREATEST_GAIN = 0.98;
+/** Lamps' light that is fainter than this all over a chunk is not kept. */
+const FAINTEST_KEPT = 2 ** -14;
+
+function floatsOf(words: Int32Array): Float32Array {
+  return new Float32Array(words.buffer, words.byteOffset, words.length);
+}
+
+function forEachDeposit(
+  layer: Layer,
+  words: Int32Array,
+  start: number,
+  visit: (light: ChunkLight, brick: number, amount: number) => void,
+): void {
+  const floats = floatsOf(words);
+  for (let at = start; at < words.length; at += DEPOSIT_WORDS) {
+    const x = words[at], y = words[at + 1], z = words[at + 2];
+    const site = layer.sites.get(x >> 2, y >> 2, z >> 2);
+    if (site) visit(layer.lightAt(site), (x & 3) << 4 | (y & 3) << 2 | z & 3, floats[at + 3]);
+  }
+}
+
+/** Asks who sees an edit. */
+export function ask(layer: Layer, question: Question): Task {
+  const { queue, sites } = layer, isNear = "cube" in question;
+  const [x, y, z] = isNear ? question.cube : question.box.lower;
+  const command = isNear
+    ? Int32Array.of(FIND_VIEWERS, x, y, z, 0)
+    : Int32Array.of(FIND_FAR_VIEWERS, x, y, z, ...question.box.size(), 0);
+  queue.visits++;
+  return {
+    command,
+    site: isNear ? sites.ensure(x >> 4, y >> 4, z >> 4) : undefined,
+    cost: 0.3,
+    book(result): number {
+      queue.visits--;
+      forEachDeposit(layer, result, 0, (light, brick, amount) => {
+        if (isNear) return queue.hurry(light, brick);
+        light.drift += amount * (light.books?.[SENSITIVITY + brick] || 2);
+        if (light.drift > SETTLED.error) queue.setStale(light, true);
+      });
+      return 0;
+    },
+    giveBack(): void {
+      queue.visits--;
+      layer.questions.push(question);
+    },
+  };
+}
+
+/** Settles a chunk that can have no light, with no kernel. */
+export function darken(layer: Layer, light: ChunkLight): void {
+  layer.queue.setStale(light, false);
+  layer.setValues(light, light.fit = undefined);
+  light.shadowsMoved = false;
+  light.books = undefined;
+  light.keeper = 0;
+  layer.queue.recount(light);
+  layer.unshown.add(light);
+}
+
+/** A visit of the mirror `id` to a chunk. It takes the chunk's dirt with it. */
+export function visit(
+  layer: Layer,
+  light: ChunkLight,
+  kind: "trace" | "relax",
+  id: number,
+  tolerance: Tolerance,
+): Task {
+  const { queue } = layer, books = booksOf(light), { shadowsMoved } = light;
+  const command = commandAt(kind === "trace" ? TRACE : RELAX, light.site, 7);
+  const dirt = kind === "relax" ? books.slice(DIRT, ERROR) : undefined;
+  let bricks = 0;
+  if (light.keeper === id) command[4] = KEEPS_ROWS;
+  if (dirt) books.fill(0, DIRT, ERROR);
+  else {
+    for (let brick = 0; brick < 64; brick++) {
+      // Those that are nearly due come too, to spare a later visit.
+      if (!light.isStale && books[ERROR + brick] <= 0.75 * tolerance.error) continue;
+      books[DIRT + brick] = books[ERROR + brick] = 0;
+      command[5 + (brick >> 5)] |= 1 << (brick & 31);
+      bricks++;
+    }
+    if (shadowsMoved) command[4] |= SHADOWS_MOVED | (light.knowsShadows ? 0 : SHADOWS_UNKNOWN);
+    if (light.isStale) light.drift = 0;
+    light.knowsShadows ||= light.isStale;
+    light.shadowsMoved = layer.isBlank = false;
+    queue.setStale(light, false);
+    queue.traced++;
+  }
+  light.visit = kind;
+  queue.visits++;
+  queue.recount(light);
+  const former = light.latest;
+  return {
+    command,
+    site: light.site,
+    cost: 0.1 + 0.04 * bricks,
+    book(report, author): number {
+      // Light that was written meanwhile is not what the kernel worked from.
+      if (light.latest !== former) return this.giveBack(), 0;
+      light.visit = undefined;
+      queue.visits--;
+      bookReport(layer, light, report, author, dirt);
+      if (light.worstError <= tolerance.error || !dirt) light.fit = light.latest;
+      layer.unshown.add(light);
+      return report[REPORT_UPDATES];
+    },
+    giveBack(): void {
+      light.visit = undefined;
+      light.keeper = 0;
+      queue.visits--;
+      queue.setStale(light, true);
+      if (shadowsMoved) queue.moveShadows(light);
+      for (const follower of layer.followers) follower.valuesChanged(light.site);
+    },
+  };
+}
+
+function bookReport(
+  layer: Layer,
+  light: ChunkLight,
+  report: Int32Array,
+  author: number,
+  dirt: Float32Array | undefined,
+): void {
+  const floats = floatsOf(report), books = booksOf(light), words = report[REPORT_VALUE_WORDS];
+  let greatest = 1;
+  for (let brick = 0; brick < 64; brick++) {
+    const noise = floats[REPORT_NOISES + brick];
+    if (noise === UNTOUCHED) books[ERROR + brick] += dirt ? dirt[brick] : 0;
+    else {
+      if (books[ERROR + brick] < Infinity) books[ERROR + brick] = noise;
+      books[SENSITIVITY + brick] = 1 / (1 - Math.min(GREATEST_GAIN, floats[REPORT_GAINS + brick]));
+      greatest = Math.max(greatest, books[SENSITIVITY + brick]);
+    }
+  }
+  const isKept = 2 * words > VALUE_HEADER &&
+    (layer.index !== LAMPS || floats[REPORT_BRIGHTEST] >= FAINTEST_KEPT);
+  const values = new Uint16Array(report.buffer, report.byteOffset + 4 * REPORT_VALUES, 2 * words);
+  layer.setValues(light, isKept ? values.slice() : undefined, author);
+  light.keeper = author;
+  layer.queue.recount(light);
+  forEachDeposit(layer, report, REPORT_VALUES + words, (other, brick, amount) => {
+    layer.queue.soil(other, brick, amount, greatest);
+  });
+}
