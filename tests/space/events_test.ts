@@ -1,6 +1,6 @@
 import { getEventListeners } from "node:events";
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
-import { AIR, GridAab, type Space, SpaceTransaction } from "../../mod.ts";
+import { AIR, GridAab, Space, SpaceTransaction, YieldProgress } from "../../mod.ts";
 import {
   assertHolds,
   assertSameItems,
@@ -108,4 +108,21 @@ Deno.test("any number of listeners on one signal are one listener of the signal'
   controller.abort();
   space.set(ORIGIN, RED);
   assertEquals(heard, 0);
+});
+
+Deno.test("a set elsewhere during fillAsync does not swallow the fill's light event", async () => {
+  const space = Space.emptyPositive(40, 4, 4), region = GridAab.forBlock(4), lit: GridAab[] = [];
+  space.evaluateLight(0);
+  space.listen((change) => change.type === "light" && lit.push(change.region));
+  const yielder = () => void (space.get([3, 3, 3]) === RED && space.set([39, 0, 0], BLUE));
+  await space.fillAsync(
+    GridAab.fromLowerSize(ORIGIN, [20, 4, 4]),
+    ([x]) => x < 4 ? RED : undefined,
+    new YieldProgress({ yielder }),
+  );
+  assertStrictEquals(space.get([39, 0, 0]), BLUE);
+  for (const cube of region.cubes()) {
+    assertEquals(space.getLighting(cube).status, "opaque");
+    assertEquals(lit.some((box) => box.containsCube(cube)), true, `${cube}`);
+  }
 });

@@ -1,155 +1,130 @@
-import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import fc from "fast-check";
-import {
-  AIR,
-  type Block,
-  BlockDef,
-  GridAab,
-  Space,
-  SpaceTransaction,
-  UniverseTransaction,
-  type Vec3,
-} from "../../mod.ts";
-import { testProperty } from "../support/math_arbitraries.ts";
-import { assertHolds, BLUE, box, GREEN, RED, SLAB, TICK } from "../support/world.ts";
-
-const BOUNDS = box([-1, 0, 1], [3, 2, 3]);
-const COLORS = [RED, GREEN, BLUE];
-
-/** What a renderer would keep: indices and palette entries, read only when an event says so. */
-class Mirror {
-  readonly indices = new Map<string, number>();
-  readonly palette;
-
-  constructor(space: Space) {
-    const copy = (region: GridAab) => {
-      for (const cube of region.cubes()) this.indices.set(cube.join(), space.getBlockIndex(cube)!);
-    };
-    copy(space.bounds);
-    this.palette = space.blockData();
-    space.listen((change) => {
-      if (change.type === "blocks") copy(change.region);
-      if (change.type === "palette") this.palette[change.index] = space.blockData()[change.index];
-    });
-  }
-}
-
-/** A space, and beside it a plain `Map` that each edit is also made to. */
-class World {
-  readonly space = Space.empty(BOUNDS);
-  readonly definition = new BlockDef(RED);
-  readonly blocks = [AIR, ...COLORS, SLAB, this.definition.toBlock()];
-  readonly model = new Map(Array.from(BOUNDS.cubes(), (cube) => [cube.join(), AIR]));
-  readonly mirror = new Mirror(this.space);
-  /** Each inverse, with what it should require and write. */
-  readonly history: [SpaceTransaction, Edit[]][] = [];
-
-  /** Executes a transaction, which must fail exactly when the model says so. */
-  transact(transaction: SpaceTransaction, edits: Edit[], isConserved: boolean): void {
-    const { model, space } = this;
-    const inside = edits.filter(({ key }) => model.has(key));
-    const isStale = edits.some(({ key, old }) => old && old !== model.get(key));
-    if (isStale || (isConserved && inside.length < edits.length)) {
-      assertThrows(() => transaction.execute(space), Error, "Cannot");
-      return;
-    }
-    const inverse = inside.filter(({ key, next }) => next !== model.get(key))
-      .map(({ key, next }) => ({ key, old: next, next: model.get(key)! }));
-    this.history.push([transaction.execute(space), inverse]);
-    for (const { key, next } of inside) model.set(key, next);
-  }
-
-  verify(): void {
-    const { space, model, mirror } = this, expected = [...model.values()];
-    assertHolds(space, expected);
-    assertEquals(space.distinctBlocks().length, new Set(expected).size);
-    for (const { block, count } of space.blockData().filter(({ count }) => count > 0)) {
-      assertEquals(count, expected.filter((each) => each === block).length);
-    }
-    for (const [key, block] of model) {
-      const mirrored = mirror.palette[mirror.indices.get(key)!];
-      assertStrictEquals(mirrored.block, block);
-      assert(mirrored.evaluated.color.equals(block.evaluate().color));
-    }
-  }
-}
-
-interface Edit {
-  key: string;
-  old: Block | undefined;
-  next: Block;
-}
-
-const arbKind = fc.nat(5);
-const arbInside = fc.constantFrom(...BOUNDS.cubes());
-const arbRegion = fc.oneof(
-  fc.constant(BOUNDS),
-  fc.tuple(arbInside, arbInside).map(([a, b]) =>
-    GridAab.singleCube(a).union(GridAab.singleCube(b))
-  ),
-);
-const arbSwaps = fc.uniqueArray(
-  fc.tuple(fc.constantFrom<Vec3>(...BOUNDS.cubes(), [9, 9, 9]), fc.nat(30), arbKind),
-  { selector: ([cube]) => cube.join(), maxLength: 8 },
-);
+import { GridAab, type Vec3 } from "../../mod.ts";
+import { DEFINITION, type Edit, type Swap } from "../support/edit_model.ts";
+import { PLAIN, World } from "../support/edit_world.ts";
+import { box } from "../support/world.ts";
 
 /** A command that prints its arguments when a run fails. */
-function command<T>(name: string, input: fc.Arbitrary<T>, run: (world: World, input: T) => void) {
-  return input.map((value) => ({
+function command<T>(
+  name: string,
+  weight: number,
+  input: fc.Arbitrary<T>,
+  run: (world: World, input: T) => void | Promise<void>,
+) {
+  const arbitrary = input.map((value) => ({
     run: (world: World) => run(world, value),
     toString: () => `${name} ${fc.stringify(value)}`,
   }));
+  return { weight, arbitrary };
 }
 
-const arbCommand = fc.oneof(
-  command("set", fc.tuple(arbInside, arbKind), ({ space, model, blocks }, [cube, kind]) => {
-    assertEquals(space.set(cube, blocks[kind]), model.get(cube.join()) !== blocks[kind]);
-    model.set(cube.join(), blocks[kind]);
-  }),
-  command("fillUniform", fc.tuple(arbRegion, arbKind), (world, [region, kind]) => {
-    world.space.fillUniform(region, world.blocks[kind]);
-    for (const cube of region.cubes()) world.model.set(cube.join(), world.blocks[kind]);
-  }),
-  // A kind past the last block is `undefined`, and so leaves its cube alone.
-  command("fill", fc.tuple(arbRegion, fc.array(fc.nat(7))), (world, [region, kinds]) => {
-    let i = 0;
-    world.space.fill(region, () => world.blocks[kinds[i++]]);
-    [...region.cubes()].forEach((cube, i) => {
-      if (world.blocks[kinds[i]]) world.model.set(cube.join(), world.blocks[kinds[i]]);
-    });
-  }),
-  command("transact", fc.tuple(arbSwaps, fc.boolean()), (world, [swaps, isConserved]) => {
-    const transaction = new SpaceTransaction(), { blocks } = world;
-    const edits = swaps.map(([cube, old, next]) => {
-      transaction.set(cube, blocks[old], blocks[next]);
-      return { key: cube.join(), old: blocks[old], next: blocks[next] };
-    });
-    world.transact(isConserved ? transaction : transaction.nonconserved(), edits, isConserved);
-  }),
-  command("undo or redo", fc.nat(2), (world, back) => {
-    const [entry] = world.history.splice(-1 - back, 1);
-    if (entry) world.transact(...entry, true);
-  }),
-  command(
-    "redefine",
-    fc.tuple(fc.nat(2), fc.boolean()),
-    ({ space, definition }, [kind, direct]) => {
-      if (direct) definition.block = COLORS[kind];
-      else UniverseTransaction.redefine(definition, definition.block, COLORS[kind]).execute();
-      space.step(TICK, 0);
-    },
-  ),
-);
+/** Commands that edit the cubes of `sites`. A number past the end of a list picks nothing. */
+function arbCommand(sites: readonly GridAab[], outside: readonly Vec3[]) {
+  const cubes = sites.flatMap((site) => [...site.cubes()]);
+  const arbKind = fc.nat(6), arbKinds = fc.array(fc.nat(9), { minLength: 1, maxLength: 5 });
+  const arbRegion = fc.constantFrom(...sites).chain((site) => {
+    const corner = fc.constantFrom(...site.cubes()).map(GridAab.singleCube);
+    return fc.oneof(fc.constant(site), fc.tuple(corner, corner).map(([a, b]) => a.union(b)));
+  });
+  // Few cubes, so that transactions meet.
+  const arbContested = fc.constantFrom(...cubes.slice(0, 3), ...cubes.slice(-3), ...outside);
+  const arbEdit = fc.record({
+    swaps: fc.array(fc.tuple(arbContested, fc.nat(40), fc.nat(7)), { maxLength: 3 }),
+    redefine: fc.tuple(fc.nat(30), fc.nat(9)),
+    conserved: fc.boolean(),
+    add: fc.nat(4),
+    remove: fc.nat(6),
+  }, { noNullPrototype: true });
+  type Input = typeof arbEdit extends fc.Arbitrary<infer T> ? T : never;
+  const editOf = ({ blocks, behaviors }: World, input: Input): Edit => ({
+    swaps: new Map<string, Swap>(
+      input.swaps.map((
+        [cube, old, next],
+      ) => [cube.join(), { old: blocks[old], next: blocks[next] }]),
+    ).set(DEFINITION, { old: PLAIN[input.redefine[0]], next: PLAIN[input.redefine[1]] }),
+    conserved: input.conserved,
+    add: behaviors[input.add],
+    remove: behaviors[input.remove],
+  });
+  const arbScript = fc.oneof(arbEdit, arbEdit, fc.constantFrom("rest", "throw", "die"));
+  const arbNothing = fc.constant(0);
 
-testProperty(
-  "a space agrees with a plain Map, and with a mirror fed by events, after every edit",
-  [fc.array(arbCommand, { minLength: 20, maxLength: 60 })],
-  (commands) => {
-    const world = new World();
-    for (const { run } of commands) {
-      run(world);
-      world.verify();
-    }
-  },
-  80,
-);
+  return fc.oneof(
+    command("set", 3, fc.tuple(fc.constantFrom(...cubes), arbKind), (world, [cube, kind]) => {
+      const block = world.blocks[kind], { blocks } = world.model;
+      assertEquals(world.space.set(cube, block), blocks.get(cube.join()) !== block);
+      blocks.set(cube.join(), block);
+    }),
+    command("fillUniform", 1, fc.tuple(arbRegion, arbKind), (world, [region, kind]) => {
+      world.space.fillUniform(region, world.blocks[kind]);
+      for (const cube of region.cubes()) world.model.blocks.set(cube.join(), world.blocks[kind]);
+    }),
+    command("fill", 1, fc.tuple(arbRegion, arbKinds), (world, [region, kinds]) => {
+      world.space.fill(region, world.filler(kinds));
+    }),
+    command("redefine", 1, fc.nat(3), ({ definition, model }, kind) => {
+      model.blocks.set(DEFINITION, definition.block = PLAIN[kind]);
+    }),
+    command("transact", 5, arbEdit, (world, input) => world.transact(editOf(world, input))),
+    command("undo or redo", 5, fc.nat(2), (world, back) => {
+      const entry = world.history.at(-1 - back);
+      if (entry) world.transact(entry[1], entry[0]);
+    }),
+    command(
+      "step",
+      3,
+      fc.tuple(fc.nat(3), arbScript, arbScript, arbScript),
+      (world, [light, ...scripts]) =>
+        world.step(
+          scripts.map((script) => typeof script === "string" ? script : editOf(world, script)),
+          light === 0 ? Infinity : 0,
+        ),
+    ),
+    command("save", 1, arbNothing, (world) => world.save()),
+    command(
+      "start to save",
+      2,
+      fc.nat(9),
+      (world, pieces) => world.start("save", pieces, (at) => world.save(at)),
+    ),
+    command(
+      "start to light",
+      1,
+      fc.nat(9),
+      (world, pieces) =>
+        world.start("light", pieces, (at) => world.space.evaluateLightAsync(0, at)),
+    ),
+    command(
+      "start to fill",
+      2,
+      fc.tuple(arbRegion, arbKinds),
+      (world, [region, kinds]) =>
+        world.start("fill", 1, (at) => world.space.fillAsync(region, world.filler(kinds), at)),
+    ),
+    command("go on", 4, fc.nat(30), (world, pieces) => world.advance(world.running[0], pieces)),
+    command("abort", 3, fc.nat(1), (world, which) => world.running[which]?.advance(true)),
+  );
+}
+
+const SMALL = box([-1, 15, 1], [4, 2, 4]), FAR = box([1e9, -1e9, 15], [2, 2, 2]);
+
+for (
+  const [name, bounds, sites, outside, numRuns] of [
+    ["a small", SMALL, [SMALL], [[9, 9, 9]], 16],
+    ["an endless", GridAab.EVERYWHERE, [SMALL, FAR], [], 4],
+  ] as const
+) {
+  Deno.test(`${name} space agrees with a model, and with a copy that only events keep up`, async () => {
+    const commands = fc.array(arbCommand(sites, outside), { minLength: 40, maxLength: 60 });
+    const property = fc.asyncProperty(commands, async (commands) => {
+      const world = new World(bounds, sites.flatMap((site) => [...site.cubes()]));
+      for (const { run } of commands) {
+        await run(world);
+        world.verify();
+      }
+      await world.close();
+    });
+    await fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+  });
+}
