@@ -75,9 +75,7 @@ export class SpaceState {
   set(x: number, y: number, z: number, block: Block): boolean {
     if (!this.store.put(x, y, z, block)) return false;
     this.light.cubeChanged(x, y, z);
-    if (this.notifier.active) {
-      this.announceBlocks(GridAab.singleCube([x, y, z]));
-    }
+    if (this.notifier.active) this.announceBlocks(GridAab.singleCube([x, y, z]));
     return true;
   }
 
@@ -87,9 +85,7 @@ export class SpaceState {
     regions: readonly GridAab[],
   ): void {
     this.store.putAll(cubes);
-    for (const { cube } of cubes) {
-      this.light.cubeChanged(cube[0], cube[1], cube[2]);
-    }
+    for (const { cube } of cubes) this.light.cubeChanged(cube[0], cube[1], cube[2]);
     for (const region of regions) this.announceBlocks(region);
   }
 
@@ -114,13 +110,7 @@ export class SpaceState {
     pieces: readonly Piece[],
     evaluate?: (block: Block) => Evaluation,
   ): Job {
-    yield* this.store.replace(
-      this.bounds,
-      blocks,
-      pieces,
-      "build space",
-      evaluate,
-    );
+    yield* this.store.replace(this.bounds, blocks, pieces, "build space", evaluate);
     this.store.palette.changed.clear();
     yield* this.light.reset();
   }
@@ -129,9 +119,7 @@ export class SpaceState {
   announceBlocks(region: GridAab | undefined, errors?: unknown[]): void {
     const { notifier, store: { palette } } = this;
     if (notifier.active) {
-      for (const index of palette.changed) {
-        notifier.post({ type: "palette", index });
-      }
+      for (const index of palette.changed) notifier.post({ type: "palette", index });
       if (region) notifier.post({ type: "blocks", region });
       this.light.postChanges();
     }
@@ -163,9 +151,7 @@ export class SpaceState {
   refreshBlocks(): number {
     const { replaced, errors } = this.store.palette.refresh();
     if (replaced.size > 0) this.light.blocksRedefined(replaced);
-    if (replaced.size + errors.length > 0) {
-      this.announceBlocks(undefined, errors.slice(0, 1));
-    }
+    if (replaced.size + errors.length > 0) this.announceBlocks(undefined, errors.slice(0, 1));
     return replaced.size;
   }
 

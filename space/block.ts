@@ -18,10 +18,7 @@ import { type Space, stateOf } from "./space.ts";
 
 // These reach a block's private parts, for the rest of this folder. The class fills them in.
 /** Makes a block of parts that have been checked. */
-export let createBlock: (
-  primitive: Primitive,
-  modifiers?: readonly Modifier[],
-) => Block;
+export let createBlock: (primitive: Primitive, modifiers?: readonly Modifier[]) => Block;
 /** The string that equal blocks share. */
 export let keyOfBlock: (block: Block) => string;
 /** The palette index that a block was last found at: a guess that spares a hash lookup. */
@@ -66,17 +63,13 @@ export class Block {
       );
     }
     this.primitive = Object.freeze(primitive);
-    this.modifiers = Object.freeze(
-      modifiers.map((modifier) => Object.freeze(modifier)),
-    );
+    this.modifiers = Object.freeze(modifiers.map((modifier) => Object.freeze(modifier)));
     Object.freeze(this);
   }
 
   /** A block of one colour, with hard collision and no emission. Alpha below 1 is translucent. */
   static fromColor(color: Rgba): Block {
-    return Block.builder().color(
-      checkInstance(color, Rgba, "make a block from a colour"),
-    ).build();
+    return Block.builder().color(checkInstance(color, Rgba, "make a block from a colour")).build();
   }
 
   /** Starts a block that has a name, emission, pictures or voxels. */
@@ -106,9 +99,7 @@ export class Block {
       modifiers.pop();
       rotation = rotation.multiply(last.rotation);
     }
-    if (rotation !== GridRotation.IDENTITY) {
-      modifiers.push({ type: "rotate", rotation });
-    }
+    if (rotation !== GridRotation.IDENTITY) modifiers.push({ type: "rotate", rotation });
     return new Block(primitive, modifiers);
   }
 
@@ -132,22 +123,16 @@ export class Block {
     const { primitive } = this;
     if (primitive.type === "air" && this.modifiers.length === 0) return "AIR";
     const parts: string[] = [primitive.type];
-    if (primitive.type === "voxels") {
-      parts[0] = `${primitive.resolution}³ voxels`;
-    }
+    if (primitive.type === "voxels") parts[0] = `${primitive.resolution}³ voxels`;
     if (primitive.type === "atom" || primitive.type === "faces") {
       parts[0] = primitive.type === "atom" ? `${primitive.color}` : "textured";
-      if (!primitive.lightEmission.isZero()) {
-        parts.push(`emits ${primitive.lightEmission}`);
-      }
+      if (!primitive.lightEmission.isZero()) parts.push(`emits ${primitive.lightEmission}`);
       if (primitive.collision === "none") parts.push("no collision");
     }
     for (const modifier of this.modifiers) {
       if (modifier.type === "rotate") parts.push(modifier.rotation.name);
       else if (modifier.type !== "attributes") parts.push(modifier.type);
-      else if (modifier.displayName) {
-        parts.unshift(describe(modifier.displayName));
-      }
+      else if (modifier.displayName) parts.unshift(describe(modifier.displayName));
     }
     return `Block(${parts.join(", ")})`;
   }
@@ -167,10 +152,7 @@ export function checkBlock(value: Block, action: string): Block {
 }
 
 /** As `checkBlock`, but `undefined` passes. */
-export function checkOptionalBlock(
-  value: Block | undefined,
-  action: string,
-): Block | undefined {
+export function checkOptionalBlock(value: Block | undefined, action: string): Block | undefined {
   return value === undefined ? value : checkBlock(value, action);
 }
 

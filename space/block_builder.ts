@@ -18,10 +18,7 @@ export function checkResolution(resolution: number, action: string): number {
   );
 }
 
-type CreateBlock = (
-  primitive: Primitive,
-  modifiers: readonly Modifier[],
-) => Block;
+type CreateBlock = (primitive: Primitive, modifiers: readonly Modifier[]) => Block;
 
 /**
  * Collects the parts of a {@linkcode Block}. Get one from `Block.builder()`, and give it a colour,
@@ -49,9 +46,7 @@ export class BlockBuilder {
   #selectable = true;
 
   /** Use `Block.builder()`. */
-  constructor(
-    create: (primitive: Primitive, modifiers: readonly Modifier[]) => Block,
-  ) {
+  constructor(create: (primitive: Primitive, modifiers: readonly Modifier[]) => Block) {
     this.#create = create;
   }
 
@@ -72,19 +67,8 @@ export class BlockBuilder {
    */
   faces(
     faces: {
-      readonly [
-        key in
-          | "all"
-          | "sides"
-          | "top"
-          | "bottom"
-          | `${"N" | "P"}${"X" | "Y" | "Z"}`
-      ]?:
-        | {
-          readonly width: number;
-          readonly height: number;
-          readonly data: ArrayLike<number>;
-        }
+      readonly [key in "all" | "sides" | "top" | "bottom" | `${"N" | "P"}${"X" | "Y" | "Z"}`]?:
+        | { readonly width: number; readonly height: number; readonly data: ArrayLike<number> }
         | undefined;
     },
   ): this {
@@ -95,9 +79,7 @@ export class BlockBuilder {
   /** Names the block for people. Empty by default. */
   displayName(name: string): this {
     if (typeof name !== "string") {
-      throw new TypeError(
-        `Cannot name block: expected a string, got ${describe(name)}`,
-      );
+      throw new TypeError(`Cannot name block: expected a string, got ${describe(name)}`);
     }
     this.#displayName = name;
     return this;
@@ -106,9 +88,7 @@ export class BlockBuilder {
   /** Whether `Space.raycast` can pick the block. True by default. */
   selectable(selectable: boolean): this {
     if (typeof selectable !== "boolean") {
-      throw new TypeError(
-        `Cannot set selectable: expected a boolean, got ${describe(selectable)}`,
-      );
+      throw new TypeError(`Cannot set selectable: expected a boolean, got ${describe(selectable)}`);
     }
     this.#selectable = selectable;
     return this;
@@ -139,12 +119,7 @@ export class BlockBuilder {
     const action = "make a voxel block";
     checkResolution(resolution, action);
     stateOf(space, action);
-    this.#shape = {
-      type: "voxels",
-      space,
-      offset: checkCube(offset, action),
-      resolution,
-    };
+    this.#shape = { type: "voxels", space, offset: checkCube(offset, action), resolution };
     return this;
   }
 
@@ -172,18 +147,13 @@ export class BlockBuilder {
 
   #primitive(): Primitive {
     const shape = this.#shape;
-    const lightEmission = this.#lightEmission ?? Rgb.ZERO,
-      collision = this.#collision ?? "hard";
-    if (shape instanceof Rgba) {
-      return { type: "atom", color: shape, lightEmission, collision };
-    }
+    const lightEmission = this.#lightEmission ?? Rgb.ZERO, collision = this.#collision ?? "hard";
+    if (shape instanceof Rgba) return { type: "atom", color: shape, lightEmission, collision };
     if (shape instanceof FaceMap) {
       return { type: "faces", pictures: shape, lightEmission, collision };
     }
     if (!shape) {
-      throw new TypeError(
-        "Cannot build block: call color, voxels or voxelsFn first, or faces",
-      );
+      throw new TypeError("Cannot build block: call color, voxels or voxelsFn first, or faces");
     }
     if (!lightEmission.isZero() || collision === "none") {
       throw new TypeError(

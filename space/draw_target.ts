@@ -53,11 +53,7 @@ export interface DrawTarget {
   strokeCircle(center: Pixel, radius: number, paint: Paint): this;
   /** Draws sRGB RGBA bytes, such as an `ImageData`. Pixels with an alpha of 0 are left alone. */
   image(
-    image: {
-      readonly width: number;
-      readonly height: number;
-      readonly data: ArrayLike<number>;
-    },
+    image: { readonly width: number; readonly height: number; readonly data: ArrayLike<number> },
     corner: Pixel,
   ): this;
   /**
@@ -74,9 +70,5 @@ export function drawTargetFor(
   write: (marks: readonly Mark<Block>[]) => void,
 ): DrawTarget {
   const isBlock = (paint: unknown) => paint instanceof Block;
-  return new Plane(transform, clip, {
-    isBlock,
-    fromColor: Block.fromColor,
-    write,
-  });
+  return new Plane(transform, clip, { isBlock, fromColor: Block.fromColor, write });
 }

@@ -11,11 +11,7 @@ export class SetCubeError extends RangeError {
   readonly region: GridAab | undefined;
 
   /** `region` is absent for a cube beyond the range of grid coordinates. */
-  constructor(
-    kind: "outOfBounds" | "tooManyBlocks",
-    message: string,
-    region?: GridAab,
-  ) {
+  constructor(kind: "outOfBounds" | "tooManyBlocks", message: string, region?: GridAab) {
     super(message);
     this.kind = kind;
     this.region = region;
@@ -26,9 +22,5 @@ export class SetCubeError extends RangeError {
 export function outOfBounds(cube: Vec3, bounds: GridAab): SetCubeError {
   const isOnGrid = cube.every((value) => value >= -(2 ** 31) && value < 2 ** 31 - 1);
   const message = `Cannot set cube ${describe(cube)}: outside bounds ${bounds}`;
-  return new SetCubeError(
-    "outOfBounds",
-    message,
-    isOnGrid ? GridAab.singleCube(cube) : undefined,
-  );
+  return new SetCubeError("outOfBounds", message, isOnGrid ? GridAab.singleCube(cube) : undefined);
 }

@@ -90,17 +90,12 @@ export class Space {
 
   private constructor(state: SpaceState) {
     if (!(state instanceof SpaceState)) {
-      throw new TypeError(
-        "Cannot construct a Space directly: use Space.builder or Space.empty",
-      );
+      throw new TypeError("Cannot construct a Space directly: use Space.builder or Space.empty");
     }
     this.#state = state;
     this.bounds = state.bounds;
     this.behaviors = new BehaviorSet(state.bounds);
-    Object.defineProperties(this, {
-      bounds: { writable: false },
-      behaviors: { writable: false },
-    });
+    Object.defineProperties(this, { bounds: { writable: false }, behaviors: { writable: false } });
   }
 
   /** Starts a space with these bounds. `GridAab.EVERYWHERE` makes an endless one. */
@@ -110,9 +105,7 @@ export class Space {
 
   /** Starts a space for a block's voxels: `resolution` cubes each way, and no light. */
   static forBlock(resolution: number): SpaceBuilder {
-    const bounds = GridAab.forBlock(
-      checkResolution(resolution, "create a space for a block"),
-    );
+    const bounds = GridAab.forBlock(checkResolution(resolution, "create a space for a block"));
     return new SpaceBuilder(bounds).physics(SpacePhysics.DEFAULT_FOR_BLOCK);
   }
 
@@ -240,12 +233,7 @@ export class Space {
   fillUniform(region: GridAab, block: Block): void {
     checkFillRegion(this.#state.store, region);
     const blocks = [checkBlock(block, "fill region")];
-    this.#state.replace(
-      region,
-      blocks,
-      [{ box: region, indices: 0 }],
-      `fill ${region}`,
-    );
+    this.#state.replace(region, blocks, [{ box: region, indices: 0 }], `fill ${region}`);
   }
 
   /** A plane to draw shapes, images and text on, placed in the space by `transform`. */
@@ -299,11 +287,7 @@ export class Space {
   /** A copy of the palette, in the order of `getBlockIndex`, with placeholders for free slots. */
   blockData(): SpaceBlockData[] {
     const { blocks, evaluations, counts } = this.#state.store.palette;
-    return blocks.map((block, i) => ({
-      block,
-      evaluated: evaluations[i].block,
-      count: counts[i],
-    }));
+    return blocks.map((block, i) => ({ block, evaluated: evaluations[i].block, count: counts[i] }));
   }
 
   /** Replaces all light with a quick guess, sky from straight above, and queues the real thing. */
@@ -318,10 +302,7 @@ export class Space {
    * @param epsilon From 0 to 255: changes of at most this many packed units are not passed on. 0
    * and 1 run to completion; more is quicker and rougher.
    */
-  evaluateLight(
-    epsilon: number,
-    onProgress?: (info: LightUpdatesInfo) => void,
-  ): number {
+  evaluateLight(epsilon: number, onProgress?: (info: LightUpdatesInfo) => void): number {
     return evaluateLight(this.#state, epsilon, onProgress);
   }
 
@@ -377,11 +358,7 @@ export class Space {
    * The first selectable block that a ray hits. It passes through blocks and voxels that neither
    * have colour nor emit, and follows the rules of `raycast` with this space's bounds.
    */
-  raycast(
-    origin: Vec3,
-    direction: Vec3,
-    options?: SpaceRaycastOptions,
-  ): RaycastHit | undefined {
+  raycast(origin: Vec3, direction: Vec3, options?: SpaceRaycastOptions): RaycastHit | undefined {
     return pick(this.#state.store, origin, direction, options);
   }
 
@@ -399,10 +376,7 @@ export class Space {
    * may edit the space. If it throws, the others are still told, and the error comes out of the call
    * that made the change, which stands.
    */
-  listen(
-    listener: (change: SpaceChange) => void,
-    options?: { signal?: AbortSignal },
-  ): Disposable {
+  listen(listener: (change: SpaceChange) => void, options?: { signal?: AbortSignal }): Disposable {
     const { notifier, store: { palette } } = this.#state;
     if (!notifier.active) palette.changed.clear();
     return notifier.listen(listener, options?.signal);
@@ -412,9 +386,7 @@ export class Space {
   visitRefs(visitor: (member: Member) => void): void {
     assertFunction(visitor, "visit references");
     const members = new Set<Member>(this.spawn.inventory?.refs);
-    for (const block of this.distinctBlocks()) {
-      block.visitRefs((member) => members.add(member));
-    }
+    for (const block of this.distinctBlocks()) block.visitRefs((member) => members.add(member));
     for (const { behavior } of this.behaviors) {
       behavior.visitRefs?.((member) => members.add(member));
     }

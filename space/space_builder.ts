@@ -76,22 +76,12 @@ export class SpaceBuilder {
     }
     const volume = this.#bounds.volume();
     if (indices.length !== volume) {
-      throw new RangeError(
-        `${action}: ${volume} cubes cannot take ${indices.length} indices`,
-      );
+      throw new RangeError(`${action}: ${volume} cubes cannot take ${indices.length} indices`);
     }
-    if (
-      light !== undefined &&
-      !(light instanceof Uint8Array && light.length === 4 * volume)
-    ) {
-      throw new RangeError(
-        `${action}: expected ${4 * volume} light bytes, got ${describe(light)}`,
-      );
+    if (light !== undefined && !(light instanceof Uint8Array && light.length === 4 * volume)) {
+      throw new RangeError(`${action}: expected ${4 * volume} light bytes, got ${describe(light)}`);
     }
-    const checked = Array.from(
-      blocks,
-      (block) => checkBlock(block, "set contents"),
-    );
+    const checked = Array.from(blocks, (block) => checkBlock(block, "set contents"));
     this.#contents = { blocks: checked, indices, light };
     return this;
   }
@@ -135,18 +125,11 @@ export class SpaceBuilder {
 
   /** As `build`, but reports progress, yields and can be aborted while it copies the contents. */
   buildAsync(progress?: YieldProgress): Promise<Space> {
-    return runAsync(
-      this.#buildInPieces(this.#newState(), this.#contents),
-      progress,
-    );
+    return runAsync(this.#buildInPieces(this.#newState(), this.#contents), progress);
   }
 
   #newState(): SpaceState {
-    return new SpaceState(
-      this.#bounds,
-      this.#physics,
-      this.#spawn ?? defaultSpawn(this.#bounds),
-    );
+    return new SpaceState(this.#bounds, this.#physics, this.#spawn ?? defaultSpawn(this.#bounds));
   }
 
   *#buildInPieces(state: SpaceState, contents: Contents): Job<Space> {
@@ -159,11 +142,7 @@ export class SpaceBuilder {
 
   *#build(state: SpaceState, { blocks, indices, light }: Contents): Job<Space> {
     const bounds = this.#bounds;
-    yield* within(
-      0,
-      light ? 0.5 : 1,
-      state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]),
-    );
+    yield* within(0, light ? 0.5 : 1, state.load(blocks, [{ box: bounds, indices: indices ?? 0 }]));
     if (light) {
       state.light.clear();
       yield* within(0.5, 1, state.light.writeInPieces(bounds, light));

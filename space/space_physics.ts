@@ -60,10 +60,7 @@ function checkSky(sky: Sky): Sky {
   if (sky?.type === "uniform") {
     return Object.freeze({ type: sky.type, color: checkColor(sky.color) });
   }
-  if (
-    sky?.type === "octants" && Array.isArray(sky.colors) &&
-    sky.colors.length === 8
-  ) {
+  if (sky?.type === "octants" && Array.isArray(sky.colors) && sky.colors.length === 8) {
     const colors = Object.freeze(Array.from(sky.colors, checkColor));
     return Object.freeze({ type: sky.type, colors });
   }
@@ -75,40 +72,28 @@ function checkSky(sky: Sky): Sky {
 }
 
 function isOn(setting: boolean | undefined, action: string): boolean {
-  if (setting === undefined || typeof setting === "boolean") {
-    return setting === true;
-  }
+  if (setting === undefined || typeof setting === "boolean") return setting === true;
   throw wrongType(setting, "a boolean", action);
 }
 
 function checkSun(sun: Sun): Sun {
   checkObject(sun, "set sun");
-  const action = "set the sun's direction",
-    direction = checkPoint(sun.direction, action);
+  const action = "set the sun's direction", direction = checkPoint(sun.direction, action);
   if (direction.every((part) => part === 0)) {
     throw outOfRange(direction, "a length above 0", action);
   }
-  return Object.freeze({
-    direction,
-    color: checkInstance(sun.color, Rgb, "set the sun's colour"),
-  });
+  return Object.freeze({ direction, color: checkInstance(sun.color, Rgb, "set the sun's colour") });
 }
 
 function checkLight(light: LightPhysics): LightPhysics {
   if (light?.type === "none") return Object.freeze({ type: light.type });
   if (light?.type === "rays") {
-    const maximumDistance = checkInteger(
-      light.maximumDistance,
-      0,
-      255,
-      "set maximumDistance",
-    );
+    const maximumDistance = checkInteger(light.maximumDistance, 0, 255, "set maximumDistance");
     return Object.freeze({
       type: light.type,
       maximumDistance,
       ...isOn(light.farField, "set farField") && { farField: true },
-      ...isOn(light.separateLamps, "set separateLamps") &&
-        { separateLamps: true },
+      ...isOn(light.separateLamps, "set separateLamps") && { separateLamps: true },
     });
   }
   throw new TypeError(
@@ -119,9 +104,7 @@ function checkLight(light: LightPhysics): LightPhysics {
 /** A validated, frozen copy. */
 export function checkPhysics(physics: SpacePhysics): SpacePhysics {
   if (typeof physics !== "object" || physics === null) {
-    throw new TypeError(
-      `Cannot set physics: expected an object, got ${describe(physics)}`,
-    );
+    throw new TypeError(`Cannot set physics: expected an object, got ${describe(physics)}`);
   }
   return Object.freeze({
     gravity: checkPoint(physics.gravity, "set gravity"),

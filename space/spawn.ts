@@ -19,23 +19,17 @@ export interface Spawn {
 /** A validated, frozen copy. */
 export function checkSpawn(spawn: Spawn): Spawn {
   if (typeof spawn !== "object" || spawn === null) {
-    throw new TypeError(
-      `Cannot set spawn: expected an object, got ${describe(spawn)}`,
-    );
+    throw new TypeError(`Cannot set spawn: expected an object, got ${describe(spawn)}`);
   }
   const { bounds, eyePosition, lookDirection, inventory } = spawn;
-  if (
-    inventory !== undefined &&
-    !(typeof inventory?.json === "string" && inventory.refs)
-  ) {
+  if (inventory !== undefined && !(typeof inventory?.json === "string" && inventory.refs)) {
     throw new TypeError(
       `Cannot set spawn: inventory must come from a loaded spawn, got ${describe(inventory)}`,
     );
   }
   return Object.freeze({
     bounds: checkInstance(bounds, GridAab, "set spawn bounds"),
-    ...eyePosition !== undefined &&
-      { eyePosition: checkPoint(eyePosition, "set eyePosition") },
+    ...eyePosition !== undefined && { eyePosition: checkPoint(eyePosition, "set eyePosition") },
     lookDirection: checkPoint(lookDirection, "set lookDirection"),
     ...inventory && { inventory },
   });
@@ -45,11 +39,7 @@ export function checkSpawn(spawn: Spawn): Spawn {
 export function defaultSpawn({ lower, upper }: GridAab): Spawn {
   const far = Math.min(upper[2] + 40, 2 ** 31 - 1);
   return checkSpawn({
-    bounds: GridAab.fromLowerUpper([lower[0], lower[1], upper[2]], [
-      upper[0],
-      upper[1],
-      far,
-    ]),
+    bounds: GridAab.fromLowerUpper([lower[0], lower[1], upper[2]], [upper[0], upper[1], far]),
     lookDirection: [0, 0, -1],
   });
 }

@@ -70,19 +70,14 @@ class Failures {
 
   constructor(options: StepOptions = {}) {
     this.#onError = (checkObject(options, "step") as StepOptions).onError;
-    if (this.#onError !== undefined) {
-      assertFunction(this.#onError, "step with this onError");
-    }
+    if (this.#onError !== undefined) assertFunction(this.#onError, "step with this onError");
   }
 
   report(): void {
     const onError = this.#onError, thrown = onError ? [] : this.errors;
     if (onError) {
       this.errors.forEach((error, i) =>
-        attempt(
-          thrown,
-          () => this.sources[i] ? onError(error, this.sources[i]) : onError(error),
-        )
+        attempt(thrown, () => this.sources[i] ? onError(error, this.sources[i]) : onError(error))
       );
     }
     throwAll(thrown, "errors were thrown during a step");
@@ -125,10 +120,7 @@ class SpaceStep {
   refreshBlocks(): void {
     const { errors } = this.#failures, before = errors.length;
     if (!this.#isSound) return;
-    attempt(
-      errors,
-      () => this.#blocksReevaluated += stateOf(this.space).refreshBlocks(),
-    );
+    attempt(errors, () => this.#blocksReevaluated += stateOf(this.space).refreshBlocks());
     this.#isSound = errors.length === before;
   }
 
@@ -152,25 +144,15 @@ class SpaceStep {
         commit?.add(edits);
         accepted.absorb(edits);
       } catch (error) {
-        this.conflicts.push({
-          space: this.space,
-          ...attachment,
-          error: error as Error,
-        });
+        this.conflicts.push({ space: this.space, ...attachment, error: error as Error });
       }
     }
   }
 
   evaluateLight(deadline: number): void {
     attempt(this.#failures.errors, () => {
-      const { updateCount, queueCount } = evaluateLightUntil(
-        stateOf(this.space),
-        deadline,
-      );
-      this.light = {
-        updateCount: this.light.updateCount + updateCount,
-        queueCount,
-      };
+      const { updateCount, queueCount } = evaluateLightUntil(stateOf(this.space), deadline);
+      this.light = { updateCount: this.light.updateCount + updateCount, queueCount };
     });
   }
 
@@ -185,8 +167,7 @@ class SpaceStep {
 
   #runBehavior(attachment: BehaviorAttachment, tick: Tick): void {
     const { space } = this, { bounds, behavior } = attachment;
-    const list = listOfBehaviors(space.behaviors),
-      context = Object.freeze({ space, bounds });
+    const list = listOfBehaviors(space.behaviors), context = Object.freeze({ space, bounds });
     if (!list.has(attachment)) return;
     if (behavior.alive && !behavior.alive(context)) {
       if (list.has(attachment)) list.apply({ kind: "remove", attachment });
@@ -207,8 +188,7 @@ export function stepSpace(
 ): { info: SpaceStepInfo; transaction: UniverseTransaction } {
   checkStep(tick, deadline);
   const failures = new Failures(options);
-  const step = new SpaceStep(space, failures),
-    accepted = new UniverseEdits(EDIT_HOST);
+  const step = new SpaceStep(space, failures), accepted = new UniverseEdits(EDIT_HOST);
   step.refreshBlocks();
   step.runBehaviors(tick);
   step.settle(accepted);
@@ -224,9 +204,7 @@ function shareLightTime(steps: readonly SpaceStep[], deadline: number): void {
     const waiting = steps.filter((step) => step.light.queueCount > 0);
     waiting.forEach((step, served) => {
       const now = performance.now();
-      if (now < deadline) {
-        step.evaluateLight(now + (deadline - now) / (waiting.length - served));
-      }
+      if (now < deadline) step.evaluateLight(now + (deadline - now) / (waiting.length - served));
     });
   }
 }

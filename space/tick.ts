@@ -44,8 +44,7 @@ export class Tick {
 
   /** Whether both have the same length, and both or neither are paused. */
   equals(other: Tick): boolean {
-    return other instanceof Tick && this.seconds === other.seconds &&
-      this.paused === other.paused;
+    return other instanceof Tick && this.seconds === other.seconds && this.paused === other.paused;
   }
 
   /** For example `Tick(50 ms)` or `Tick(50 ms, paused)`. */

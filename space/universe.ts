@@ -68,21 +68,13 @@ export class Universe {
   insert<M extends Member>(name: MemberName, member: M): M {
     name = checkName(name, "insert");
     const refusal = `Cannot insert ${describe(name)}`;
-    if (
-      ![Space, BlockDef, ForeignMember].some((type) => member instanceof type)
-    ) {
-      throw new TypeError(
-        `${refusal}: expected a Space or a BlockDef, got ${describe(member)}`,
-      );
+    if (![Space, BlockDef, ForeignMember].some((type) => member instanceof type)) {
+      throw new TypeError(`${refusal}: expected a Space or a BlockDef, got ${describe(member)}`);
     }
-    if (this.#members.has(name)) {
-      throw new RangeError(`${refusal}: the name is already taken`);
-    }
+    if (this.#members.has(name)) throw new RangeError(`${refusal}: the name is already taken`);
     if (this.#names.has(member)) {
       const taken = describe(this.#names.get(member));
-      throw new RangeError(
-        `${refusal}: it is already in this universe as ${taken}`,
-      );
+      throw new RangeError(`${refusal}: it is already in this universe as ${taken}`);
     }
     this.#members.set(name, member);
     this.#names.set(member, name);
@@ -109,8 +101,7 @@ export class Universe {
   /** Takes a member out, and returns whether there was one. Blocks that use it go on working. */
   delete(name: MemberName): boolean {
     const member = this.#members.get(checkName(name, "delete"));
-    return member !== undefined && this.#names.delete(member) &&
-      this.#members.delete(name);
+    return member !== undefined && this.#names.delete(member) && this.#members.delete(name);
   }
 
   /** The name of a member; `undefined` if it is not in this universe. */
@@ -146,9 +137,8 @@ export class Universe {
     assertFunction(visitor, "visit references");
     const refs = new Set<Member>();
     for (const member of this.#names.keys()) {
-      if (member instanceof ForeignMember) {
-        member.data.refs.forEach((ref) => refs.add(ref));
-      } else member.visitRefs((ref) => refs.add(ref));
+      if (member instanceof ForeignMember) member.data.refs.forEach((ref) => refs.add(ref));
+      else member.visitRefs((ref) => refs.add(ref));
     }
     for (const ref of refs) visitor(ref);
   }

@@ -17,11 +17,7 @@ export interface CommitCheck {
 }
 
 /** Throws a `TypeError` unless `check` was made for this transaction and space. */
-export function verifyCheck(
-  check: CommitCheck,
-  transaction: object,
-  space?: Space,
-): void {
+export function verifyCheck(check: CommitCheck, transaction: object, space?: Space): void {
   if (check?.transaction === transaction && check.space === space) return;
   throw new TypeError(
     `Cannot commit transaction: expected the result of its own check${
@@ -31,12 +27,8 @@ export function verifyCheck(
 }
 
 // These reach a transaction's private parts, for the rest of this folder. The class fills them in.
-export let transactionAround: (
-  edits: UniverseEdits<Edited>,
-) => UniverseTransaction;
-export let editsOfTransaction: (
-  transaction: UniverseTransaction,
-) => UniverseEdits<Edited>;
+export let transactionAround: (edits: UniverseEdits<Edited>) => UniverseTransaction;
+export let editsOfTransaction: (transaction: UniverseTransaction) => UniverseEdits<Edited>;
 
 /**
  * Changes to several spaces and block definitions that happen all together or not at all. It is
@@ -73,20 +65,13 @@ export class UniverseTransaction {
    * A transaction in which `definition` must be `old`, and will be `next`. Either may be
    * `undefined`, for any block and for no change. One that would make a cycle fails.
    */
-  static redefine(
-    definition: BlockDef,
-    old?: Block,
-    next?: Block,
-  ): UniverseTransaction {
+  static redefine(definition: BlockDef, old?: Block, next?: Block): UniverseTransaction {
     const transaction = new UniverseTransaction();
-    transaction.#edits.definitions.set(
-      checkInstance(definition, BlockDef, "redefine block"),
-      {
-        old: checkOptionalBlock(old, "expect block"),
-        next: checkOptionalBlock(next, "redefine block"),
-        conserved: false,
-      },
-    );
+    transaction.#edits.definitions.set(checkInstance(definition, BlockDef, "redefine block"), {
+      old: checkOptionalBlock(old, "expect block"),
+      next: checkOptionalBlock(next, "redefine block"),
+      conserved: false,
+    });
     return transaction;
   }
 
@@ -99,16 +84,13 @@ export class UniverseTransaction {
   merge(other: UniverseTransaction): UniverseTransaction {
     checkInstance(other, UniverseTransaction, "merge transactions");
     this.#edits.checkMerge(other.#edits);
-    return transactionAround(
-      new UniverseEdits(EDIT_HOST).absorb(this.#edits).absorb(other.#edits),
-    );
+    return transactionAround(new UniverseEdits(EDIT_HOST).absorb(this.#edits).absorb(other.#edits));
   }
 
   /** Whether it neither requires nor does anything. */
   isEmpty(): boolean {
     const { spaces, definitions } = this.#edits;
-    return definitions.size === 0 &&
-      [...spaces.values()].every((edits) => edits.isEmpty());
+    return definitions.size === 0 && [...spaces.values()].every((edits) => edits.isEmpty());
   }
 
   /** Throws what `execute` would throw now, and changes nothing. */
@@ -148,17 +130,11 @@ export class UniverseTransaction {
     const edits = this.#edits;
     if (universe === undefined) return edits;
     if (typeof universe?.nameOf !== "function") {
-      throw new TypeError(
-        `Cannot run transaction: expected a Universe, got ${describe(universe)}`,
-      );
+      throw new TypeError(`Cannot run transaction: expected a Universe, got ${describe(universe)}`);
     }
-    for (
-      const member of [...edits.spaces.keys(), ...edits.definitions.keys()]
-    ) {
+    for (const member of [...edits.spaces.keys(), ...edits.definitions.keys()]) {
       if (universe.nameOf(member) !== undefined) continue;
-      throw new RangeError(
-        `Cannot change ${member}: it is not a member of ${universe}`,
-      );
+      throw new RangeError(`Cannot change ${member}: it is not a member of ${universe}`);
     }
     return edits;
   }
