@@ -36,9 +36,7 @@ export async function withKit(
         await page.addScriptTag({ url: "/kit.js" });
         const result = await page.evaluate(`(${scenario})(kit)`),
           folder = Deno.env.get("SCREENSHOTS");
-        const kept: Record<string, string> = folder
-          ? await page.evaluate("kit.kept")
-          : {};
+        const kept: Record<string, string> = folder ? await page.evaluate("kit.kept") : {};
         for (const [name, url] of Object.entries(kept)) {
           await Deno.writeFile(
             `${folder}/${name}.png`,

@@ -1,14 +1,6 @@
 // For the tests of views: blocks and a scene that use every way of drawing, and what they cost.
 import type { InstancedMesh, Mesh, Object3D } from "three";
-import {
-  AIR,
-  Block,
-  type Picture,
-  Rgb,
-  Rgba,
-  Space,
-  type Vec3,
-} from "../../mod.ts";
+import { AIR, Block, type Picture, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 import { box, paint } from "./scenes.ts";
 
 export function picture(
@@ -22,14 +14,11 @@ export function picture(
   return { width, height: width, data };
 }
 
-/** A ball of many colours, which takes hundreds of quads. */
+/** A ball of many colours, which takes dozens of quads. */
 export function ball(): Block {
   return Block.builder().voxelsFn(
     16,
-    ([x, y, z]) =>
-      Math.hypot(x - 7.5, y - 7.5, z - 7.5) < 7.5
-        ? paint(x / 16, y / 16, 0.3)
-        : AIR,
+    ([x, y, z]) => Math.hypot(x - 7.5, y - 7.5, z - 7.5) < 7.5 ? paint(x / 16, y / 16, 0.3) : AIR,
   ).build();
 }
 
@@ -94,7 +83,5 @@ export function costOf(group: Object3D): { triangles: number; bytes: number } {
 }
 
 export function meshesOf(group: Object3D): Mesh[] {
-  return group.children.filter((child): child is Mesh =>
-    (child as Mesh).isMesh
-  );
+  return group.children.filter((child): child is Mesh => (child as Mesh).isMesh);
 }
