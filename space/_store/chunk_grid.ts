@@ -1,8 +1,9 @@
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import { isInt32 } from "../../_internal/check.ts";
-import { Chunk, chunksOver } from "./chunk.ts";
+import { CHUNK, Chunk, chunksOver } from "./chunk.ts";
 import { ChunkMap, type Placed } from "./chunk_map.ts";
 import { contentOf, Extent, occupiedIn } from "./content.ts";
+import { copyOut } from "./copy_out.ts";
 import { Directory } from "./directory.ts";
 import { checkFarCube, Layout, refuseCube } from "./layout.ts";
 import { type BlockTraits, Palette } from "./palette.ts";
@@ -69,15 +70,20 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
 
   /** Copies the indices of a region inside the bounds into `target`, z changing fastest. */
   read(region: GridAab, target: Uint16Array): Uint16Array {
-    const [x0, y0, z0] = region.lower, [, height, depth] = region.size();
+    const [x0, y0, z0] = region.lower, [x1, y1, z1] = region.upper;
+    const stepY = z1 - z0 | 0, stepX = Math.imul(y1 - y0, stepY);
     target.fill(this.empty, 0, region.volume());
     for (const chunk of this.chunks.within(chunksOver(region))) {
-      const { cells, index } = chunk;
-      this.forEachRow(chunk, region, (cell, x, y, z, length) => {
-        const at = ((x - x0) * height + (y - y0)) * depth + (z - z0) | 0;
-        if (cells === undefined) { for (let i = 0; i < length; i++) target[at + i] = index; }
-        else for (let i = 0; i < length; i++) target[at + i] = cells[cell + i];
-      });
+      const x = Math.max(x0, CHUNK * chunk.x), width = Math.min(x1, CHUNK * (chunk.x + 1)) - x | 0;
+      const y = Math.max(y0, CHUNK * chunk.y), height = Math.min(y1, CHUNK * (chunk.y + 1)) - y | 0;
+      const z = Math.max(z0, CHUNK * chunk.z), length = Math.min(z1, CHUNK * (chunk.z + 1)) - z | 0;
+      copyOut(
+        chunk.cells ?? chunk.index,
+        [this.cellOf(x, y, z), this.strideX, this.strideY],
+        [width, height, length],
+        target,
+        [(x - x0) * stepX + (y - y0) * stepY + (z - z0) | 0, stepX, stepY],
+      );
     }
     return target;
   }
