@@ -42,7 +42,7 @@ function mesherAlone(space: Space): () => void {
     opaque: Uint8Array.from(isSolid, (solid) => solid ? 63 : 0),
     bodies: Int32Array.from(data, (_, i) => i + 1),
   };
-  const inner = space.bounds.expand(-1), cubes = new Uint16Array(34 ** 3);
+  const inner = space.occupiedBounds()!, cubes = new Uint16Array(34 ** 3);
   const chunks = [...GridAab.fromLowerSize([0, 0, 0], [8, 8, 8]).cubes()]
     .flatMap(([x, y, z]) => {
       const chunk = GridAab.fromLowerSize([32 * x, 32 * y, 32 * z], [
@@ -51,9 +51,7 @@ function mesherAlone(space: Space): () => void {
         32,
       ])
         .translate(inner.lower).intersection(inner);
-      return chunk?.volume()
-        ? [{ size: chunk.size(), padded: chunk.expand(1) }]
-        : [];
+      return chunk?.volume() ? [{ size: chunk.size(), padded: chunk.expand(1) }] : [];
     });
   return () => {
     for (const { size, padded } of chunks) {
@@ -120,8 +118,7 @@ function editRows(space: Space, view: SpaceView): Row[] {
     taken: number[] = [];
   let mostMeshed = 0, mostWaiting = 0;
   for (let i = 0; i < EDITS; i++) {
-    const along = (): number =>
-      i % 2 ? Math.floor(256 * random()) : 32 * Math.ceil(7 * random());
+    const along = (): number => i % 2 ? Math.floor(256 * random()) : 32 * Math.ceil(7 * random());
     const [x, z] = [along(), along()];
     const cube: Vec3 = i % 2
       ? space.raycast([x + 0.5, 63.5, z + 0.5], [0, -1, 0])!.cube

@@ -3,8 +3,4 @@
  *
  * @module
  */
-export {
-  SpaceView,
-  type SpaceViewOptions,
-  type ViewUpdate,
-} from "./space_view.ts";
+export { SpaceView, type SpaceViewOptions, type ViewUpdate } from "./space_view.ts";

@@ -11,12 +11,7 @@ import { Space, type SpacePhysics } from "../space/mod.ts";
 import { ChunkSet } from "./_chunks/mod.ts";
 import { Materials, UNITS_PER_CUBE } from "./_materials/mod.ts";
 import { SunLight } from "./_sun.ts";
-import {
-  type Camera,
-  type Color,
-  type DirectionalLight,
-  Group,
-} from "./_three_names.ts";
+import { type Camera, type Color, type DirectionalLight, Group } from "./_three_names.ts";
 import { viewpointOf } from "./_viewpoint.ts";
 
 /** Options of {@linkcode SpaceView}. */

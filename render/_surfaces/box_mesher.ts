@@ -85,66 +85,57 @@ export class BoxMesher {
   #mergeLayer(face: number, layer: number): number {
     const axis = face % 3, rowAxis = axis === 0 ? 1 : 0, bitAxis = axis === 2 ? 1 : 2;
     const blocks = this.#blocks, paints = this.#paints, steps = this.#steps, sheet = this.#sheet;
-    const rows = this.#size[rowAxis], perRow = this.#size[bitAxis] + 31 >> 5, step = steps[bitAxis];
+    const perRow = this.#size[bitAxis] + 31 >> 5, words = this.#size[rowAxis] * perRow;
+    const step = steps[bitAxis], rowStep = steps[rowAxis], start = layer * words;
     const shown = this.#masks.shown[face], plane = face < 3 ? layer : layer + 1;
     const corner = steps[0] + steps[1] + 1 + layer * steps[axis], first = this.#quads.length;
-    const start = layer * rows * perRow, words = rows * perRow;
-    let faces = 0;
+    const quads = this.#quads.reserve(sheet ? 0 : 32 * words * QUAD_LENGTH),
+      lastQuads = this.#lastQuads;
+    // Where a quad's record has its first row, and where its runs start: v0 and u0 if it is level.
+    const rowField = axis === 1 ? 3 : 2, runField = 5 - rowField;
+    let faces = 0, end = first;
     for (let word = 0; word < words; word++) {
       let bits = shown[start + word];
       if (bits === 0) continue;
       const row = perRow === 1 ? word : word / perRow | 0, base = 32 * (word - row * perRow);
-      const rowStart = corner + row * steps[rowAxis];
       do {
         const from = base + lowestBit(bits);
-        let at = rowStart + from * step, to = from, bit = bits & -bits;
-        const paint = paints[6 * blocks[at] + face];
+        let at = corner + row * rowStep + from * step, to = from, bit = bits & -bits;
+        const block = blocks[at], paint = paints[6 * block + face];
         do {
           bits ^= bit;
           bit <<= 1;
           to++;
-        } while ((bits & bit) !== 0 && paints[6 * blocks[at += step] + face] === paint);
+          at += step;
+        } while (
+          (bits & bit) !== 0 && (blocks[at] === block || paints[6 * blocks[at] + face] === paint)
+        );
         faces += to - from;
         if (paint === 0) continue;
-        if (sheet === undefined) this.#joinRun(face, plane, row, from, to, paint, first);
-        else if (axis === 1) { for (let u = from; u < to; u++) sheet.add(u, row, paint); }
-        else for (let v = from; v < to; v++) sheet.add(row, v, paint);
+        if (sheet !== undefined) {
+          if (axis === 1) { for (let u = from; u < to; u++) sheet.add(u, row, paint); }
+          else for (let v = from; v < to; v++) sheet.add(row, v, paint);
+          continue;
+        }
+        let quad = lastQuads[from];
+        const isJoined = quad >= first && quad < end && quads[quad + rowField + 2] === row &&
+          quads[quad + runField + 2] === to && quads[quad + runField] === from &&
+          quads[quad + 6] === paint;
+        if (!isJoined) {
+          quad = lastQuads[from] = end;
+          end += QUAD_LENGTH;
+          quads[quad] = face;
+          quads[quad + 1] = plane;
+          quads[quad + rowField] = row;
+          quads[quad + runField] = from;
+          quads[quad + runField + 2] = to;
+          quads[quad + 6] = paint;
+        }
+        quads[quad + rowField + 2] = row + 1;
       } while (bits !== 0);
     }
+    this.#quads.length = end;
     if (faces > 0) sheet?.merge(face, plane, this.#quads);
     return words + WORK_PER_FACE * faces;
-  }
-
-  /** Grows the quad that ends in the same run, if the layer has one from `first` on, or adds one. */
-  #joinRun(
-    face: number,
-    plane: number,
-    row: number,
-    from: number,
-    to: number,
-    paint: number,
-    first: number,
-  ): void {
-    const list = this.#quads, quads = list.reserve(QUAD_LENGTH), end = list.length;
-    // Rows are counted in v for a level face, and in u for the others.
-    const rowField = face === 1 || face === 4 ? 3 : 2, runField = 5 - rowField;
-    const last = this.#lastQuads[from];
-    if (
-      last >= first && last < end && quads[last + rowField + 2] === row &&
-      quads[last + runField + 2] === to && quads[last + runField] === from &&
-      quads[last + 6] === paint
-    ) {
-      quads[last + rowField + 2]++;
-      return;
-    }
-    quads[end] = face;
-    quads[end + 1] = plane;
-    quads[end + rowField] = row;
-    quads[end + rowField + 2] = row + 1;
-    quads[end + runField] = from;
-    quads[end + runField + 2] = to;
-    quads[end + 6] = paint;
-    this.#lastQuads[from] = end;
-    list.length = end + QUAD_LENGTH;
   }
 }

@@ -1,7 +1,8 @@
 // One plane of a block as a square of cells, whether they come from voxels or from a picture.
+import { CUBES_PER_PIECE, type Job } from "../../_internal/job.ts";
 import { Face6, Rgb } from "../../math/mod.ts";
 import type { EvaluatedBlock, Picture, Voxel } from "../../space/mod.ts";
-import { linearOf } from "../_look.ts";
+import { linearOf, pixelAt } from "../_look.ts";
 
 /** What shows in a cell, if anything does. */
 export const OPAQUE = 1, TRANSLUCENT = 2;
@@ -12,6 +13,8 @@ export interface Cells {
   /** In cubes, behind that face. */
   readonly depth: number;
   readonly size: number;
+  /** u0, v0, u1 and v1 of the part outside which nothing shows. */
+  readonly reach: readonly number[];
   readonly isPicture: boolean;
   /** The kinds that it is worth looking for. */
   readonly kinds: readonly Kind[];
@@ -22,17 +25,19 @@ export interface Cells {
   paint(u: number, v: number, colors: Uint8Array, at: number): Rgb;
 }
 
-/** The planes of a block that look the way of `face`, from the outside in. */
-export function* cellsOf(block: EvaluatedBlock, face: number): Iterable<Cells> {
-  if (block.pictures) {
-    yield new PictureCells(face, block.pictures.get(Face6.ALL[face]), block.lightEmission);
-  } else {
-    const table = voxelTable(block);
-    const planes = table.isSolid ? 1 : block.resolution;
-    for (let inward = 0; inward < planes; inward++) {
-      yield new VoxelCells(block, table, face, inward);
-    }
+/** The planes of a block in which something may show: face by face, from the outside in. */
+export function* cellsOf(block: EvaluatedBlock): Job<Cells[]> {
+  const { pictures, resolution, lightEmission } = block;
+  if (pictures) {
+    return Face6.ALL.map((face, i) => new PictureCells(i, pictures.get(face), lightEmission));
   }
+  const table = yield* voxelTable(block), { lower, upper } = table, planes: Cells[] = [];
+  for (let face = 0; face < 6; face++) {
+    const axis = face % 3, from = face < 3 ? lower[axis] : resolution - upper[axis];
+    const count = table.isSolid ? 1 : upper[axis] - lower[axis];
+    for (let i = 0; i < count; i++) planes.push(new VoxelCells(block, table, face, from + i));
+  }
+  return planes;
 }
 
 class PictureCells implements Cells {
@@ -41,12 +46,14 @@ class PictureCells implements Cells {
   readonly kinds = [OPAQUE, TRANSLUCENT] as const;
   readonly face: number;
   readonly size: number;
+  readonly reach: readonly number[];
   readonly #data: ArrayLike<number>;
   readonly #glow: Rgb;
 
   constructor(face: number, picture: Picture, glow: Rgb) {
     this.face = face;
     this.size = picture.width;
+    this.reach = [0, 0, picture.width, picture.width];
     this.#data = picture.data;
     this.#glow = glow;
   }
@@ -70,42 +77,59 @@ class PictureCells implements Cells {
     return new Rgb(r * share(0), g * share(1), b * share(2));
   }
 
-  /** Pictures are seen from outside with row 0 on top: +Y for a side, -Z for PY and +Z for NY. */
   #offsetOf(u: number, v: number): number {
-    const { face, size } = this, last = size - 1;
-    const column = face === 2 ? last - u : face === 5 ? u : face === 3 ? last - v : v;
-    const row = face === 4 ? u : face % 3 === 2 ? last - v : last - u;
-    return 4 * (row * size + column);
+    const { face, size } = this, axis = face % 3;
+    return 4 * pixelAt(face, size, axis === 1 ? v : u, axis === 0 ? u : v, axis === 0 ? v : u);
   }
 }
 
-/** What is worked out once about each kind of voxel in a block. */
+/** What is worked out once about the voxels of a block. */
 interface VoxelTable {
   readonly kindOf: Uint8Array;
   readonly kinds: readonly Kind[];
   /** Whether nothing inside can be seen. */
   readonly isSolid: boolean;
+  /** The box round the voxels that can be seen. */
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
   /** sRGB bytes, filled in as they are needed. */
   readonly colors: (readonly number[])[];
 }
 
-const tables = /* @__PURE__ */ new WeakMap<EvaluatedBlock, VoxelTable>();
-
-function voxelTable(block: EvaluatedBlock): VoxelTable {
-  let table = tables.get(block);
-  if (table) return table;
-  const kindOf = new Uint8Array(block.voxels.palette.length);
-  block.voxels.palette.forEach(({ color, lightEmission }, i) => {
-    kindOf[i] = color.a === 1 ? OPAQUE : color.a > 0 || !lightEmission.isZero() ? TRANSLUCENT : 0;
+function* voxelTable(
+  { resolution, voxels: { palette, indices }, opaque }: EvaluatedBlock,
+): Job<VoxelTable> {
+  const kindOf = new Uint8Array(palette.length).map((_, i) => {
+    const { color, lightEmission } = palette[i];
+    return color.a === 1 ? OPAQUE : color.a > 0 || !lightEmission.isZero() ? TRANSLUCENT : 0;
   });
-  table = {
+  const lower = [resolution, resolution, resolution], upper = [0, 0, 0];
+  const takeIn = (axis: number, at: number): void => {
+    lower[axis] = Math.min(lower[axis], at);
+    upper[axis] = Math.max(upper[axis], at + 1);
+  };
+  const takeRow = (row: number): void => {
+    let first = row * resolution, last = first + resolution - 1;
+    while (first <= last && kindOf[indices[first]] === 0) first++;
+    if (first > last) return;
+    while (kindOf[indices[last]] === 0) last--;
+    takeIn(0, row / resolution | 0);
+    takeIn(1, row % resolution);
+    takeIn(2, first % resolution);
+    takeIn(2, last % resolution);
+  };
+  for (let row = 0; row < resolution ** 2; row++) {
+    takeRow(row);
+    if ((row + 1) * resolution % CUBES_PER_PIECE === 0) yield 0;
+  }
+  return {
     kindOf,
     kinds: ([OPAQUE, TRANSLUCENT] as const).filter((kind) => kindOf.includes(kind)),
-    isSolid: Face6.ALL.every((face) => block.opaque.get(face)),
+    isSolid: Face6.ALL.every((face) => opaque.get(face)),
+    lower,
+    upper,
     colors: [],
   };
-  tables.set(block, table);
-  return table;
 }
 
 function isSameMatter(a: Voxel, b: Voxel): boolean {
@@ -118,6 +142,7 @@ class VoxelCells implements Cells {
   readonly face: number;
   readonly depth: number;
   readonly size: number;
+  readonly reach: readonly number[];
   readonly #palette: readonly Voxel[];
   readonly #indices: Uint16Array;
   readonly #table: VoxelTable;
@@ -132,6 +157,9 @@ class VoxelCells implements Cells {
     this.kinds = table.kinds;
     this.face = face;
     this.depth = inward / size;
+    this.reach = [table.lower, table.upper].flatMap((
+      end,
+    ) => [end[(face + 1) % 3], end[(face + 2) % 3]]);
     this.#palette = block.voxels.palette;
     this.#indices = block.voxels.indices;
     this.#table = table;

@@ -3,7 +3,6 @@
 // them their colours. So even a checkerboard has a bounded shape, whose cost is known before any
 // picture is made.
 import type { Job } from "../../_internal/job.ts";
-import { Face6 } from "../../math/mod.ts";
 import type { EvaluatedBlock } from "../../space/mod.ts";
 import { type Cells, cellsOf, type Kind, TRANSLUCENT } from "./cells.ts";
 import { IntList } from "./int_list.ts";
@@ -51,15 +50,14 @@ const CELLS_PER_PIECE = 1 << 13;
 export function* shapeOf(block: EvaluatedBlock, maxRectangles = 16): Job<Shape> {
   const layers: Layer[] = [], sheet = new Sheet(), quads = new IntList();
   let work = 0;
-  for (let face = 0; face < Face6.ALL.length; face++) {
-    for (const cells of cellsOf(block, face)) {
-      for (const kind of cells.kinds) {
-        const layer = layerOf(cells, kind, kind === TRANSLUCENT ? 1 : maxRectangles, sheet, quads);
-        if (layer) layers.push(layer);
-        if ((work += cells.size ** 2) < CELLS_PER_PIECE) continue;
-        work = 0;
-        yield (face + cells.depth) / 6;
-      }
+  for (const cells of yield* cellsOf(block)) {
+    const [u0, v0, u1, v1] = cells.reach;
+    for (const kind of cells.kinds) {
+      const layer = layerOf(cells, kind, kind === TRANSLUCENT ? 1 : maxRectangles, sheet, quads);
+      if (layer) layers.push(layer);
+      if ((work += (u1 - u0) * (v1 - v0)) < CELLS_PER_PIECE) continue;
+      work = 0;
+      yield (cells.face + cells.depth) / 6;
     }
   }
   return {
@@ -76,11 +74,11 @@ function layerOf(
   sheet: Sheet,
   quads: IntList,
 ): Layer | undefined {
-  const { size, face, depth } = cells;
+  const { size, face, depth, reach: [fromU, fromV, toU, toV] } = cells;
   let u0 = size, v0 = size, u1 = 0, v1 = 0, count = 0, firstLook = 0, isPlain = true;
   sheet.resize(size, size);
-  for (let u = 0; u < size; u++) {
-    for (let v = 0; v < size; v++) {
+  for (let u = fromU; u < toU; u++) {
+    for (let v = fromV; v < toV; v++) {
       if (cells.kindAt(u, v) !== kind) continue;
       sheet.add(u, v, 1);
       if (count++ === 0) firstLook = cells.lookAt(u, v);

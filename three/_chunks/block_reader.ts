@@ -24,9 +24,7 @@ export function clip(
 ): GridAab | undefined {
   const from = perAxis((axis) => Math.max(lower[axis], bounds.lower[axis]));
   const to = perAxis((axis) => Math.min(upper[axis], bounds.upper[axis]));
-  return from.every((n, axis) => n < to[axis])
-    ? GridAab.fromLowerUpper(from, to)
-    : undefined;
+  return from.every((n, axis) => n < to[axis]) ? GridAab.fromLowerUpper(from, to) : undefined;
 }
 
 /** Reads boxes of up to a chunk and one cube all round it. */

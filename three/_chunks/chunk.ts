@@ -1,6 +1,6 @@
 import { perAxis } from "../../_internal/vec3.ts";
 import type { GridAab, Vec3 } from "../../math/mod.ts";
-import type { Space } from "../../space/mod.ts";
+import { AIR, type Space } from "../../space/mod.ts";
 import { LightTexture, UNITS_PER_CUBE } from "../_materials/mod.ts";
 import { type BlockReader, CHUNK, clip } from "./block_reader.ts";
 import type { ChunkMesher } from "./chunk_mesher.ts";
@@ -25,6 +25,8 @@ export class Chunk {
   readonly key: string;
   /** Its cubes that are in the space. */
   readonly region: GridAab;
+  /** No block of it lies at or above this height, so meshing skips the sky. */
+  top = -Infinity;
   /** From the eye, in cubes, as of the last time that was measured. */
   distance = Infinity;
   isInView = false;
@@ -55,17 +57,18 @@ export class Chunk {
     return Math.sqrt(sum);
   }
 
-  /** Whether none of its own cubes can be seen. */
+  /** Whether it is all `AIR`, and not some other block that a new definition could make visible. */
   isEmpty(): boolean {
-    return this.#shop.reader.read(this.region, 0).blocks.every((block) =>
-      !block.visible
-    );
+    const { reader, space } = this.#shop;
+    return space.get(this.region.lower).equals(AIR) &&
+      reader.read(this.region, 0).indices.length === 1;
   }
 
   /** Builds its meshes and light. Returns false if the time went on making its blocks' looks. */
   build(deadline: number): boolean {
-    const shop = this.#shop,
-      { cubes, blocks, indices } = shop.reader.read(this.region, 1);
+    const shop = this.#shop, { lower, upper } = this.region;
+    const content = clip(this.region, lower, [upper[0], this.top, upper[2]])!;
+    const { cubes, blocks, indices } = shop.reader.read(content, 1);
     const former = this.#nextLooks, looks: Look[] = this.#nextLooks = [];
     const isReady = blocks.every((block, i) => {
       const mayPause = i > former.length && i % LOOKS_PER_PIECE === 0;
@@ -75,7 +78,7 @@ export class Chunk {
     shop.looks.release(former);
     if (!isReady) return false;
 
-    const batches = shop.mesher.mesh(cubes, this.region.size(), looks);
+    const batches = shop.mesher.mesh(cubes, content.size(), looks);
     if (batches.length === 0) this.#hide();
     else {(this.meshes ??= new ChunkMeshes(shop, this.region.lower)).show(
         batches,
@@ -132,8 +135,7 @@ export class Chunk {
       this.#light?.texture.refresh(space, stale, reader.read(stale, 0));
     }
     this.#staleLight = undefined;
-    uniforms.lightTexture.value =
-      (this.#light?.texture ?? materials.noLight).texture;
+    uniforms.lightTexture.value = (this.#light?.texture ?? materials.noLight).texture;
   }
 
   /** Frees all that it holds. It can be built again. */

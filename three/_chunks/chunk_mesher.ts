@@ -2,16 +2,8 @@
 import type { BufferGeometry } from "three";
 import { runNow } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
-import {
-  BoxMesher,
-  type FaceTable,
-  QUAD_LENGTH,
-} from "../../render/_surfaces/mod.ts";
-import {
-  type Pass,
-  QuadBuffer,
-  UNITS_PER_CUBE as UNIT,
-} from "../_materials/mod.ts";
+import { BoxMesher, type FaceTable, QUAD_LENGTH } from "../../render/_surfaces/mod.ts";
+import { type Pass, QuadBuffer, UNITS_PER_CUBE as UNIT } from "../_materials/mod.ts";
 import { placeOf } from "./blend_order.ts";
 import type { Look } from "./look.ts";
 
@@ -27,7 +19,7 @@ export interface Batch {
 
 /** Whether `count` cubes of a block with so many quads are worth a draw call of their own. */
 function isWorthSharing(quads: number, count: number): boolean {
-  return quads > 48 || (quads > 8 && quads * count > 512);
+  return quads > 8 && quads * count > 256;
 }
 
 function tableOf(looks: readonly Look[]): FaceTable {
@@ -156,9 +148,7 @@ export class ChunkMesher {
     for (const [look, found] of byLook) {
       for (const pass of ["solid", "blended"] as const) {
         if (isWorthSharing(look.quadCounts[pass], found.length)) {
-          const places = found.map((at) =>
-            placeOf(parts[at], parts[at + 1], parts[at + 2])
-          );
+          const places = found.map((at) => placeOf(parts[at], parts[at + 1], parts[at + 2]));
           batches.push({
             pass,
             geometry: look.geometry(pass),

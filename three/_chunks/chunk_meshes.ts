@@ -11,11 +11,7 @@ import {
 } from "three";
 import { vec3Equals } from "../../_internal/vec3.ts";
 import type { Vec3 } from "../../math/mod.ts";
-import {
-  type ChunkUniforms,
-  type Materials,
-  UNITS_PER_CUBE,
-} from "../_materials/mod.ts";
+import { type ChunkUniforms, type Materials, UNITS_PER_CUBE } from "../_materials/mod.ts";
 import { nearestCube, placeInstances, sortQuads } from "./blend_order.ts";
 import { CHUNK } from "./block_reader.ts";
 import type { Batch } from "./chunk_mesher.ts";
@@ -85,8 +81,7 @@ export class ChunkMeshes {
     this.#sortedFor = cube;
     // A ray never gets nearer to the eye's chunk, counting steps along the axes.
     const steps = this.#corner.reduce(
-      (sum, n, axis) =>
-        sum + Math.abs(Math.floor(n / CHUNK) - Math.floor(eye[axis] / CHUNK)),
+      (sum, n, axis) => sum + Math.abs(Math.floor(n / CHUNK) - Math.floor(eye[axis] / CHUNK)),
       0,
     );
     for (const { mesh, batch: { pass, places, isShared } } of this.#shown) {
@@ -134,15 +129,9 @@ export class ChunkMeshes {
     mesh.customDistanceMaterial = distance;
     mesh.onBeforeRender = (renderer) =>
       materials.prepare(renderer, this.uniforms, mesh.matrixWorld);
-    // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
-    mesh.onBeforeShadow = (
-      _renderer,
-      _scene,
-      _camera,
-      shadowCamera,
-      _geometry,
-      shadowMaterial,
-    ) => {
+    mesh.onBeforeShadow = (renderer, _scene, _camera, shadowCamera, _geometry, shadowMaterial) => {
+      materials.atlas.prepare(renderer);
+      // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
       if (shadowCamera === sunCamera) shadowMaterial.side = DoubleSide;
     };
     group.add(mesh);

@@ -30,9 +30,7 @@ export class ChunkQueue {
 
   /** The nearest chunk, which stays in the queue. */
   nearest(): Chunk | undefined {
-    const order = this.#order ??= [...this.#members].sort((a, b) =>
-      b.distance - a.distance
-    );
+    const order = this.#order ??= [...this.#members].sort((a, b) => b.distance - a.distance);
     while (order.length > 0 && !this.#members.has(order.at(-1)!)) order.pop();
     return order.at(-1);
   }

@@ -82,11 +82,16 @@ export class ChunkSet {
   note(change: SpaceChange): void {
     if (change.type === "palette") this.#changedBlocks.add(change.index);
     if (change.type !== "blocks" && change.type !== "light") return;
-    const { region } = change, { near, isLarge } = this.#near(region);
+    const { region } = change;
+    const isLarge =
+      region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) > MOST_CELLS;
     if (change.type === "blocks") {
       if (isLarge) this.#needsSurvey = true;
-      else near.push(...this.#addChunks(region));
+      else this.#addChunks(region);
     }
+    const near = isLarge
+      ? this.#chunks.values()
+      : cellsOver(region, 1).flatMap((position) => this.#chunks.get(position.join()) ?? []);
     const queue = this.#toBuild[region.volume() <= SMALL_EDIT ? 0 : 1];
     for (const chunk of near) {
       if (chunk.noteLight(region) && !this.#isQueued(chunk)) {
@@ -196,31 +201,17 @@ export class ChunkSet {
     chunk.clear();
   }
 
-  /** Makes the chunks that `region` lacks, and returns them. */
-  #addChunks(region: GridAab): Chunk[] {
-    const added: Chunk[] = [];
+  /** Notes that `region` may hold blocks, and makes the chunks that it lacks. */
+  #addChunks(region: GridAab): void {
     for (const position of cellsOver(region, 0)) {
       const key = position.join();
-      if (this.#chunks.has(key)) continue;
-      const chunk = new Chunk(this.#shop, key, position);
-      this.#chunks.set(key, chunk);
-      this.#measure(chunk);
-      added.push(chunk);
+      let chunk = this.#chunks.get(key);
+      if (!chunk) {
+        this.#chunks.set(key, chunk = new Chunk(this.#shop, key, position));
+        this.#measure(chunk);
+      }
+      chunk.top = Math.max(chunk.top, region.upper[1]);
     }
-    return added;
-  }
-
-  /** The chunks that may lie in or next to a region: all of them, if it is large. */
-  #near(region: GridAab): { near: Chunk[]; isLarge: boolean } {
-    const isLarge =
-      region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) >
-        MOST_CELLS;
-    const near = isLarge
-      ? [...this.#chunks.values()]
-      : cellsOver(region, 1).flatMap((position) =>
-        this.#chunks.get(position.join()) ?? []
-      );
-    return { near, isLarge };
   }
 
   #isQueued(chunk: Chunk): boolean {

@@ -4,23 +4,22 @@
 import type { BufferGeometry } from "three";
 import type { Job } from "../../_internal/job.ts";
 import { opaqueFaces } from "../../render/_light_sampler.ts";
+import { linearOf } from "../../render/_look.ts";
 import { clarityOf, tintStrength } from "../../render/_shading.ts";
 import {
   BoxMesher,
   type Layer,
+  type LayerPicture,
   pictureOf,
   shapeOf,
 } from "../../render/_surfaces/mod.ts";
-import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
-import {
-  type Atlas,
-  type Pass,
-  QuadBuffer,
-  UNITS_PER_CUBE,
-} from "../_materials/mod.ts";
+import type { EvaluatedBlock } from "../../space/mod.ts";
+import { type Atlas, type Pass, QuadBuffer, UNITS_PER_CUBE } from "../_materials/mod.ts";
 
 /** How much of what lies behind it the clearest glass covers, so that it can be seen. */
 const CLEAR_COVER = 0.2;
+/** A layer that needs more is cut out of one, or a field of grass would be millions of triangles. */
+const RECTANGLES_PER_LAYER = 4;
 /** Pixels put into the atlas between pauses. */
 const PIXELS_PER_PIECE = 4096;
 
@@ -40,13 +39,21 @@ function paintOf(picture: number, isBlended: boolean): number {
 }
 
 /** Blending cannot tint what lies behind, so glass covers that by as much as it would have taken. */
-function coverOf({ color: { r, g, b, a }, collision }: Voxel): number {
-  const isHard = collision === "hard",
-    lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
-  const passing = (1 - a) * Math.exp(-lacking * tintStrength(a, isHard));
-  return a === 0
-    ? 0
-    : Math.max(1 - passing, CLEAR_COVER * clarityOf(a, isHard));
+function coverOf(r: number, g: number, b: number, alpha: number, isHard: boolean): number {
+  if (alpha === 0 || alpha === 1) return alpha;
+  const lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
+  const passing = (1 - alpha) * Math.exp(-lacking * tintStrength(alpha, isHard));
+  return Math.max(1 - passing, CLEAR_COVER * clarityOf(alpha, isHard));
+}
+
+function withCover(picture: LayerPicture): LayerPicture {
+  const { colors } = picture;
+  for (let at = 0; at < colors.length; at += 4) {
+    if (colors[at + 3] % 255 === 0) continue;
+    const [r, g, b] = [0, 1, 2].map((k) => linearOf(colors[at + k]));
+    colors[at + 3] = Math.round(255 * coverOf(r, g, b, colors[at + 3] / 255, false));
+  }
+  return picture;
 }
 
 let texturedBodies = 0;
@@ -109,19 +116,19 @@ export class Look {
 
   #paintPlain(): void {
     const { palette, indices } = this.block.voxels, voxel = palette[indices[0]];
-    const { a } = voxel.color,
-      picture = this.#atlas.addColor(voxel, a < 1 ? coverOf(voxel) : 1);
+    const { r, g, b, a } = voxel.color;
+    const picture = this.#atlas.addColor(voxel, coverOf(r, g, b, a, voxel.collision === "hard"));
     this.#pictures.push(picture);
     this.paints.fill(paintOf(picture, a < 1));
     if (a < 1) this.body = picture;
   }
 
   *#paintLayers(): Job {
-    const { layers } = yield* shapeOf(this.block);
+    const { layers } = yield* shapeOf(this.block, RECTANGLES_PER_LAYER);
     if (this.block.pictures) this.body = -++texturedBodies;
     let pixels = 0;
     for (const layer of [...layers].sort((a, b) => b.depth - a.depth)) {
-      const picture = this.#atlas.addPicture(layer, pictureOf(layer));
+      const picture = this.#atlas.addPicture(layer, withCover(pictureOf(layer)));
       this.#pictures.push(picture);
       // The mesher hides a face by the block beyond it, and a seal by the voxels that touch it.
       const canMerge = layer.isWholeFace &&

@@ -9,6 +9,7 @@ import {
   DataUtils,
   HalfFloatType,
   type IUniform,
+  type WebGLRenderer,
 } from "three";
 import { linearOf } from "../../render/_look.ts";
 import type { Layer, LayerPicture } from "../../render/_surfaces/mod.ts";
@@ -75,9 +76,7 @@ function levelsOf(
       if (light) light[at + k] = glow[3 * pixel + k];
     }
   }
-  return (light ? [color, light] : [color]).map((texels) =>
-    withHalvings(texels, width, height)
-  );
+  return (light ? [color, light] : [color]).map((texels) => withHalvings(texels, width, height));
 }
 
 /** Holds each distinct picture or colour once, for as long as it has users. No address is 0. */
@@ -88,6 +87,8 @@ export class Atlas {
   /** The addresses that were given back, by their length. */
   readonly #free = new Map<number, number[]>();
   #end = 1;
+  /** The context that has all of the texture but the layers that are marked as changed. */
+  #holder: object | undefined;
 
   /** The address of a whole cube of one colour, which covers `alpha` of what lies behind. */
   addColor(
@@ -143,6 +144,12 @@ export class Atlas {
     else this.#free.set(entry.length, [address]);
   }
 
+  /** Call before drawing. A context that was lost, or is another renderer's, needs every layer. */
+  prepare({ state }: WebGLRenderer): void {
+    if (state !== this.#holder) this.uniform.value.clearLayerUpdates();
+    this.#holder = state;
+  }
+
   dispose(): void {
     this.uniform.value.dispose();
   }
@@ -174,6 +181,9 @@ export class Atlas {
         );
       }
     }
+    for (let layer = address >> 16; layer <= address + length - 1 >> 16; layer++) {
+      texture.addLayerUpdate(layer);
+    }
     texture.needsUpdate = true;
     this.#addresses.set(key, address);
     this.#entries.set(address, { key, length, users: 1 });
@@ -192,6 +202,7 @@ export class Atlas {
       );
       this.uniform.value.image.data!.set(former.image.data!);
       former.dispose();
+      this.#holder = undefined;
     }
     return this.#end - length;
   }

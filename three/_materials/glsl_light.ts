@@ -2,19 +2,8 @@
 // for pictures: the light at a corner of a face is the mean over those of the four cubes in front of
 // it that light can reach without crossing an opaque face. The four corners are worked out side by
 // side, with no branches, which software renderers are very slow to compile.
-import {
-  DARKEST_GUESS,
-  LIT,
-  OUTSIDE,
-  SOLID,
-} from "../../render/_face_light.ts";
-import {
-  FACE_SHADE,
-  KNEE,
-  OCCLUSION,
-  WHITENING,
-  WHITEST_LAMP,
-} from "../../render/_shading.ts";
+import { DARKEST_GUESS, LIT, OUTSIDE, SOLID } from "../../render/_face_light.ts";
+import { FACE_SHADE, KNEE, OCCLUSION, WHITENING, WHITEST_LAMP } from "../../render/_shading.ts";
 
 export function lightFragment(): string {
   return /* glsl */ `
@@ -22,9 +11,7 @@ uniform highp usampler3D lightTexture;
 uniform vec4 lightCorner; // Where the texture starts in the chunk, then whether there is light.
 uniform vec3 daylight;
 uniform vec3 skyOnFaces[6];
-const float FACE_SHADE[6] = float[](${
-    FACE_SHADE.map((shade) => shade.toFixed(4))
-  });
+const float FACE_SHADE[6] = float[](${FACE_SHADE.map((shade) => shade.toFixed(4))});
 
 vec3 unpackLight(uint word) {
   vec3 bytes = vec3(ivec3(uvec3(word, word >> 8, word >> 16) & 255u));
@@ -74,9 +61,7 @@ vec3 layerLight(ivec3 cube, ivec3 u, ivec3 v, vec2 place, vec3 sky) {
   vec4 share = mix(1.0 - place.xxxx, place.xxxx, vec4(0, 1, 0, 1)) *
     mix(1.0 - place.yyyy, place.yyyy, vec4(0, 0, 1, 1)) *
     (${
-    OCCLUSION.map((open, i) =>
-      `${open.toFixed(4)} * vec4(equal(shutOff, vec4(${i})))`
-    ).join(" + ")
+    OCCLUSION.map((open, i) => `${open.toFixed(4)} * vec4(equal(shutOff, vec4(${i})))`).join(" + ")
   });
   vec4 count = lightA.a + hasB * transpose(lightB)[3] + hasC * transpose(lightC)[3] +
     hasD * transpose(lightD)[3];
@@ -84,9 +69,7 @@ vec3 layerLight(ivec3 cube, ivec3 u, ivec3 v, vec2 place, vec3 sky) {
   vec4 light = lightA * dot(each, vec4(1)) + lightB * (each * hasB) + lightC * (each * hasC) +
     lightD * (each * hasD);
   // A corner whose light is not computed yet takes the sky's.
-  vec3 guess = max(sky, ${
-    DARKEST_GUESS.toFixed(4)
-  } * float(own != ${OUTSIDE})) * daylight;
+  vec3 guess = max(sky, ${DARKEST_GUESS.toFixed(4)} * float(own != ${OUTSIDE})) * daylight;
   return light.rgb + guess * float((own & ${SOLID}) != ${SOLID}) * dot(share, 1.0 - min(count, 1.0));
 }
 
@@ -116,14 +99,10 @@ vec3 rollOff(vec3 value) {
 
 vec3 pictureTone(vec3 color, float emitted) {
   float brightest = max(max3(color), 1e-6);
-  float peak = rollOff(vec3(brightest)).x, lost = ${
-    WHITENING.toFixed(4)
-  } * (brightest - peak);
+  float peak = rollOff(vec3(brightest)).x, lost = ${WHITENING.toFixed(4)} * (brightest - peak);
   float white = lost / (1.0 + lost);
   vec3 share = color / brightest, lit = mix((share * peak + rollOff(color)) / 2.0, vec3(peak), white);
-  vec3 lamp = peak * mix(share, vec3(1), min(white, ${
-    WHITEST_LAMP.toFixed(4)
-  }));
+  vec3 lamp = peak * mix(share, vec3(1), min(white, ${WHITEST_LAMP.toFixed(4)}));
   return mix(lit, lamp, min(emitted, 1.0));
 }
 `;

@@ -54,7 +54,8 @@ float readPicture(out vec4 color, out vec3 glow) {
   float detail = min(log2(max(1.0, max(minor, major / 2.0))), last), farShare = fract(detail);
   float squash = clamp(major - 1.0, 0.0, 1.0);
   vec2 reach = mix(dx, dy, step(lengthX, lengthY)) * squash / 4.0;
-  vec2 width = max(abs(dx), abs(dy)) * density + squash * exp2(detail + 1.0);
+  // A little under a pixel, so that rounding blurs no edge that lies between two.
+  vec2 width = 0.75 * max(abs(dx), abs(dy)) * density + squash * exp2(detail + 1.0);
   int sides = 1 + int(squash * last > 0.0), taps = sides << int(farShare > 0.0);
   int glowStart = texelsBefore(int(last) + 1);
   color = vec4(0);

@@ -1,20 +1,11 @@
 // The light in and just round one chunk's surfaces, as a 3D texture with z along its width. A
 // texel's first word holds three bytes of packed light and the cube's flags. Where lamps reach, and
 // the space keeps their light apart, a second word holds that.
-import {
-  Data3DTexture,
-  RedIntegerFormat,
-  RGIntegerFormat,
-  UnsignedIntType,
-} from "three";
+import { Data3DTexture, RedIntegerFormat, RGIntegerFormat, UnsignedIntType } from "three";
 import type { GridAab } from "../../math/mod.ts";
 import { LIT, OUTSIDE, SOLID } from "../../render/_face_light.ts";
 import { opaqueFaces } from "../../render/_light_sampler.ts";
-import {
-  type EvaluatedBlock,
-  PackedLight,
-  type Space,
-} from "../../space/mod.ts";
+import { type EvaluatedBlock, PackedLight, type Space } from "../../space/mod.ts";
 
 /** The blocks of a box: a number for each cube, z changing fastest, and the block of each number. */
 export interface LightSource {

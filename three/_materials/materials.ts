@@ -47,8 +47,7 @@ function inject(shader: string, after: Additions): string {
 }
 
 // A face's normal comes from its number, and is the same all over it.
-const NORMALS =
-  "#undef FLAT_SHADED\n#ifndef HAS_NORMAL\n#define HAS_NORMAL\n#endif\n";
+const NORMALS = "#undef FLAT_SHADED\n#ifndef HAS_NORMAL\n#define HAS_NORMAL\n#endif\n";
 
 const SUN_SHADOW = /* glsl */ `
 #if defined(USE_SHADOWMAP) && NUM_DIR_LIGHT_SHADOWS > 0
@@ -76,8 +75,8 @@ float detail = readPicture(paint, glow);
   if (cover == 0.0) discard;
   diffuseColor.a *= cover;
 #else
-  // Far off, a lower threshold keeps thin things from melting away.
-  if (paint.a < vPictureHead.w * (0.5 - 0.2 * min(detail, 1.0))) discard;
+  // Under a half, so that cut edges overlap; and lower far off, so that thin things do not melt.
+  if (paint.a < vPictureHead.w * (0.4 - 0.1 * min(detail, 1.0))) discard;
   float cover = max(paint.a, 1e-4);
 #endif
 diffuseColor.rgb *= paint.rgb / cover;
@@ -142,6 +141,7 @@ export class Materials {
   ): void {
     const shared = this.#shared,
       { z, w } = renderer.getCurrentViewport(this.#viewport);
+    this.atlas.prepare(renderer);
     shared.halfViewport.value.set(z / 2, w / 2);
     // Light above 1 is left as it is for a renderer that maps it, or a target that can hold it.
     const type = renderer.getRenderTarget()?.texture.type ?? UnsignedByteType;
@@ -164,16 +164,14 @@ export class Materials {
       Object.assign(shader.uniforms, this.#shared, chunk);
       const head = NORMALS + (isBlended ? "#define BLENDED\n" : "");
       shader.vertexShader = head + inject(shader.vertexShader, {
-        common:
-          `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
+        common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
           uniform float sunLift;`,
         beginnormal_vertex: "objectNormal = faceNormal(int(quadWord) & 7);",
         begin_vertex: "transformed = quadCorner();",
         shadowmap_vertex: SUN_SHADOW,
       });
       shader.fragmentShader = head + inject(shader.fragmentShader, {
-        common:
-          `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
+        common: `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
         color_fragment: SURFACE,
         lights_fragment_end: BAKED_LIGHT,
         opaque_fragment: TONE,
