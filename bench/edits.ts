@@ -20,9 +20,7 @@ const WORKS: Record<string, (library: typeof today) => () => unknown> = {
       ([x, y, z]) => y < x / 2 ? colors[(x + z) % 99] : AIR,
     );
     const block = new BlockDef(hill.build()).toBlock();
-    const turns = Face6.ALL.slice(2).map((face) =>
-      block.rotate(face.clockwise())
-    );
+    const turns = Face6.ALL.slice(2).map((face) => block.rotate(face.clockwise()));
     return () => [block, ...turns].map((each) => each.evaluate());
   },
   "Execute and undo a transaction of 32³ cubes"(
@@ -40,10 +38,7 @@ const WORKS: Record<string, (library: typeof today) => () => unknown> = {
     const space = Space.forBlock(32).build(),
       stone = Block.fromColor(Rgba.WHITE);
     const cubes = [...space.bounds.cubes()].slice(0, 10_000);
-    return () =>
-      cubes.map((cube) =>
-        SpaceTransaction.setCube(cube, AIR, stone).execute(space)
-      );
+    return () => cubes.map((cube) => SpaceTransaction.setCube(cube, AIR, stone).execute(space));
   },
 };
 
@@ -71,9 +66,7 @@ export async function benchEdits(): Promise<Row[]> {
       { length: ROUNDS },
       () => libraries.map((each) => time(prepare(each))),
     );
-    const [ours, first] = libraries.map((_, i) =>
-      median(rounds.map((round) => round[i]))
-    );
+    const [ours, first] = libraries.map((_, i) => median(rounds.map((round) => round[i])));
     return speedRow(name, ours, [first, "first release"]);
   });
   const textured = median(Array.from({ length: ROUNDS }, timeTextured));
