@@ -1,5 +1,5 @@
 // Checks of the arguments that the readers and writers share.
-import { wrongType } from "../_internal/check.ts";
+import { checkObject, wrongType } from "../_internal/check.ts";
 import { YieldProgress } from "../progress/mod.ts";
 import { FormatError, Space } from "../space/mod.ts";
 
@@ -19,10 +19,10 @@ export function refuseLfsPointer(input: Uint8Array | string, action: string): vo
 
 /** Throws a `TypeError` unless `options` is an object of options. */
 export function checkOptions(options: unknown, action: string): void {
-  if (typeof options === "object" && options !== null && !(options instanceof YieldProgress)) {
-    return;
+  const expected = "an object of options";
+  if (checkObject(options, action, expected) instanceof YieldProgress) {
+    throw wrongType(options, expected, action);
   }
-  throw wrongType(options, "an object of options", action);
 }
 
 /** The `progress` option, or one that yields silently. */
