@@ -1,7 +1,7 @@
 // Moves painted bricks into a space, letting go of each as it is done.
 import type { Job } from "../../_internal/job.ts";
 import { GridAab, type Vec3 } from "../../math/mod.ts";
-import { type Block, Space, SpacePhysics } from "../../space/mod.ts";
+import { type Block, Space } from "../../space/mod.ts";
 import { type Brick, BRICK_VOLUME } from "./canvas.ts";
 import { daylight } from "./sky.ts";
 
@@ -12,8 +12,7 @@ export function* buildSpace(
   blocks: readonly Block[],
   bricks: Map<string, Brick>,
 ): Job<Space> {
-  // With light off until the end, nothing is queued cube by cube.
-  const space = Space.builder(bounds).lightPhysics({ type: "none" }).build();
+  const space = Space.builder(bounds).sky(daylight()).build();
 
   // One cube of each colour goes first, so that the space's palette is in the artist's order.
   const samples = new Array<Vec3 | undefined>(blocks.length).fill(undefined);
@@ -33,7 +32,6 @@ export function* buildSpace(
     bricks.delete(key);
     yield 1 - 0.9 * bricks.size / surveyed;
   }
-  space.physics = { ...SpacePhysics.DEFAULT, sky: daylight() };
   return space;
 }
 
