@@ -142,7 +142,11 @@ class SpaceCopier {
 
   /** What was there at the last update, without the free slots of the palette. Call it once. */
   *finish(): Job<SpaceCopy> {
-    const patches = yield* sortedByPlace(this.#chunks.map((chunk) => this.#copies.get(chunk)!));
+    const copies: Patch[] = [];
+    for (const chunk of this.#chunks) {
+      if (copies.push(this.#copies.get(chunk)!) % (32 * ITEMS_PER_PIECE) === 0) yield 0;
+    }
+    const patches = yield* sortedByPlace(copies);
     const blocks: Recipe[] = [], numbers = new Int32Array(this.#blocks.length);
     this.#blocks.forEach((block, index) => {
       if (this.#counts[index] > 0) numbers[index] = blocks.push(block) - 1;
