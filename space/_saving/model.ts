@@ -36,6 +36,8 @@ export interface LightParts {
   ): Uint8Array;
   storedRegions(): Iterable<GridAab>;
   clear(): void;
+  /** Tells listeners of what has been written. */
+  announce(): void;
   write(region: GridAab, bytes: Uint8Array, lamps?: Uint8Array): void;
 }
 
@@ -45,8 +47,6 @@ export interface SpaceParts {
   readonly light: LightParts;
   readonly notifier: {
     listen(listener: (change: { readonly type: string }) => void, signal: AbortSignal): unknown;
-    post(change: { readonly type: "light"; readonly region: GridAab }): void;
-    flush(): void;
   };
   readonly physics: SpacePhysics;
   spawn: SpawnParts;

@@ -1,4 +1,4 @@
-import { outOfRange, wrongType } from "../../_internal/check.ts";
+import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { checkOnWarning, type OnWarning } from "../../_internal/warning.ts";
 import type { Model } from "./model.ts";
@@ -19,10 +19,8 @@ export interface LoadSettings {
   readonly named: Names;
 }
 
-/** Returns `options`, which must be an object. */
 export function checkOptions(options: unknown, action: string): Record<string, unknown> {
-  if (typeof options === "object" && options !== null) return options as Record<string, unknown>;
-  throw wrongType(options, "an options object", action);
+  return checkObject(options, action, "an options object");
 }
 
 export function checkMaxVolume(maxVolume: unknown, action: string): number | undefined {

@@ -24,11 +24,7 @@ function rayTowards(vector: number[], distance: number): Ray {
   const gaps = direction.map((d) => 1 / Math.abs(d));
   const moves: number[] = [];
   for (;;) {
-    const axis = next[0] < next[1] && next[0] < next[2]
-      ? 0
-      : next[1] < next[2]
-      ? 1
-      : 2;
+    const axis = next[0] < next[1] && next[0] < next[2] ? 0 : next[1] < next[2] ? 1 : 2;
     if (next[axis] > distance) break;
     moves.push(direction[axis] < 0 ? axis : axis + 3);
     next[axis] += gaps[axis];
@@ -36,9 +32,7 @@ function rayTowards(vector: number[], distance: number): Ray {
   const facing = [...direction.map((d) => -d), ...direction];
   return {
     vector,
-    weights: facing.map((cosine) =>
-      Math.round(255 * Math.max(0, cosine)) / 255
-    ),
+    weights: facing.map((cosine) => Math.round(255 * Math.max(0, cosine)) / 255),
     octant: direction.reduce((bits, d) => 2 * bits + (d >= 0 ? 1 : 0), 0),
     moves,
   };

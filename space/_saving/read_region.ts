@@ -186,6 +186,10 @@ export function loadRegion(
   let waiting = space.physics.light.type === "none" ? undefined : light;
   const giveLight = (): void => {
     if (!waiting) return;
+    // It was lit in other surroundings, so each chunk is queued, by way of one cube with no light.
+    for (const patch of waiting.all) {
+      space.light.write(GridAab.singleCube(cubeAt(patch, region, 0)), new Uint8Array(4));
+    }
     runNow(pasteLight(space, region, waiting));
     waiting = undefined;
   };
@@ -194,8 +198,7 @@ export function loadRegion(
   // The blocks were as saved already.
   if (waiting) {
     giveLight();
-    space.notifier.post({ type: "light", region });
-    space.notifier.flush();
+    space.light.announce();
   }
   return region;
 }

@@ -1,8 +1,11 @@
 // Whatever the bytes, a reader succeeds or throws FormatError, and what it reads can be saved.
 // For a long run, set FUZZ_RUNS, and FUZZ_SEED to begin somewhere new.
+import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import { assert, assertEquals, assertLessOrEqual } from "@std/assert";
 import { FormatError, readUniverse, readVox, writeUniverse, writeVox } from "../../formats/mod.ts";
+import { GridAab } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
+import { Space } from "../../space/mod.ts";
 import {
   mutateBlob,
   mutateBytes,
@@ -11,6 +14,7 @@ import {
   type Random,
   seededRandom,
 } from "../support/mutations.ts";
+import { fixtureBlocks, paint, rowOf, slab, textured } from "../support/saved_blocks.ts";
 import * as json from "../support/universe_json.ts";
 import * as vox from "../support/vox_builder.ts";
 
@@ -30,11 +34,12 @@ function fuzz<T>(
   name: string,
   damaged: (random: Random) => Uint8Array,
   read: (bytes: Uint8Array) => Promise<T>,
-  check: (result: T) => Promise<void>,
+  check: (result: T) => Promise<void> | void,
+  runs = RUNS,
 ): void {
   Deno.test(`fuzzing ${name} finds only success or FormatError`, async () => {
     let refused = 0;
-    for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
+    for (let seed = FIRST_SEED; seed < FIRST_SEED + runs; seed++) {
       const onRefusal = (error: unknown) => {
         if (!(error instanceof FormatError)) throw error;
         assert(error.path !== undefined || error.offset !== undefined, error.message);
@@ -44,7 +49,7 @@ function fuzz<T>(
         throw new Error(`Failed with FUZZ_SEED=${seed}`, { cause });
       });
     }
-    assert(RUNS < 100 || (refused > RUNS / 20 && refused < RUNS - RUNS / 20), `${refused} refused`);
+    assert(runs < 100 || (refused > runs / 20 && refused < runs - runs / 20), `${refused} refused`);
   });
 }
 
@@ -69,11 +74,20 @@ function otherDialects(): json.Doc {
   });
 }
 
-const FIXTURE = Deno.readTextFileSync(
-  new URL("../fixtures/version_1.alliscubesjson", import.meta.url),
-);
+/** What loads only with a warning. */
+function repairable(): json.Doc {
+  const world = json.space([json.air(), json.block(json.atom([2, -1, 0]))]);
+  const document = json.universe({ world: { ...world, spawn: null, physics: { gravity: null } } });
+  delete document.members[0].member_type;
+  return document;
+}
+
+const fixture = (name: string) =>
+  Deno.readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const UNIVERSES = [
-  FIXTURE,
+  new TextDecoder().decode(fixture("version_1.alliscubesjson")),
+  JSON.stringify(repairable()),
+  JSON.stringify(rowOf(textured(2), slab(paint(1)), fixtureBlocks().slab)),
   JSON.stringify(otherDialects()),
   JSON.stringify(json.universe({ unlabelled: json.litSpace([140, 138, 137, 3]) })),
 ];
@@ -86,9 +100,10 @@ fuzz(
     if (kind === 0) mutateBlob(document, random);
     for (let count = kind > 1 ? 1 + random(3) : 0; count > 0; count--) mutateJson(document, random);
     const bytes = new TextEncoder().encode(JSON.stringify(document));
-    return kind === 1 ? mutateBytes(bytes, random) : bytes;
+    const file = random(4) === 0 ? json.gzipOf(bytes) : bytes;
+    return kind === 1 ? mutateBytes(file, random) : file;
   },
-  (bytes) => readUniverse(bytes, limits()),
+  (bytes) => readUniverse(bytes, { ...limits(), blocks: fixtureBlocks() }),
   async (universe) => {
     const volume = universe.spaces().reduce((sum, { bounds }) => sum + bounds.volume(), 0);
     assertLessOrEqual(volume, MAX_VOLUME);
@@ -100,6 +115,64 @@ fuzz(
       );
     }
   },
+);
+
+fuzz(
+  "a file of version 2",
+  (random) => {
+    const document = JSON.parse(new TextDecoder().decode(fixture("version_2.alliscubesjson")));
+    (random(2) ? mutateBlob : mutateJson)(document, random);
+    return new TextEncoder().encode(JSON.stringify(document));
+  },
+  (bytes) => readUniverse(bytes, { ...limits(), maxVolume: undefined }),
+  async (universe) => {
+    const bytes = await writeUniverse(universe, limits());
+    const copy = await readUniverse(bytes, { ...limits(), maxVolume: undefined });
+    assertEquals(copy.entries().length, universe.entries().length);
+  },
+  RUNS / 4,
+);
+
+/** The fixture's head without its flag for deflate, and its body unpacked. */
+function openRegion(): [head: Uint8Array, body: Uint8Array] {
+  const bytes = fixture("region_1.bin");
+  const endOfCounts = (count: number) =>
+    [...bytes.keys()].filter((at) => at > 3 && bytes[at] < 128)[count - 1] + 1;
+  const body = inflateRawSync(bytes.subarray(endOfCounts(7), -4));
+  return [bytes.slice(0, endOfCounts(6)).with(3, bytes[3] & ~1), body];
+}
+
+fuzz(
+  "loadRegion",
+  (random) => {
+    const [head, body] = openRegion(), kind = random(8);
+    const length = [body.length & 127 | 128, body.length >> 7];
+    const parts = kind === 0
+      ? [mutateBytes(head, random), body]
+      : kind === 1
+      ? [head.with(3, head[3] | 1), length, mutateBytes(deflateRawSync(body), random)]
+      : [head, mutateBytes(body, random)];
+    // With the right checksum, so that the damage gets past it.
+    const bytes = Uint8Array.from(parts.flatMap((part) => [...part]));
+    return Uint8Array.of(...bytes, ...new Uint8Array(Uint32Array.of(crc32(bytes)).buffer));
+  },
+  // deno-lint-ignore require-await
+  async (bytes) => {
+    const space = Space.builder(GridAab.EVERYWHERE)
+      .lightPhysics({ type: "rays", maximumDistance: 4, separateLamps: true }).build();
+    try {
+      return { space, region: space.loadRegion(bytes, { blocks: fixtureBlocks() }) };
+    } catch (error) {
+      assertEquals(space.occupiedBounds(), undefined);
+      throw error;
+    }
+  },
+  ({ space, region }) => {
+    const bytes = space.saveRegion(region);
+    space.loadRegion(bytes);
+    assertEquals(space.saveRegion(region), bytes);
+  },
+  RUNS / 2,
 );
 
 const MODEL = vox.model([3, 2, 2], [[0, 0, 0, 1], [2, 1, 1, 2], [1, 0, 1, 255]]);
