@@ -87,14 +87,14 @@ export class TexelBox {
       cells = (scratch ??= new Int32Array(CHUNK_VOLUME)).fill(SAME_VALUE);
     let isUnfinished = false, hasValues = false;
     this.#forEachRun(site, (at, plain, length, cell) => {
-      const isSolid = plain >= OPAQUE_TEXEL;
+      const isSolid = plain >= OPAQUE_TEXEL, isDark = plain === OPAQUE_TEXEL;
       for (let i = 0; i < length; i++) {
         const texel = texels[at + i], isQueued = texel < NO_RAYS_TEXEL;
         const isPlain = layer.index === LAMPS
           ? isSolid || (texel & COLOR_BITS) === 0
-          : texel === plain || isSolid && isQueued;
+          : texel === plain || isDark && isQueued;
         cells[cell + i] = isPlain ? NO_VALUE : texel;
-        isUnfinished ||= isQueued && !isSolid, hasValues ||= !isPlain;
+        isUnfinished ||= isQueued && !isDark, hasValues ||= !isPlain;
       }
     });
     if (!hasValues && !site.lights[layer.index]) return isUnfinished;
