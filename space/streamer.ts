@@ -129,7 +129,8 @@ export class Streamer implements AsyncDisposable {
    */
   moveTo(point: Vec3, progress?: YieldProgress): Promise<void> {
     try {
-      const reach = { point: checkPoint(point, "move a streamer"), radius: this.#radius };
+      const [x, y, z] = checkPoint(point, "move a streamer");
+      const reach = { point: [x, y, z] as const, radius: this.#radius };
       if (progress !== undefined) checkInstance(progress, YieldProgress, "report progress");
       const aborted = [this.#signal, progress?.signal].find((signal) => signal?.aborted);
       if (aborted) return quietRejection(aborted.reason);

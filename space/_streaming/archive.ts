@@ -74,7 +74,12 @@ export class Archive {
     const { store, generate } = this.#source, stored = await store.get(tile.key);
     const isStored = stored !== undefined && stored !== null;
     // A stored tile takes this turn too, or it would overtake nearer ones.
-    const [promised] = await run(inOnePiece(() => [isStored ? undefined : generate(tile.region)]));
+    const [promised] = await run(inOnePiece(() => {
+      const promised = Promise.resolve(isStored ? undefined : generate(tile.region));
+      // `run` may pause before it is awaited.
+      promised.catch(() => {});
+      return [promised];
+    }));
     const filler = await promised;
     const make = isStored ? this.#decode(tile, stored) : this.#generate(tile, filler!);
     return run(function* (): Job<T> {

@@ -6,7 +6,7 @@ import type { TileSet } from "./tile_set.ts";
 import type { Tiling } from "./tiling.ts";
 
 /** Only the nearest missing tiles are sorted, since the point may have moved before they are in. */
-const MOST_LISTED = 64;
+const MOST_LISTED = 256;
 const TILES_PER_PIECE = 4096;
 
 /** The tiles that belong in the space. */
@@ -28,8 +28,7 @@ export interface Survey {
 
 /** A loaded tile stays a little past the radius, so that it does not come and go with each step. */
 export function isInReach(tile: Tile, tiling: Tiling, { point, radius }: Reach): boolean {
-  const { size } = tiling;
-  const limit = radius + (tile.isLoaded ? Math.min(radius, size[0], size[1], size[2]) / 4 : 0);
+  const limit = radius + (tile.isLoaded ? Math.min(radius, tiling.shortestEdge) / 4 : 0);
   return tiling.squaredDistance(tile, point) <= limit * limit;
 }
 
@@ -52,12 +51,13 @@ export function* survey(tiles: TileSet, reach: Reach, staying: ReadonlySet<strin
   }
 
   const [[x0, x1], [y0, y1], [z0, z1]] = point.map((at, axis) => tiling.span(axis, at, radius));
+  const gapsZ = Array.from({ length: z1 + 1 - z0 }, (_, i) => tiling.gap(2, z0 + i, point[2]));
   for (let x = x0; x <= x1; x++) {
     for (let y = y0; y <= y1; y++) {
       const across = tiling.gap(0, x, point[0]) + tiling.gap(1, y, point[1]);
       for (let z = z0; z <= z1; z++) {
         if (++seen % TILES_PER_PIECE === 0) yield 0;
-        const distance = across + tiling.gap(2, z, point[2]);
+        const distance = across + gapsZ[z - z0];
         if (distance > radius * radius) continue;
         const tile = known.get(x, y, z);
         if (tile?.isLoaded || tile?.hasFailed) continue;

@@ -11,7 +11,7 @@ const HAIR = 2 ** -10;
 
 /** Cuts a space into tiles. Tile (0, 0, 0) begins at the origin; those at the bounds are cut short. */
 export class Tiling {
-  readonly size: Vec3;
+  readonly shortestEdge: number;
   readonly #bounds: GridAab;
   // Copies that are not frozen, which are quicker to read.
   readonly #size: number[];
@@ -20,10 +20,11 @@ export class Tiling {
 
   constructor(bounds: GridAab, tileSize: Vec3) {
     const action = "stream with this tileSize";
-    const size = this.size = checkCube(tileSize, action);
+    const size = checkCube(tileSize, action);
     if (Math.min(...size) < 1) throw outOfRange(size, "positive integers", action);
     const [x, y, z] = bounds.size().map((length, axis) => Math.min(length, size[axis]));
     if (x * y * z > MAX_TILE_VOLUME) throw outOfRange(size, "at most 2^24 cubes", action);
+    this.shortestEdge = Math.min(...size);
     this.#bounds = bounds;
     [this.#size, this.#lower, this.#upper] = [[...size], [...bounds.lower], [...bounds.upper]];
   }
@@ -37,7 +38,7 @@ export class Tiling {
     throw new RangeError(
       `Cannot stream with radius ${radius}: it spans over ${
         counted(MAX_TILES_IN_REACH, "tile")
-      } of size ${describe(this.size)}`,
+      } of size ${describe(this.#size)}`,
     );
   }
 
