@@ -146,7 +146,8 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
   compact(chunk: Chunk): void {
     const { cells, vacancies } = chunk, capacity = this.capacityOf(chunk.x, chunk.y, chunk.z);
     if (vacancies === capacity) {
-      chunk.writable = -1;
+      // Whoever still has it must not write to it, nor keep its cells alive.
+      chunk.makeUniform(this.empty);
       this.chunks.delete(chunk);
       this.extent.trim();
       return this.#directory?.delete(chunk, this.empty);

@@ -15,7 +15,7 @@ export class ChunkMap<T extends Placed> {
   /** Goes up whenever an item comes or goes. */
   revision = 0;
   /** At most a quarter full, so that most searches look at one slot. */
-  #slots: (T | undefined)[] = new Array(FEWEST_SLOTS).fill(undefined);
+  #slots: (T | undefined)[] = new Array(FEWEST_SLOTS);
   #shift = 30;
 
   get(x: number, y: number, z: number): T | undefined {
@@ -32,6 +32,11 @@ export class ChunkMap<T extends Placed> {
     this.#place(item);
     this.revision++;
     return item;
+  }
+
+  /** Makes room for so many items in all, which is quicker before they come than after. */
+  reserve(count: number): void {
+    if (4 * count > this.#slots.length) this.#resize(2 ** Math.ceil(Math.log2(4 * count)));
   }
 
   /** Removes an item that is present. */
@@ -96,7 +101,7 @@ export class ChunkMap<T extends Placed> {
 
   #resize(length: number): void {
     const former = this.#slots;
-    this.#slots = new Array(length).fill(undefined);
+    this.#slots = new Array(length);
     this.#shift = Math.clz32(length) + 1;
     for (const item of former) if (item !== undefined) this.#place(item);
   }

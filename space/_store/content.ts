@@ -69,8 +69,7 @@ export class Extent {
   readonly #grid: Grid;
   readonly #sides = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
   readonly #witnesses: Placed[] = [];
-  /** Positions, and not chunks, so that one that is deleted can be collected. */
-  #listed: Placed[] = [];
+  #listed: Chunk[] = [];
   #box: GridAab | undefined;
 
   constructor(grid: Grid) {
@@ -80,14 +79,13 @@ export class Extent {
   /** Notes that a chunk that is not listed may hold more than before. */
   list(chunk: Chunk): void {
     chunk.isListed = true;
-    this.#listed.push(placeOf(chunk));
+    this.#listed.push(chunk);
   }
 
   /** Call it when chunks have been deleted, so that the list does not outgrow those that are left. */
   trim(): void {
-    const { chunks } = this.#grid;
-    if (this.#listed.length <= 2 * chunks.size) return;
-    this.#listed = chunks.all().filter((chunk) => chunk.isListed).map(placeOf);
+    if (this.#listed.length <= 2 * this.#grid.chunks.size) return;
+    this.#listed = this.#listed.filter((chunk) => this.#chunkAt(chunk) === chunk);
   }
 
   /** The lowest x, y and z of a box that may be too large, then the highest. */
@@ -112,9 +110,8 @@ export class Extent {
   }
 
   #includeListed(): void {
-    for (const place of this.#listed.splice(0)) {
-      const chunk = this.#chunkAt(place);
-      if (chunk?.isListed) this.#include(chunk);
+    for (const chunk of this.#listed.splice(0)) {
+      if (this.#chunkAt(chunk) === chunk) this.#include(chunk);
     }
   }
 
@@ -126,7 +123,7 @@ export class Extent {
       const reach = reachOf(this.#grid, chunk, side);
       if (side < 3 ? reach >= now : reach <= now) continue;
       this.#sides[side] = reach;
-      this.#witnesses[side] = placeOf(chunk);
+      this.#witnesses[side] = { x: chunk.x, y: chunk.y, z: chunk.z };
       this.#box = undefined;
     }
   }
@@ -134,8 +131,4 @@ export class Extent {
   #chunkAt({ x, y, z }: Placed): Chunk | undefined {
     return this.#grid.chunks.get(x, y, z);
   }
-}
-
-function placeOf({ x, y, z }: Placed): Placed {
-  return { x, y, z };
 }

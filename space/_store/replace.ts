@@ -147,11 +147,12 @@ function* pasteAll(grid: ChunkGrid, pieces: Piece[], total: number, numbers: Ren
   let done = 0, work = 0;
   for (const piece of pieces) {
     const paste = new Paste(grid, piece, numbers), { lower, upper } = piece.box;
+    if (typeof piece.indices === "number") grid.chunks.reserve(countChunks(piece.box));
     const lastX = upper[0] - 1 >> 4, lastY = upper[1] - 1 >> 4, lastZ = upper[2] - 1 >> 4;
     for (place.x = lower[0] >> 4; place.x <= lastX; place.x++) {
       for (place.y = lower[1] >> 4; place.y <= lastY; place.y++) {
         for (place.z = lower[2] >> 4; place.z <= lastZ; place.z++, done++) {
-          if ((work += paste.into(place)) < CUBES_PER_PIECE) continue;
+          if ((work += paste.into(place)) < CUBES_PER_PIECE / 2) continue;
           work = 0;
           yield COUNTED + (1 - COUNTED) * done / total;
         }
