@@ -54,6 +54,6 @@ function missed(): never {
 export function benchRaycast(): Row[] {
   return [
     compare("`raycast` across an empty 256³", 256, 0, 1.5),
-    compare("`raycast` through 128³ with 2,000 scattered blocks", 128, 2000),
+    compare("`raycast` through 128³ with 2,000 scattered blocks", 128, 2000, 1),
   ];
 }

@@ -1,0 +1,93 @@
+// A walk in a straight line through endless hills, with light on. Each walk has a new process.
+import process from "node:process";
+import { AIR, GridAab, Space, Streamer, type Vec3 } from "../mod.ts";
+import { paint } from "../tests/support/scenes.ts";
+import { duration, heldMegabytes, median, probe, times } from "./_measure.ts";
+import { limitRow, type Row } from "./_row.ts";
+import { longestStall } from "./stalls.ts";
+
+const RADIUS = 96, STRIDE = 8, CUBES_PER_EDIT = 200;
+
+interface Walk {
+  /** The processor time of the way out. */
+  milliseconds: number;
+  /** What the world holds at the far end. */
+  megabytes: number;
+  longestStall: number;
+  edits: number;
+  editsFound: number;
+}
+
+const blocks = { stone: paint(0.4, 0.4, 0.4), grass: paint(0.2, 0.45, 0.1), post: paint(1, 0, 0) };
+
+function generate({ lower }: GridAab) {
+  const heights = Int8Array.from({ length: 32 * 32 }, (_, i) => {
+    // The hills repeat, because the sine of a billion is slow to compute.
+    const x = (lower[0] & 0xffff) + (i >> 5), z = (lower[2] & 0xffff) + (i & 31);
+    return 14 * Math.sin(x / 23) * Math.cos(z / 27) + 4 * Math.sin((x + 2 * z) / 17);
+  });
+  return (cube: Vec3) => {
+    const depth = heights[(cube[0] & 31) << 5 | cube[2] & 31] - cube[1];
+    return depth > 0 ? blocks.stone : depth === 0 ? blocks.grass : undefined;
+  };
+}
+
+export async function probeWalk(length: number, start: number): Promise<Walk> {
+  const before = await heldMegabytes(), space = Space.empty(GridAab.EVERYWHERE);
+  const streamer = new Streamer(space, { radius: RADIUS, generate, blocks, store: new Map() });
+  const go = async (from: number, to: number, atEdit: (x: number) => void): Promise<void> => {
+    for (let step = 0; step <= Math.abs(to - from); step += STRIDE) {
+      const x = from + Math.sign(to - from) * step;
+      await streamer.moveTo([start + x, 0, start]);
+      if (x % CUBES_PER_EDIT === 0) atEdit(start + x);
+    }
+  };
+  // Neither the first tiles nor compiling are part of the walk.
+  await go(-1000, 0, () => {});
+
+  let edits = 0, editsFound = 0;
+  const [stall, milliseconds] = await longestStall(async () => {
+    const usage = process.cpuUsage();
+    await go(0, length, (x) => {
+      edits += +space.set([x, 30, start], blocks.post) + +space.set([x, -30, start], AIR);
+    });
+    const { user, system } = process.cpuUsage(usage);
+    return (user + system) / 1000;
+  });
+  const megabytes = await heldMegabytes() - before;
+  await go(length, 0, (x) => {
+    editsFound += +(space.get([x, 30, start]) === blocks.post) +
+      +(space.get([x, -30, start]) === AIR && space.get([x, -31, start]) === blocks.stone);
+  });
+  return { milliseconds, megabytes, longestStall: stall, edits, editsFound };
+}
+
+export function benchStreaming(): Row[] {
+  const walk = (length: number, start = 0) => probe<Walk>("walk", `${length}`, `${start}`);
+  const shorts = [walk(1000), walk(1000), walk(1000)], long = walk(10_000), far = walk(10_000, 1e9);
+  const compare = (work: string, figure: "milliseconds" | "megabytes", limit: number): Row => {
+    const show = figure === "megabytes" ? (size: number) => `${size.toFixed(1)} MB` : duration;
+    const short = median(shorts.map((walk) => walk[figure])), ratio = long[figure] / short;
+    return {
+      work,
+      ours: show(long[figure]),
+      baseline: `${show(short)} (1,000 cubes)`,
+      ratio: `${times(ratio)} as much`,
+      target: times(limit),
+      met: ratio <= limit,
+    };
+  };
+  const found = (work: string, { edits, editsFound }: Walk): Row => {
+    const met = editsFound === edits;
+    return { work, ours: `${editsFound}`, baseline: "", ratio: "", target: `${edits}`, met };
+  };
+  return [
+    compare(`A walk of 10,000 cubes, radius ${RADIUS}`, "milliseconds", 11),
+    compare("Its memory at the end", "megabytes", 1.2),
+    limitRow("Its longest stall", long.longestStall, 8),
+    found("Edits found on the way back", long),
+    limitRow("The same a billion cubes out", far.milliseconds, 1.25 * long.milliseconds),
+    limitRow("Its longest stall there", far.longestStall, 8),
+    found("Edits found there", far),
+  ];
+}
