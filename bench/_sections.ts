@@ -10,6 +10,8 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   storage: async () => (await import("./storage.ts")).benchStorage(),
   saving: async () => (await import("./saving.ts")).benchSaving(),
   edits: async () => (await import("./edits.ts")).benchEdits(),
+  sparse: async () => (await import("./sparse.ts")).benchSparse(),
+  streaming: async () => (await import("./streaming.ts")).benchStreaming(),
   raycast: async () => (await import("./raycast.ts")).benchRaycast(),
   vox: async () => (await import("./vox.ts")).benchVox(),
   command: async () => (await import("./command.ts")).benchCommand(),
@@ -23,6 +25,8 @@ export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
   bake: async (scene, release, threads, setting) =>
     (await import("./light.ts")).probeBake(scene, release, threads, setting),
   stallsOf: async (scene) => (await import("./stalls.ts")).probeStalls(scene),
+  rest: async (release) => (await import("./sparse.ts")).probeRest(release),
+  walk: async (length, start) => (await import("./streaming.ts")).probeWalk(+length, +start),
   farApart: async () => (await import("./vox.ts")).probeFarApart(),
   render: async (input, output) => (await import("./command.ts")).probeRender(input, output),
 };

@@ -43,7 +43,7 @@ async function collectGarbage(): Promise<void> {
 }
 
 /** The longest wait of a 1 ms timer while `work` runs, from its call to its end. */
-async function longestStall<T>(work: Work<T>): Promise<[number, T]> {
+export async function longestStall<T>(work: Work<T>): Promise<[number, T]> {
   await collectGarbage();
   let last = performance.now(), longest = 0;
   const note = (): void => {
