@@ -1,5 +1,5 @@
 // From bytes to a space. Every limit is checked before the memory that it guards is taken.
-import { type Job, within } from "../../_internal/job.ts";
+import type { Job } from "../../_internal/job.ts";
 import { GridAab } from "../../math/mod.ts";
 import { AIR, type Block, type Space } from "../../space/mod.ts";
 import { buildSpace } from "./build.ts";
@@ -45,7 +45,11 @@ export function* readSpace(
   const canvas = new Canvas();
   yield* asJob(canvas.paint(scene), () => 0.2 + 0.3 * canvas.painted / (scene.voxels || 1));
   const { swatches, blocks } = yield* asJob(paletteOf(file, keepPalette), () => 0.5);
-  const space = yield* within(0.5, 1, buildSpace(bounds, blocks, canvas.bricks));
+  const { bricks } = canvas, total = bricks.size || 1;
+  const space = yield* asJob(
+    buildSpace(bounds, blocks, bricks),
+    () => 1 - 0.5 * bricks.size / total,
+  );
   if (keepPalette) {
     // Copies, so that the space neither follows the caller's bytes nor holds on to them.
     const kept = file.settings.map(({ id, content }) => ({ id, content: content.slice() }));
