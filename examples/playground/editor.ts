@@ -10,12 +10,13 @@ export class Editor {
   readonly #undos: SpaceTransaction[] = [];
   readonly #redos: SpaceTransaction[] = [];
   readonly #closed = new AbortController();
-  #isLighting = false;
-  #needsLight = false;
+  #keeper: AsyncDisposable | undefined;
+  #isBaking = false;
 
   constructor(world: World) {
     this.world = world;
     this.#changed();
+    this.light();
   }
 
   set(cube: Vec3, block: Block): void {
@@ -38,20 +39,27 @@ export class Editor {
     this.#replay(this.#redos, this.#undos);
   }
 
-  /** Computes whatever light is queued: all of it at first, later only what edits affect. */
+  /** Bakes the light that is queued, under the progress bar, and from then on follows edits. */
   async light(): Promise<void> {
-    this.#needsLight = true;
-    if (this.#isLighting) return;
-    this.#isLighting = element("resume").hidden = true;
-    const isSettled = await runTask("Lighting", async (progress) => {
-      while (this.#needsLight) {
-        this.#needsLight = false;
-        await this.world.space.evaluateLightAsync(0, progress, { threads: THREADS });
-      }
-      return true;
-    }, this.#closed.signal);
-    this.#isLighting = false;
-    if (!isSettled && !this.#closed.signal.aborted) element("resume").hidden = false;
+    if (this.#isBaking) return;
+    const { space } = this.world, { signal } = this.#closed;
+    this.#isBaking = element("resume").hidden = true;
+    const updates = await runTask("Lighting", async (progress) => {
+      await this.#keeper?.[Symbol.asyncDispose]();
+      return space.evaluateLightAsync(0, progress, { threads: THREADS });
+    }, signal);
+    this.#isBaking = false;
+    if (signal.aborted) return;
+    if (updates === undefined) element("resume").hidden = false;
+    else this.#keeper = space.keepLit({ threads: THREADS, signal, onError: tell });
+  }
+
+  /** Has the space keep its lamps' light apart, so that they still shine at night. */
+  separateLamps(): void {
+    const { space } = this.world, { light } = space.physics;
+    if (light.type !== "rays" || light.separateLamps) return;
+    space.physics = { ...space.physics, light: { ...light, separateLamps: true } };
+    this.light();
   }
 
   close(): void {
@@ -67,6 +75,5 @@ export class Editor {
   #changed(): void {
     element("undo").disabled = this.#undos.length === 0;
     element("redo").disabled = this.#redos.length === 0;
-    this.light();
   }
 }

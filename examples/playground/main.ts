@@ -10,6 +10,7 @@ import { View } from "./view.ts";
 const CLICK_PIXELS = 4;
 
 const canvas = element<HTMLCanvasElement>("canvas"), picker = element<HTMLInputElement>("file");
+const inside = element<HTMLInputElement>("inside"), night = element<HTMLInputElement>("night");
 const view = new View(canvas);
 let editor = show(worldOf("Courtyard", buildScene()));
 let opening = new AbortController();
@@ -18,7 +19,9 @@ let pressed: PointerEvent | undefined;
 function show(world: World): Editor {
   view.show(world.space);
   element("name").textContent = world.name;
-  element("details").textContent = `${world.space.bounds.size().join(" × ")} cubes`;
+  const size = world.space.occupiedBounds()?.size();
+  element("details").textContent = size ? `${size.join(" × ")} cubes` : "Empty";
+  inside.checked = night.checked = false;
   return new Editor(world);
 }
 
@@ -56,7 +59,7 @@ function chosenBlock(): Block {
 
 /** The cube that a click would change, and what it would put there. */
 function aim(event: PointerEvent): [Vec3, Block] | undefined {
-  const hit = editor.world.space.raycast(...view.rayAt(event));
+  const hit = editor.world.space.raycast(...view.viewer.rayAt(event));
   if (!hit) return undefined;
   const block = event.shiftKey ? AIR : chosenBlock(), face = Face6.fromFace7(hit.face);
   return block === AIR ? [hit.cube, AIR] : face && [face.adjacent(hit.cube), block];
@@ -92,6 +95,11 @@ document.ondrop = (event) => {
 element("save").onclick = () => {
   const format = element<HTMLSelectElement>("format").value, onWarning = listWarnings();
   runTask("Saving", (progress) => saveFile(editor.world, format, { progress, onWarning }));
+};
+inside.onchange = () => view.viewer[inside.checked ? "enter" : "overlook"](editor.world.space);
+night.onchange = () => {
+  if (night.checked) editor.separateLamps();
+  view.setNight(night.checked);
 };
 element("resume").onclick = () => editor.light();
 element("undo").onclick = () => editor.undo();

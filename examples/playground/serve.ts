@@ -10,7 +10,6 @@ export async function servePlayground(port?: number) {
     loader: { ".html": "copy" },
     bundle: true,
     format: "esm",
-    external: ["node:*"],
     outdir: "out",
     write: false,
   });
