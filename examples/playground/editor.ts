@@ -16,7 +16,6 @@ export class Editor {
   constructor(world: World) {
     this.world = world;
     this.#changed();
-    this.light();
   }
 
   set(cube: Vec3, block: Block): void {
@@ -42,10 +41,11 @@ export class Editor {
   /** Bakes the light that is queued, under the progress bar, and from then on follows edits. */
   async light(): Promise<void> {
     if (this.#isBaking) return;
-    const { space } = this.world, { signal } = this.#closed;
+    const { space } = this.world, { signal } = this.#closed, keeper = this.#keeper;
+    this.#keeper = undefined;
     this.#isBaking = element("resume").hidden = true;
     const updates = await runTask("Lighting", async (progress) => {
-      await this.#keeper?.[Symbol.asyncDispose]();
+      await keeper?.[Symbol.asyncDispose]();
       return space.evaluateLightAsync(0, progress, { threads: THREADS });
     }, signal);
     this.#isBaking = false;
@@ -75,5 +75,6 @@ export class Editor {
   #changed(): void {
     element("undo").disabled = this.#undos.length === 0;
     element("redo").disabled = this.#redos.length === 0;
+    if (!this.#keeper) this.light();
   }
 }

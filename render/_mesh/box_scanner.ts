@@ -5,12 +5,7 @@ import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { AIR, type EvaluatedBlock, type Space } from "../../space/mod.ts";
 import { opaqueFaces } from "../_light_sampler.ts";
-import {
-  BoxMesher,
-  type BoxSurfaces,
-  type FaceTable,
-  spread,
-} from "../_surfaces/mod.ts";
+import { BoxMesher, type BoxSurfaces, type FaceTable, spread } from "../_surfaces/mod.ts";
 
 /** How a visible block is drawn. See `FaceTable`. */
 export interface BlockFaces {

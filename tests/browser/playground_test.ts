@@ -95,16 +95,22 @@ class Visitor {
     return (await readUniverse((await this.save("alliscubesjson")).bytes)).spaces()[0];
   }
 
+  /** Light follows an edit in the background. Waits until none is left to compute. */
+  async waitForLight(): Promise<void> {
+    while ((await this.savedSpace()).evaluateLight(0) > 0);
+  }
+
   /** Waits for the picture to stand still, and gives the red byte at `x`, `y`. */
   async look(step: string, x = WIDTH / 2, y = HEIGHT / 2): Promise<number> {
     await this.waitForTasks();
     await this.page.mouse.move(0, 0);
+    await this.page.waitForSelector("canvas[aria-busy=false]");
     const folder = Deno.env.get("SCREENSHOTS");
     const shoot = () => this.page.screenshot(folder ? { path: `${folder}/${step}.png` } : {});
     let former = await shoot(), latest = await shoot();
     while (!latest.equals(former)) [former, latest] = [latest, await shoot()];
-    const { data, channels } = decode(latest);
-    return data[channels * (y * WIDTH + x)];
+    const { data, channels, width } = decode(latest);
+    return data[channels * (y * width + x)];
   }
 }
 
@@ -191,7 +197,10 @@ async function visit(t: Deno.TestContext, page: Page, url: string): Promise<void
   await t.step("a lamp lights a dropped universe, and undo and redo follow", async () => {
     await visitor.drop("slab.alliscubesjson", await writeUniverse(nightSlab()));
     await visitor.waitForScene("slab.alliscubesjson");
-    const floorAt = (step: string) => visitor.look(step, WIDTH / 2 + 60, HEIGHT / 2 + 10);
+    const floorAt = async (step: string) => {
+      await visitor.waitForLight();
+      return visitor.look(step, WIDTH / 2 + 60, HEIGHT / 2 + 10);
+    };
     const dark = await floorAt("5-dark");
     await page.getByText("Lamp").click();
     await page.mouse.click(WIDTH / 2, HEIGHT / 2);
@@ -215,6 +224,29 @@ async function visit(t: Deno.TestContext, page: Page, url: string): Promise<void
     const vox = await visitor.save("vox"), glb = await visitor.save("glb");
     assertEquals([vox.name, countBlocks(await readVox(vox.bytes))], ["slab.vox", 81]);
     assertEquals([glb.name, new TextDecoder().decode(glb.bytes.slice(0, 4))], ["slab.glb", "glTF"]);
+  });
+
+  await t.step("fits a phone, where night leaves a lamp's light and dims the sky's", async () => {
+    await page.setViewportSize({ width: 390, height: 500 });
+    for (const control of await page.locator("button:visible, select, label:visible").all()) {
+      const { x, width } = (await control.boundingBox())!;
+      assert(x >= 0 && x + width <= 390, `${await control.innerText()} spans ${x} to ${x + width}`);
+    }
+    const day = await visitor.look("10-phone", 5, 120);
+    await page.getByText("Night").click();
+    assertGreater(day, await visitor.look("11-night", 5, 120));
+    assertGreater(await visitor.look("11-night", 250, 255), 100);
+  });
+
+  await t.step("goes inside, and flies", async () => {
+    await page.getByText("Inside").click();
+    await visitor.look("12-inside");
+    const before = await page.screenshot();
+    await page.keyboard.down("s");
+    let shots = 0;
+    while (shots < 100 && before.equals(await page.screenshot())) shots++;
+    assertGreater(100, shots);
+    await page.keyboard.up("s");
   });
 
   assertEquals(errors, []);

@@ -136,7 +136,8 @@ Deno.test("the pixels of a SpaceView", (t) =>
         const [near, far] = [0, 1e9].map((out) => {
           const space = yard([out, 0, -out]);
           space.physics = { ...space.physics, sun: { direction: [-5, 8, 4], color: Rgb.ONE } };
-          space.evaluateLight(0);
+          // Unlike settled light, a guess is the same everywhere to the last byte.
+          space.fastEvaluateLight();
           return new Rig(space).look([out + 4, 7, 13 - out], [out, 1, -out]).shoot(`out-${out}`);
         });
         return difference(near, far);

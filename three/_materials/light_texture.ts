@@ -63,13 +63,7 @@ export class LightTexture {
     const [all, lamps] = roomFor(box.volume()), { light } = space.physics;
     space.readLight(box, bytesOf(all));
     if (light.type === "rays" && light.separateLamps) {
-      (space.readLight as (...args: unknown[]) => unknown)(
-        box,
-        bytesOf(lamps),
-        {
-          source: "lamps",
-        },
-      );
+      space.readLight(box, bytesOf(lamps), { source: "lamps" });
       if (this.#stride === 1 && hasLight(lamps)) this.#addLamps();
     }
     const flagsByNumber = Uint8Array.from(blocks, flagsOf);
