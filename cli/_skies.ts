@@ -15,8 +15,8 @@ function skyOf(above: Vec3, below: Vec3): Sky {
 /** Each sun is placed for a view from the +X, +Z corner. */
 export const SKIES = {
   day: {
-    sky: skyOf([0.42, 0.51, 0.72], [0.25, 0.33, 0.5]),
-    sun: { direction: [-0.5, 0.8, 0.45], color: new Rgb(1.15, 1, 0.78) },
+    sky: skyOf([0.48, 0.56, 0.72], [0.14, 0.21, 0.37]),
+    sun: { direction: [-0.58, 0.7, 0.48], color: new Rgb(1.3, 1.15, 0.84) },
   },
   overcast: { sky: skyOf([1.05, 1.08, 1.12], [0.4, 0.42, 0.45]), sun: undefined },
   dusk: {
