@@ -1,4 +1,4 @@
-// A walk in a straight line through endless hills, with light on. Each walk has a new process.
+// A walk in a straight line through endless hills, with light queued or computed. Each walk has a new process.
 import process from "node:process";
 import { AIR, GridAab, Space, Streamer, type Vec3 } from "../mod.ts";
 import { paint } from "../tests/support/scenes.ts";
@@ -6,7 +6,8 @@ import { duration, heldMegabytes, median, probe, times } from "./_measure.ts";
 import { limitRow, type Row } from "./_row.ts";
 import { longestStall } from "./stalls.ts";
 
-const RADIUS = 96, STRIDE = 8, CUBES_PER_EDIT = 200;
+/** Computing light is most of a lit walk's work, so that one sees less. */
+const RADIUS = 96, LIT_RADIUS = 24, STRIDE = 8, CUBES_PER_EDIT = 200;
 
 interface Walk {
   /** The processor time of the way out. */
@@ -32,13 +33,15 @@ function generate({ lower }: GridAab) {
   };
 }
 
-export async function probeWalk(length: number, start: number): Promise<Walk> {
+export async function probeWalk(length: number, start: number, isLit: boolean): Promise<Walk> {
   const before = await heldMegabytes(), space = Space.empty(GridAab.EVERYWHERE);
-  const streamer = new Streamer(space, { radius: RADIUS, generate, blocks, store: new Map() });
+  const radius = isLit ? LIT_RADIUS : RADIUS;
+  const streamer = new Streamer(space, { radius, generate, blocks, store: new Map() });
   const go = async (from: number, to: number, atEdit: (x: number) => void): Promise<void> => {
     for (let step = 0; step <= Math.abs(to - from); step += STRIDE) {
       const x = from + Math.sign(to - from) * step;
       await streamer.moveTo([start + x, 0, start]);
+      if (isLit && to > from && x % 32 === 0) await space.evaluateLightAsync(0);
       if (x % CUBES_PER_EDIT === 0) atEdit(start + x);
     }
   };
@@ -63,15 +66,22 @@ export async function probeWalk(length: number, start: number): Promise<Walk> {
 }
 
 export function benchStreaming(): Row[] {
-  const walk = (length: number, start = 0) => probe<Walk>("walk", `${length}`, `${start}`);
+  const walk = (length: number, start = 0, light = "queued") =>
+    probe<Walk>("walk", `${length}`, `${start}`, light);
   const shorts = [walk(1000), walk(1000), walk(1000)], long = walk(10_000), far = walk(10_000, 1e9);
-  const compare = (work: string, figure: "milliseconds" | "megabytes", limit: number): Row => {
+  const lit = [walk(10_000, 0, "computed"), walk(1000, 0, "computed")];
+  const compare = (
+    work: string,
+    figure: "milliseconds" | "megabytes",
+    limit: number,
+    walks = [long, ...shorts],
+  ): Row => {
     const show = figure === "megabytes" ? (size: number) => `${size.toFixed(1)} MB` : duration;
-    const short = median(shorts.map((walk) => walk[figure])), ratio = long[figure] / short;
+    const [ours, ...others] = walks.map((walk) => walk[figure]), ratio = ours / median(others);
     return {
       work,
-      ours: show(long[figure]),
-      baseline: `${show(short)} (1,000 cubes)`,
+      ours: show(ours),
+      baseline: `${show(median(others))} (1,000 cubes)`,
       ratio: `${times(ratio)} as much`,
       target: times(limit),
       met: ratio <= limit,
@@ -89,5 +99,7 @@ export function benchStreaming(): Row[] {
     limitRow("The same a billion cubes out", far.milliseconds, 1.25 * long.milliseconds),
     limitRow("Its longest stall there", far.longestStall, 8),
     found("Edits found there", far),
+    compare(`The walk with its light computed, radius ${LIT_RADIUS}`, "milliseconds", 11, lit),
+    compare("Its memory at the end", "megabytes", 1.2, lit),
   ];
 }

@@ -103,6 +103,7 @@ export class Scheduler {
     const tile = this.#tiles.at(place), isWanted = () => !tile.isLoaded && this.#isNear(tile);
     this.#isBehind = true;
     if (tile.task || !isWanted()) return true;
+    tile.isLoading = true;
     this.#loading.add(tile);
     this.#start(tile, this.#archive.load(tile, this.#runner(isWanted)), (error) => {
       // What a listener throws comes out of the edit, which stands.
@@ -140,6 +141,7 @@ export class Scheduler {
   #start(tile: Tile, work: Promise<void>, onError: (error: unknown) => void): Promise<unknown> {
     return tile.task = work.catch((error) => error !== CANCELLED && onError(error)).then(() => {
       tile.task = undefined;
+      tile.isLoading = false;
       if (this.#saving.delete(tile)) this.#survey.leaving.push(tile);
       if (this.#loading.delete(tile) && tile.isLoaded) this.#countDone();
       this.#isBehind = true;

@@ -26,9 +26,10 @@ export interface Survey {
   left: number;
 }
 
-/** A loaded tile stays a little past the radius, so that it does not come and go with each step. */
+/** A tile that is in or coming stays a little past the radius, lest it come and go with each step. */
 export function isInReach(tile: Tile, tiling: Tiling, { point, radius }: Reach): boolean {
-  const limit = radius + (tile.isLoaded ? Math.min(radius, tiling.shortestEdge) / 4 : 0);
+  const margin = tile.isLoaded || tile.isLoading ? Math.min(radius, tiling.shortestEdge) / 4 : 0;
+  const limit = radius + margin;
   return tiling.squaredDistance(tile, point) <= limit * limit;
 }
 
@@ -44,7 +45,9 @@ export function* survey(tiles: TileSet, reach: Reach, staying: ReadonlySet<strin
 
   for (const tile of known.all()) {
     if (++seen % TILES_PER_PIECE === 0) yield 0;
-    if (tile.hasFailed || isInReach(tile, tiling, reach) || staying.has(tile.key)) continue;
+    const isNear = isInReach(tile, tiling, reach);
+    if (isNear && tile.isLoading) left++;
+    if (isNear || tile.hasFailed || staying.has(tile.key)) continue;
     // A request that is no longer wanted is not waited for.
     if (!tile.task || tile.isLoaded || tile.isUnsaved) left++;
     if (!tile.task) leaving.push(tile);
@@ -60,7 +63,7 @@ export function* survey(tiles: TileSet, reach: Reach, staying: ReadonlySet<strin
         const distance = across + gapsZ[z - z0];
         if (distance > radius * radius) continue;
         const tile = known.get(x, y, z);
-        if (tile?.isLoaded || tile?.hasFailed) continue;
+        if (tile && (tile.isLoaded || tile.isLoading || tile.hasFailed)) continue;
         left++;
         if (tile?.task || distance >= cutoff) continue;
         if (coming.push({ x, y, z, distance }) === 2 * MOST_LISTED) keepNearest();

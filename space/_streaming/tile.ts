@@ -9,6 +9,8 @@ export class Tile implements Placed {
   readonly region: GridAab;
   /** Whether the space has all of it. Until then the space has only the edits made to it. */
   isLoaded = false;
+  /** Whether its task is to load it. */
+  isLoading = false;
   /** Whether it has edits that were not handed to the store. */
   isEdited = false;
   /** Whether the store has yet to say that it took the edits handed to it. */

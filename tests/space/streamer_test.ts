@@ -35,9 +35,12 @@ Deno.test("the tiles within the radius come nearest first, each once and in one 
 });
 
 Deno.test("calls in every frame repeat no work, even back and forth over the edge of a tile", async () => {
-  const { streamer, generated } = new World({ radius: 12 });
+  const { streamer, generated, gates } = new World({ radius: 12 });
   for (let frame = 0; frame < 30; frame++) {
     streamer.moveTo([4 + (frame % 2 ? 0.4 : -0.4), 0, 4]);
+    // The tiles that are asked for in one frame come in the next.
+    gates.generate.open();
+    gates.generate.isShut = frame < 29;
     await delay(0);
   }
   await streamer.moveTo(HOME);
