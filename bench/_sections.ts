@@ -26,7 +26,8 @@ export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
     (await import("./light.ts")).probeBake(scene, release, threads, setting),
   stallsOf: async (scene) => (await import("./stalls.ts")).probeStalls(scene),
   rest: async (release) => (await import("./sparse.ts")).probeRest(release),
-  walk: async (length, start) => (await import("./streaming.ts")).probeWalk(+length, +start),
+  walk: async (length, start, light) =>
+    (await import("./streaming.ts")).probeWalk(+length, +start, light === "computed"),
   farApart: async () => (await import("./vox.ts")).probeFarApart(),
   render: async (input, output) => (await import("./command.ts")).probeRender(input, output),
 };
