@@ -13,6 +13,7 @@ export function* buildSpace(
   bricks: Map<string, Brick>,
 ): Steps<Space> {
   const space = Space.builder(bounds).sky(daylight()).build();
+  yield;
 
   // One cube of each colour goes first, so that the space's palette is in the artist's order.
   const samples = new Array<Vec3 | undefined>(blocks.length).fill(undefined);

@@ -9,6 +9,7 @@ import type { Steps } from "./steps.ts";
 
 export const CHUNK_HEADER_BYTES = 12;
 export const FILE_HEADER_BYTES = 20;
+export const MAX_FILE_LENGTH = 2 ** 31 - 1;
 export const PALETTE_BYTES = 1024;
 
 /** Settings of the editor and its renderer, which refer to no model or node. */
@@ -25,7 +26,7 @@ export function isAmong(ids: string, id: string): boolean {
 
 /** Throws unless chunk `MAIN` can hold this many bytes. */
 export function checkFileLength(length: number): void {
-  if (length < 2 ** 31) return;
+  if (length <= MAX_FILE_LENGTH) return;
   throw new RangeError(`Cannot write .vox: ${length} bytes is over the format's limit of 2 GiB`);
 }
 

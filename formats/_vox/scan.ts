@@ -2,13 +2,15 @@
 import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab } from "../../math/mod.ts";
 import type { Block, Space } from "../../space/mod.ts";
-import { checkFileLength } from "./chunks.ts";
+import { checkFileLength, MAX_FILE_LENGTH } from "./chunks.ts";
 import { EMPTY, Looks } from "./looks.ts";
 import { MAX_MODEL_SIZE } from "./model.ts";
 import type { Steps } from "./steps.ts";
 
 /** The most cubes in one of `occupiedRegions()`. */
 const CUBES_PER_STEP = 16 ** 3;
+/** Each kind of block in a region is looked up, so with more kinds than this it is read in slices. */
+const BLOCKS_PER_STEP = 512;
 const PALETTE_SIZE = 2 ** 16;
 
 /** The visible cubes of a small region. */
@@ -53,7 +55,7 @@ export class Scanner {
   visible = GridAab.ORIGIN_EMPTY;
   readonly #space: Space;
   readonly #lookOfIndex = new Int32Array(PALETTE_SIZE);
-  readonly #blockOfIndex: Block[] = [];
+  readonly #lookOfBlock = new Map<Block, number>();
   /** For each palette index, the last read at which it was checked. */
   readonly #checkedAt = new Int32Array(PALETTE_SIZE);
   #reads = 0;
@@ -65,24 +67,14 @@ export class Scanner {
     this.#space = space;
   }
 
-  /** Learns the blocks, and refuses at once a space that no file can hold. */
+  /** Numbers the looks in the order of the space's palette. */
   *begin(): Steps {
-    let cells = 0;
-    for (const [index, { block, count }] of this.#space.blockData().entries()) {
-      this.#learn(index, block);
-      if (this.#lookOfIndex[index] !== EMPTY) cells += count;
-      yield;
-    }
-    checkFileLength(4 * cells);
+    for (const block of this.#space.distinctBlocks()) yield void this.#lookOf(block);
   }
 
   *scan(): Steps<Tile[]> {
+    const regions = yield* this.#listRegions();
     // Models start at the corner of what is visible, so that what fits one model gets one.
-    const regions: GridAab[] = [];
-    for (const region of this.#space.occupiedRegions()) {
-      regions.push(region);
-      yield;
-    }
     for (const region of regions) {
       this.visible = this.visible.union(this.#read(region)?.box ?? this.visible);
       this.fraction += 0.5 / regions.length;
@@ -103,6 +95,22 @@ export class Scanner {
       yield;
     }
     return [...tiles.values()];
+  }
+
+  /** Refuses, before it reads them, more cubes than a file can hold. */
+  *#listRegions(): Steps<GridAab[]> {
+    const regions: GridAab[] = [], isVaried = this.#lookOfBlock.size > BLOCKS_PER_STEP;
+    let volume = 0;
+    for (const region of this.#space.occupiedRegions()) {
+      regions.push(...isVaried ? slicesOf(region) : [region]);
+      volume += region.volume();
+      yield;
+    }
+    if (4 * volume > MAX_FILE_LENGTH) {
+      const visible = this.#space.blockData().filter(({ evaluated }) => evaluated.visible);
+      checkFileLength(4 * visible.reduce((sum, { count }) => sum + count, 0));
+    }
+    return regions;
   }
 
   #keep(piece: Piece): Piece {
@@ -136,15 +144,23 @@ export class Scanner {
       checkedAt[indices[at]] = read;
       const row = Math.floor(at / sizeZ);
       const block = this.#space.get([x + Math.floor(row / sizeY), y + row % sizeY, z + at % sizeZ]);
-      this.#learn(indices[at], block);
+      this.#lookOfIndex[indices[at]] = this.#lookOf(block);
     }
   }
 
-  #learn(index: number, block: Block): void {
-    if (this.#blockOfIndex[index] === block) return;
-    this.#blockOfIndex[index] = block;
-    this.#lookOfIndex[index] = this.looks.numberOf(block);
+  #lookOf(block: Block): number {
+    let look = this.#lookOfBlock.get(block);
+    if (look === undefined) this.#lookOfBlock.set(block, look = this.looks.numberOf(block));
+    return look;
   }
+}
+
+function slicesOf(box: GridAab): GridAab[] {
+  const [[x, y, z], [width, height, depth]] = [box.lower, box.size()];
+  return Array.from(
+    { length: width },
+    (_, i) => GridAab.fromLowerSize([x + i, y, z], [1, height, depth]),
+  );
 }
 
 /** Lists the position and look of each cube that is not empty, and returns how many there are. */
