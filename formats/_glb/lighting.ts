@@ -17,6 +17,8 @@ const CELL = 16;
 /** The sun is sampled this far inside an edge, in cubes, so that no ray starts on one. */
 const INSET_U = 1 / 512, INSET_V = 1 / 640;
 const UP = 4;
+/** Undersides are seldom seen. */
+const SEEN_FACES = [0, 2, 3, 4, 5];
 
 /** Where the light of a run of quads comes from. */
 export interface Lighting {
@@ -106,11 +108,13 @@ export class SpaceLighting implements Lighting {
     }
   }
 
-  /** The baked light within a cube of the chunk, and whether the sun reaches the top of it. */
+  /** The baked light within a cube of the chunk, and whether the sun reaches it. */
   *atCube(cube: Vec3): Job<{ light: number[]; isSunlit: boolean }> {
-    if (this.#pace.isDue(100 + this.#readFace(cube, UP, 0.5))) yield 0;
-    const face = this.#face, { sun } = this, corner = this.#corner, out = this.#sunlight;
-    const light = [0, 1, 2].map((k) => (face[k] + face[k + 3] + face[k + 6] + face[k + 9]) / 4);
+    const { sun } = this, corner = this.#corner, out = this.#sunlight, light = [0, 0, 0];
+    for (const face of SEEN_FACES) {
+      if (this.#pace.isDue(20 + this.#readFace(cube, face, 0.5))) yield 0;
+      for (let i = 0; i < 12; i++) light[i % 3] += this.#face[i] / (4 * SEEN_FACES.length);
+    }
     if (!sun) return { light, isSunlit: false };
     // From the middle of the side that looks most towards it, since the block would shade itself.
     const side = [0, 1, 2, 3, 4, 5].reduce((a, b) => sun.cosine(b) > sun.cosine(a) ? b : a);

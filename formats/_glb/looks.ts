@@ -19,8 +19,11 @@ import { type Decal, Decals, paintOfPixel } from "./decal.ts";
 import { ACTION } from "./settings.ts";
 import { Pace } from "./steps.ts";
 
-/** A layer that needs more rectangles than this is one, with the gaps cut out of its picture. */
-const MAX_RECTANGLES = 4;
+/**
+ * A layer that needs more than a few rectangles is one, with the gaps cut out of its picture. Cut
+ * edges are less clean, so a block that has few quads in all is allowed more.
+ */
+const RECTANGLES_IF_SIMPLE = 16, RECTANGLES_IF_COMPLEX = 3, MOST_QUADS_IF_SIMPLE = 192;
 /** Eight pages of an atlas. */
 const MAX_PIXELS = 2 ** 27;
 
@@ -61,7 +64,11 @@ export class Looks {
       const paint = isVisible(voxel) ? this.#numberOf(this.#flatOfCube(voxel)) : 0;
       return { paints: new Array(6).fill(paint), body: paint, hasParts: false };
     }
-    const { layers, pixelCount } = yield* shapeOf(block, MAX_RECTANGLES);
+    let shape = yield* shapeOf(block, RECTANGLES_IF_SIMPLE);
+    if (shape.quadCount > Math.max(MOST_QUADS_IF_SIMPLE, shape.layers.length)) {
+      shape = yield* shapeOf(block, RECTANGLES_IF_COMPLEX);
+    }
+    const { layers, pixelCount } = shape;
     if ((this.#pixels += pixelCount) > MAX_PIXELS) {
       throw new RangeError(
         `Cannot ${ACTION}: the pictures of its voxel blocks have more than ${

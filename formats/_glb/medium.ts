@@ -1,5 +1,5 @@
 // Glass, water and fog. A picture follows each ray through them, but a file has only their surface
-// and one alpha. So the surface stands for the depth that lies straight behind it, and its colour
+// and one alpha. So the surface stands for the depth that rays find behind it, and its colour
 // makes up for the tint that a background of middling brightness would get.
 import type { Job } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
@@ -10,8 +10,8 @@ import type { Grid } from "./grid.ts";
 import { UNIT } from "./quads.ts";
 import type { Pace } from "./steps.ts";
 
-/** A ray is seldom square on, so it crosses this much more. */
-const SLANT = 1.15;
+/** The rays that measure depth: for each step inwards, their steps along u and v. */
+const RAYS = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
 const DEEPEST = 48;
 /** Depth is not looked for once less than this would show through. */
 const FAINTEST = 0.02;
@@ -42,7 +42,7 @@ export class Media {
         const at = (i: number, j: number): number => depths[j * across + i];
         const row = (j: number): number => (1 - s) * at(Math.floor(u), j) + s * at(Math.ceil(u), j);
         const depth = (1 - t) * row(Math.floor(v)) + t * row(Math.ceil(v));
-        this.#shadePoint(voxel, SLANT * depth, grid.data, to);
+        this.#shadePoint(voxel, depth, grid.data, to);
       }
       if (this.#pace.isDue(15 * grid.width)) yield 0;
     }
@@ -61,20 +61,29 @@ export class Media {
       cube[(face + 2) % 3] = corner[(face + 2) % 3] + v0 / UNIT + j;
       return space.bounds.containsCube(cube) ? space.getBlockIndex(cube) : undefined;
     };
+    // The harmonic mean, so that the edge of a pane is about as clear as the pane.
+    const depthAt = (i: number, j: number, index: number | undefined): number =>
+      RAYS.length / RAYS.reduce((sum, [di, dj]) => {
+        let n = 1;
+        while (n < deepest && indexAt(i + di * n, j + dj * n, n) === index) n++;
+        work += n;
+        return sum + 1 / (n * (di + dj === 0 ? 1 : Math.SQRT2));
+      }, 0);
+    let work = 0;
     const own = indexAt(0, 0, 0);
     for (let j = -1; j < down; j++) {
       for (let i = -1; i < across; i++) {
         const isInside = i >= 0 && j >= 0 && i < across - 1 && j < down - 1;
         const index = isInside ? indexAt(i, j, 0) : own;
-        let depth = 0;
-        while (depth < deepest && indexAt(i, j, depth) === index) depth++;
+        const depth = indexAt(i, j, 0) === index ? depthAt(i, j, index) : 0;
         for (let k = 0; k < 4 && depth > 0; k++) {
           const column = i + (k & 1), row = j + (k >> 1);
           if (column < 0 || row < 0 || column >= across || row >= down) continue;
           sums[row * across + column] += depth;
           counts[row * across + column]++;
         }
-        if (this.#pace.isDue(5 + 3 * depth)) yield 0;
+        if (this.#pace.isDue(5 + 3 * work)) yield 0;
+        work = 0;
       }
     }
     return sums.map((sum, i) => sum / (counts[i] || 1));

@@ -1,5 +1,6 @@
 // Turns lit rectangles into quads. One of a single colour stays whole, and its colours go into the
 // lightmap. Any other is cut in halves until colours at its corners are enough.
+import { clamp } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import { isFog } from "../../render/_shading.ts";
@@ -21,6 +22,8 @@ import { Textures } from "./textures.ts";
 const GAIN_STEP = Math.SQRT2, MAX_GAIN = 16;
 /** The channels of a mean colour are taken to be at least this, so that each can carry light. */
 const DARKEST = 1e-3;
+/** No version brightens a channel's mean past this, or most pixels would clip. */
+const BRIGHTEST = 0.9;
 
 /** u0, v0, u1 and v1 of the rectangle that a decal is stretched over, in units. */
 export type Frame = readonly number[];
@@ -116,14 +119,23 @@ export class Painter {
     if (hasColors) yield* this.#shade({ reflectance, glow: [0, 0, 0], alpha: 1 });
     const whole: Span = [0, 0, grid.width - 1, grid.height - 1];
     for (const span of hasColors ? yield* this.#spans() : [whole]) {
-      const gain = hasColors ? this.#gainFor(reflectance, span) : exposure;
-      const light = isBaked && decal.glow ? this.#roughLight() : [gain, gain, gain];
+      const light = hasColors
+        ? this.#gainsFor(reflectance, span)
+        : isBaked
+        ? this.#roughLight()
+        : [exposure, exposure, exposure];
       const texture = yield* this.textures.of(decal, light);
       const part = this.#part(span), quad = this.#quads.addQuad(part, texture.finish);
       const s = (u: number): number => (u - frame[0]) / (frame[2] - frame[0]) * decal.width;
       const t = (v: number): number => (v - frame[1]) / (frame[3] - frame[1]) * decal.height;
       this.#quads.setTexels(quad, texture.tile, s(part.u0), t(part.v0), s(part.u1), t(part.v1));
-      if (hasColors) this.#setColors(quad, span, this.#under(reflectance, texture.gain));
+      if (hasColors) {
+        this.#setColors(
+          quad,
+          span,
+          reflectance.map((value, k) => value * texture.light[k]),
+        );
+      }
       if (this.#pace.isDue(100)) yield 0;
     }
   }
@@ -162,31 +174,23 @@ export class Painter {
     }
   }
 
-  /** What a colour becomes in the version of a decal for this gain. */
-  #under(reflectance: readonly number[], gain: number): Float64Array {
-    const color = this.#color;
-    for (let k = 0; k < 3; k++) color[k] = reflectance[k] * gain;
-    if (gain !== 1) this.#display.tone(color, 0, 1);
-    return color;
-  }
-
-  /** The least gain at which vertex colours need only darken a decal of this mean colour. */
-  #gainFor(reflectance: readonly number[], span: Span): number {
+  /** The least gains at which vertex colours need only darken a decal of this mean colour. */
+  #gainsFor(reflectance: readonly number[], span: Span): number[] {
     const { data } = this.#grid;
+    const most = reflectance.map((value) => clamp(BRIGHTEST / value, 1, MAX_GAIN));
     let gain = 1;
-    for (let corner = 0; corner < 4; corner++) {
-      const at = this.#cornerOf(span, corner);
-      const isBrighter = (value: number, k: number): boolean => data[at + k] > 1.02 * value;
-      while (gain < MAX_GAIN && this.#under(reflectance, gain).some(isBrighter)) gain *= GAIN_STEP;
+    for (let i = 0; i < 12; i++) {
+      const k = i % 3, needed = data[this.#cornerOf(span, i % 4) + k] / reflectance[k];
+      while (gain < Math.min(most[k], 0.98 * needed)) gain *= GAIN_STEP;
     }
-    return gain;
+    return most.map((limit) => Math.min(limit, gain));
   }
 
   /** The exposed light in the middle of the grid, to the nearest step, so that few versions serve. */
   #roughLight(): number[] {
     const { data, width, height } = this.#grid, at = 4 * ((height >> 1) * width + (width >> 1));
     return [0, 1, 2].map((k) => {
-      const light = Math.min(MAX_GAIN, Math.max(1 / 64, data[at + k] * this.#display.exposure));
+      const light = clamp(data[at + k] * this.#display.exposure, 1 / 64, MAX_GAIN);
       return GAIN_STEP ** Math.round(2 * Math.log2(light));
     });
   }

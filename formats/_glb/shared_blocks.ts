@@ -1,12 +1,13 @@
 // The cubes of a complex block are nodes that share one geometry. If light is baked, that geometry is
 // lit evenly, in sun or in shade, and each node's material dims it to the light of its cube.
+import { clamp } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import type { EvaluatedBlock } from "../../space/mod.ts";
 import { EvenLighting, type Lighting, type SpaceLighting } from "./lighting.ts";
 
 /** Tints come in steps of this many to a doubling, so that nodes share materials. */
-const TINT_STEPS = 8;
+const TINT_STEPS = 24;
 const DARKEST_TINT = 2 ** -10;
 /** A block has faces of every direction, which on the whole get this share of the sun. */
 const MEAN_COSINE = 0.4;
@@ -39,11 +40,12 @@ export class SharedBlocks {
     }
     const { light, isSunlit } = yield* this.#lighting.atCube(place),
       { shades, sun } = this.#lighting;
-    const level = 2 ** Math.ceil(Math.log2(Math.max(isSunlit ? 0.25 : 1, ...light)));
+    const brightest = Math.max(isSunlit ? 0.25 : 1, ...light);
+    const level = Math.SQRT2 ** Math.ceil(2 * Math.log2(0.98 * brightest));
     const direct = this.#sunColor.map((value) => isSunlit ? value : 0);
     const tint = light.map((value, k) => {
       const share = (value + MEAN_COSINE * direct[k]) / (level + MEAN_COSINE * direct[k]);
-      const steps = Math.round(TINT_STEPS * Math.log2(Math.max(share, DARKEST_TINT)));
+      const steps = Math.round(TINT_STEPS * Math.log2(clamp(share, DARKEST_TINT, 1)));
       return Number((2 ** (steps / TINT_STEPS)).toPrecision(3));
     });
     const lightOf = (face: number, k: number): number =>

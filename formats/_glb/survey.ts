@@ -21,9 +21,8 @@ const QUADS_PER_NODE = 32;
 const COPIES_OF_ONE_KIND = 2 ** 14, COPIES_IN_ALL = 2 ** 17;
 /** A picture on at least this many whole faces gets a texture that repeats, so that they merge. */
 const LEAST_REPEATS = 8, MAX_REPEATING = 128;
-/** How many samples of the sun's shadows a scene gets, in a lightmap and at vertices. */
-const SHADOW_TEXELS = 2 ** 19, SHADOW_VERTICES = 2 ** 18;
-const FINEST_SHADOWS = 16;
+/** How many samples of the sun's shadows a scene gets: in all, and along a cube's edge at most. */
+const IN_TEXELS = { budget: 2 ** 20, finest: 16 }, AT_VERTICES = { budget: 2 ** 18, finest: 4 };
 
 /** How a scene is to be written. */
 export interface Plan {
@@ -39,8 +38,8 @@ export interface Plan {
 }
 
 /** The finest power of two that gives `faces` no more than about `budget` samples. */
-function densityFor(faces: number, budget: number): number {
-  let density = FINEST_SHADOWS;
+function densityFor(faces: number, { budget, finest }: typeof IN_TEXELS): number {
+  let density = finest;
   while (density > 1 && faces * density ** 2 > budget) density /= 2;
   return density;
 }
@@ -89,11 +88,10 @@ export class Survey {
     const shared = new Map<EvaluatedBlock, number>();
     this.#check(quads + (yield* this.#chooseShared(shared)));
     const [flat, decals] = this.#sunlit;
-    const [inTexels, atVertices] = isLightmap ? [flat, decals] : [0, flat + decals];
     // Two samples a cube are the least that place a shadow's edge, so they may pass the budget.
-    const least = 4 * inTexels <= MAX_FACES / 4 ? 2 : 1;
-    const texelDensity = Math.max(densityFor(inTexels, SHADOW_TEXELS), least);
-    const vertexDensity = densityFor(atVertices, SHADOW_VERTICES);
+    const least = 4 * flat <= MAX_FACES / 4 ? 2 : 1;
+    const texelDensity = Math.max(densityFor(flat, IN_TEXELS), least);
+    const vertexDensity = isLightmap ? densityFor(decals, AT_VERTICES) : 1;
     const hasCoarseShadows = isLightmap && Math.min(texelDensity, vertexDensity) === 1;
     return { repeating, shared, texelDensity, vertexDensity, hasCoarseShadows };
   }

@@ -16,8 +16,8 @@ const SPARE_PIXELS = 2 ** 24;
 export interface Texture {
   readonly finish: number;
   readonly tile: number;
-  /** The red of the light that it was made for. */
-  readonly gain: number;
+  /** The light that it was made for. */
+  readonly light: readonly number[];
 }
 
 export class Textures {
@@ -66,9 +66,9 @@ export class Textures {
       for (let k = 0; k < 3; k++) {
         color[k] = paint.reflectance[k] * light[k] + added * paint.glow[k];
       }
-      display.tone(color, added * Math.max(...paint.glow), 1);
+      if (glow || !display.isBaked) display.tone(color, added * Math.max(...paint.glow), 1);
       for (let k = 0; k < 3; k++) {
-        texels[step * pixel + k] = srgb.encode(color[k]);
+        texels[step * pixel + k] = srgb.encode(Math.min(1, color[k]));
         if (hasOwnGlow) texels[step * pixel + 4 + k] = srgb.encode(paint.glow[k] / strength);
       }
       texels[step * pixel + 3] = Math.round(255 * paint.alpha);
@@ -85,6 +85,6 @@ export class Textures {
       emission: hasOwnGlow ? new Array(3).fill(strength * exposure) : undefined,
     });
     if (this.#pace.isDue(width * height)) yield 0;
-    return { finish, tile: atlas.add(width, height, texels), gain: light[0] };
+    return { finish, tile: atlas.add(width, height, texels), light };
   }
 }

@@ -7,7 +7,6 @@ import {
   assertRejects,
   assertStrictEquals,
 } from "@std/assert";
-import { validateBytes } from "gltf-validator";
 import { Box3, type Mesh, type MeshBasicMaterial } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { writeGlb, type WriteGlbOptions } from "../../formats/mod.ts";
@@ -15,14 +14,13 @@ import { GridAab, Rgba } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
 import { type MeshData, meshRegion } from "../../render/mod.ts";
 import { Block, Space } from "../../space/mod.ts";
+import { assertValid } from "../support/glb.ts";
 import { areaOf, GLASS, LAMP, SLAB, STONE, unlitSpace } from "../support/meshes.ts";
 
 /** Writes a space, has the Khronos validator pass it, and reads it back with three.js. */
 async function roundTrip(space: Space, options?: WriteGlbOptions) {
   const bytes = await writeGlb(space, options);
-  // The validator's JSDoc makes its optional settings look required.
-  const { issues } = await validateBytes(bytes, {} as never);
-  assertEquals([issues.numErrors, issues.numWarnings], [0, 0], JSON.stringify(issues.messages));
+  await assertValid(bytes);
   const { scene } = await new GLTFLoader().parseAsync(bytes.buffer, "");
   const meshes = scene.getObjectsByProperty("isMesh", true) as Mesh[];
   const data = meshes.map(({ geometry: { attributes, index } }) => ({
@@ -113,4 +111,7 @@ Deno.test("writeGlb names a wrong argument", async () => {
   await assertRejects(() => writeGlb(space, { exposure: 0 }), RangeError, "above 0, got 0");
   await assertRejects(() => writeGlb(space, { exposure: "2" as never }), TypeError, 'got "2"');
   await assertRejects(() => writeGlb(space, { progress: {} as never }), TypeError, "YieldProgress");
+  await assertRejects(() => writeGlb(space, { scale: -1 }), RangeError, "scale to be a number");
+  await assertRejects(() => writeGlb(space, { style: "flat" as never }), RangeError, 'got "flat"');
+  await assertRejects(() => writeGlb(space, { onWarning: 1 as never }), TypeError, "onWarning");
 });
