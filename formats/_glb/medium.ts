@@ -1,6 +1,7 @@
 // Glass, water and fog. A picture follows each ray through them, but a file has only their surface
-// and one alpha. So the surface stands for the depth that rays find behind it, and its colour
-// makes up for the tint that a background of middling brightness would get.
+// and one alpha. So the surface stands for the depth that rays find behind it, and gets the colour
+// that blends to the picture's over a background of middling brightness.
+import { clamp } from "../../_internal/check.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import { clarityOf, SHEEN, SHEEN_COLOR, tintStrength } from "../../render/_shading.ts";
@@ -17,6 +18,8 @@ const DEEPEST = 48;
 const FAINTEST = 0.02;
 /** The colour that is taken to be behind, under the same light. */
 const BACKGROUND = 0.3;
+/** A canvas blends its sRGB values, which follow about this power, and not linear ones. */
+const GAMMA = 2.2;
 
 /** Shades the surfaces of translucent cubes. */
 export class Media {
@@ -24,6 +27,7 @@ export class Media {
   readonly #display: Display;
   readonly #pace: Pace;
   readonly #color = new Float64Array(3);
+  readonly #behind = new Float64Array(3);
   readonly #clear = new Float64Array(3);
 
   constructor(space: Space, display: Display, pace: Pace) {
@@ -101,12 +105,17 @@ export class Media {
     const peak = Math.max(...glow),
       passed = Math.min((clear[0] + clear[1] + clear[2]) / 3, 1 / (1 + peak));
     const alpha = data[at + 3] = Math.max(1 - passed, 1 / 255);
+    const behind = this.#behind;
     for (let k = 0; k < 3; k++) {
-      const reflected = sheen * SHEEN_COLOR * (1 + own[k]) / 2 + (1 - sheen) * cover * own[k] +
-        BACKGROUND * (clear[k] - passed);
-      color[k] = (Math.max(0, reflected) * data[at + k] + glow[k]) / alpha;
+      const reflected = sheen * SHEEN_COLOR * (1 + own[k]) / 2 + (1 - sheen) * cover * own[k];
+      behind[k] = BACKGROUND * data[at + k];
+      color[k] = reflected * data[at + k] + glow[k] + clear[k] * behind[k];
     }
-    this.#display.tone(color, peak / alpha);
-    data.set(color, at);
+    this.#display.tone(color, peak);
+    this.#display.tone(behind, 0);
+    for (let k = 0; k < 3; k++) {
+      const shown = (color[k] ** (1 / GAMMA) - (1 - alpha) * behind[k] ** (1 / GAMMA)) / alpha;
+      data[at + k] = clamp(shown, 0, 1) ** GAMMA;
+    }
   }
 }

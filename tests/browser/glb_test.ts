@@ -9,7 +9,7 @@ import { garden } from "../support/garden.ts";
 import { box, paint } from "../support/scenes.ts";
 import { withViewer } from "./_glb_page.ts";
 
-const SIZE = { width: 480, height: 360 }, BACKGROUND: Vec3 = [0.25, 0.33, 0.5];
+const SIZE = { width: 800, height: 600 }, BACKGROUND: Vec3 = [0.25, 0.33, 0.5];
 const CAMERAS: { position: Vec3; target: Vec3; fov: number }[] = [
   { position: [17.3, 19.1, 25.2], target: [0, -1, 0], fov: 40 },
   { position: [9.2, 9.3, -16.4], target: [0, 0, 0], fov: 55 },
@@ -65,7 +65,6 @@ Deno.test("a .glb in three.js", (t) =>
       for (const [i, picture] of pictures.entries()) {
         keep(`lightmap-${i}`, picture);
         const { mean, far } = difference(picture, (await render(i)).data);
-        console.log(mean, far);
         assertLess(mean, 3);
         assertLess(far, 0.04);
       }
@@ -78,14 +77,21 @@ Deno.test("a .glb in three.js", (t) =>
       space.physics = physics;
     });
 
-    await t.step("the other styles show the same scene", async () => {
-      const expected = (await render(0)).data;
-      for (const [style, ambient] of [["vertex", 0], ["plain", 1.2]] as const) {
-        const [picture] = await view(await writeGlb(space, { style }), { ...shots[0], ambient });
-        keep(style, picture);
-        console.log(difference(picture, expected));
-        assertLess(difference(picture, expected).mean, style === "vertex" ? 8 : 20);
-      }
+    await t.step("vertex colours come near it, though their shadows are coarse", async () => {
+      const [picture] = await view(await writeGlb(space), shots[0]);
+      keep("vertex", picture);
+      assertLess(difference(picture, (await render(0)).data).mean, 8);
+    });
+
+    await t.step("from above under an even light, plain looks like a picture with light off", async () => {
+      const camera = { position: [0.1, 200, 0.2] as const, target: [0.1, 0, 0] as const, fov: 7.5 };
+      const shot = { ...shots[0], camera, ambient: 1 };
+      const [picture] = await view(await writeGlb(space, { style: "plain" }), shot);
+      keep("plain", picture);
+      space.physics = { ...space.physics, light: { type: "none" }, sun: undefined };
+      const background = new Rgb(...BACKGROUND);
+      const { data } = await renderImage(space, { ...SIZE, camera, bloom: 0, background });
+      assertLess(difference(picture, data).mean, 4);
     });
 
     await t.step("no background shows through a wall, as it does at T-junctions", async () => {
