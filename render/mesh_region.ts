@@ -88,7 +88,7 @@ export function meshRegion(space: Space, region: GridAab, options: MeshOptions =
   const scanner = new FlatScanner(space, memory), sun = sunlightIn(space), meshes: BoxMesh[] = [];
   let room = MAX_QUADS;
   for (const box of boxes) {
-    const mesh = runNow(BoxMesh.plan(scanner, box, room));
+    const mesh = runNow(BoxMesh.plan(runNow(scanner.scan(box)), scanner.paints, room));
     if (mesh.quadCount <= room) runNow(mesh.light(space, sun));
     if ((room -= mesh.quadCount) < 0) throw tooLarge(region, 2 * MAX_QUADS, "triangles");
     meshes.push(mesh);

@@ -37,9 +37,11 @@ export class ChunkPainter {
     this.#pace = pace;
   }
 
-  /** Paints the scan of `box`, which lies in one chunk. */
-  *paintChunk(scan: Scan, box: GridAab, lighting: Lighting): Job {
-    const corner = cornerOf(box), start = perAxis((axis) => box.lower[axis] - corner[axis]);
+  /** Paints the scan of a box that lies in one chunk. */
+  *paintChunk(scan: Scan, lighting: Lighting): Job {
+    const { box } = scan,
+      corner = cornerOf(box),
+      start = perAxis((axis) => box.lower[axis] - corner[axis]);
     for (let at = 0; at < scan.quads.length; at += QUAD_LENGTH) {
       yield* this.#paintFaces(scan.quads, at, start, lighting, corner);
     }

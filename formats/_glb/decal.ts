@@ -1,11 +1,17 @@
+import type { Job } from "../../_internal/job.ts";
+import { TextMap } from "../../_internal/text_map.ts";
 import type { Paint } from "../../render/_mesh/mod.ts";
 import { Srgb } from "../../render/_srgb.ts";
 import { type Layer, type LayerPicture, pictureOf } from "../../render/_surfaces/mod.ts";
 import { hashOf } from "./atlas.ts";
 import type { AlphaMode } from "./quads.ts";
 
+/** A picture of more than this is worked on in several pieces. */
+const LARGE_BYTES = 4 * 32 * 32;
+
 /** The picture on a layer of a voxel block or textured block. Equal pictures are one decal. */
 export interface Decal extends LayerPicture {
+  readonly number: number;
   readonly alphaMode: AlphaMode;
   /** The mean linear colour of the pixels that show. The hidden ones have it too. */
   readonly mean: readonly number[];
@@ -33,21 +39,22 @@ function isSame(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
 
 /** The distinct decals of a scene. */
 export class Decals {
-  readonly #byHash = new Map<number, Decal[]>();
+  readonly #byHash = new TextMap<Decal[]>();
   readonly #srgb = new Srgb();
 
-  of(layer: Layer): Decal {
+  /** The decal of a layer. If it is a new one, it gets `number`. */
+  *of(layer: Layer, number: number): Job<Decal> {
     const picture = pictureOf(layer), { width, colors, glow } = picture;
     const alphaMode = layer.isTranslucent ? "BLEND" : layer.isCutOut ? "MASK" : "OPAQUE";
-    const mean = this.#fillHoles(colors),
-      glowBytes = new Uint8Array(glow?.buffer ?? new ArrayBuffer(0));
+    const isLarge = colors.length > LARGE_BYTES;
+    if (isLarge) yield 0;
+    const mean = this.#fillHoles(colors);
+    if (isLarge) yield 0;
+    const glowBytes = new Uint8Array(glow?.buffer ?? new ArrayBuffer(0));
     const hash = hashOf(colors, colors.length) ^ hashOf(glowBytes, glowBytes.length);
-    const alike = this.#byHash.get(hash) ?? [];
-    this.#byHash.set(hash, alike);
-    return alike.find((other) =>
-      other.width === width && other.alphaMode === alphaMode && isSame(other.colors, colors) &&
-      isSame(other.glow, glow)
-    ) ?? alike[alike.push({ ...picture, alphaMode, mean }) - 1];
+    const alike = this.#byHash.get(`${hash} ${width} ${alphaMode}`, () => []);
+    return alike.find((other) => isSame(other.colors, colors) && isSame(other.glow, glow)) ??
+      alike[alike.push({ ...picture, number, alphaMode, mean }) - 1];
   }
 
   /** Returns the mean, and gives it to the holes, which filtering would blend in as black. */

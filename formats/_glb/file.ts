@@ -1,6 +1,7 @@
 // A .glb is a header, a JSON chunk and a binary chunk. Both are kept in the small pieces that they
 // came in and copied once at the end, so that no step is long, however large the file.
 import type { Job } from "../../_internal/job.ts";
+import { TextMap } from "../../_internal/text_map.ts";
 import type { Vec3 } from "../../math/mod.ts";
 
 const MAGIC = 0x46546c67, VERSION = 2, JSON_CHUNK = 0x4e4f534a, BINARY_CHUNK = 0x004e4942;
@@ -36,7 +37,7 @@ function aligned(length: number): number {
 export class GlbFile {
   /** The JSON of each entry. All text in it is ours, and ASCII. */
   readonly #lists = new Map<List, string[]>();
-  readonly #indices = new Map<string, number>();
+  readonly #indices = new TextMap<number>();
   /** For each extension in use, whether a viewer must know it. */
   readonly #extensions = new Map<string, boolean>();
   readonly #data: { at: number; bytes: Uint8Array }[] = [];
@@ -55,9 +56,8 @@ export class GlbFile {
 
   /** As `add`, but equal entries share an index. */
   addOnce(list: List, entry: object): number {
-    const json = JSON.stringify(entry), key = list + json;
-    if (!this.#indices.has(key)) this.#indices.set(key, this.addText(list, json));
-    return this.#indices.get(key)!;
+    const json = JSON.stringify(entry);
+    return this.#indices.get(list + json, () => this.addText(list, json));
   }
 
   /** Adds a buffer view of `pieces`, one after another, and returns its index. */

@@ -2,18 +2,19 @@
 // to the scanner as paints. All other layers are pieces, which are placed cube by cube.
 import { grouped } from "../../_internal/describe.ts";
 import type { Job } from "../../_internal/job.ts";
+import { TextMap } from "../../_internal/text_map.ts";
 import {
   type BlockFaces,
+  boundaryOf,
   isVisible,
   keyOf,
   type Paint,
   paintOf,
   type Scan,
-  VoxelShape,
 } from "../../render/_mesh/mod.ts";
 import { clarityOf, SHEEN } from "../../render/_shading.ts";
 import { Srgb } from "../../render/_srgb.ts";
-import { type Layer, shapeOf } from "../../render/_surfaces/mod.ts";
+import { type Layer, pictureOf, shapeOf } from "../../render/_surfaces/mod.ts";
 import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
 import { type Decal, Decals, paintOfPixel } from "./decal.ts";
 import { ACTION } from "./settings.ts";
@@ -29,10 +30,11 @@ const MAX_PIXELS = 2 ** 27;
 
 /** One colour. It has a `medium` if it is the surface of whole cubes that can be seen into. */
 export interface Flat extends Paint {
+  readonly number: number;
   readonly medium?: Voxel | undefined;
 }
 
-/** What covers a surface. */
+/** What covers a surface. Its `number`, from 1, is its paint for the scanner. */
 export type Coat = Flat | Decal;
 
 export function isDecal(coat: Coat): coat is Decal {
@@ -47,11 +49,11 @@ export interface Piece {
 
 /** The coats and pieces of the blocks that a scanner has met. */
 export class Looks {
-  /** By paint number, which starts at 1. */
   readonly #coats: Coat[] = [];
-  readonly #numbers = new Map<Coat, number>();
-  readonly #flats = new Map<string, Flat>();
+  readonly #flats = new TextMap<Flat>();
   readonly #pieces = new Map<EvaluatedBlock, Piece[]>();
+  /** For a block and its neighbour, by face: whether anything shows between them. */
+  readonly #shows = new Map<EvaluatedBlock, Map<EvaluatedBlock, boolean[]>>();
   readonly #decals = new Decals();
   readonly #srgb = new Srgb();
   readonly #pace = new Pace();
@@ -61,7 +63,7 @@ export class Looks {
   *describe(block: EvaluatedBlock): Job<BlockFaces> {
     if (block.resolution === 1) {
       const voxel = block.voxels.palette[block.voxels.indices[0]];
-      const paint = isVisible(voxel) ? this.#numberOf(this.#flatOfCube(voxel)) : 0;
+      const paint = isVisible(voxel) ? this.#flatOfCube(voxel).number : 0;
       return { paints: new Array(6).fill(paint), body: paint, hasParts: false };
     }
     let shape = yield* shapeOf(block, RECTANGLES_IF_SIMPLE);
@@ -79,9 +81,9 @@ export class Looks {
     }
     const paints: number[] = new Array(6).fill(0), pieces: Piece[] = [];
     for (const layer of layers) {
-      const coat = this.#coatOf(layer), isSolid = !layer.isTranslucent && !layer.isCutOut;
+      const coat = yield* this.#coatOf(layer), isSolid = !layer.isTranslucent && !layer.isCutOut;
       const merges = layer.isWholeFace && paints[layer.face] === 0 && (isSolid || block.pictures);
-      if (merges) paints[layer.face] = this.#numberOf(coat);
+      if (merges) paints[layer.face] = coat.number;
       else pieces.push({ layer, coat });
       if (this.#pace.isDue(100 + 4 * layer.width * layer.height)) yield 0;
     }
@@ -100,39 +102,55 @@ export class Looks {
 
   /** A bit for each face of the part at `at` on which a neighbour leaves something to be seen. */
   *openFaces(scan: Scan, at: number): Job<number> {
+    const block = scan.blockOf(at);
+    if (!this.#shows.has(block)) this.#shows.set(block, new Map());
+    const known = this.#shows.get(block)!;
     let open = scan.parts[at + 4];
     for (let face = 0; face < 6; face++) {
-      const neighbour = scan.blockOf(at, face);
-      if ((open >> face & 1) === 0 || !neighbour.visible) continue;
-      const { quads } = yield* VoxelShape.of(scan.blockOf(at)).boundary(face, neighbour);
-      if (quads.length === 0) open &= ~(1 << face);
+      const beyond = scan.blockOf(at, face);
+      if ((open >> face & 1) === 0 || !beyond.visible) continue;
+      if (!known.has(beyond)) known.set(beyond, []);
+      const shows = known.get(beyond)![face] ??= yield* this.#anyShows(block, face, beyond);
+      if (!shows) open &= ~(1 << face);
     }
     return open;
   }
 
-  #numberOf(coat: Coat): number {
-    if (!this.#numbers.has(coat)) this.#numbers.set(coat, this.#coats.push(coat));
-    return this.#numbers.get(coat)!;
+  *#anyShows(block: EvaluatedBlock, face: number, beyond: EvaluatedBlock): Job<boolean> {
+    const { size, work, shownAt } = boundaryOf(block, face, beyond);
+    for (let u = 0; u < size; u++) {
+      for (let v = 0; v < size; v++) if (shownAt(u, v)) return true;
+      if (this.#pace.isDue(2 * work * size)) yield 0;
+    }
+    return false;
   }
 
-  #coatOf(layer: Layer): Coat {
-    const decal = this.#decals.of(layer);
-    if (layer.width * layer.height > 1 || layer.isCutOut) return decal;
-    const key = `${decal.colors} ${decal.glow}`;
-    if (!this.#flats.has(key)) this.#flats.set(key, paintOfPixel(decal, 0, this.#srgb));
-    return this.#flats.get(key)!;
+  *#coatOf(layer: Layer): Job<Coat> {
+    if (layer.width * layer.height === 1 && !layer.isCutOut) {
+      const pixel = pictureOf(layer);
+      return this.#flat(`${pixel.colors} ${pixel.glow}`, () => paintOfPixel(pixel, 0, this.#srgb));
+    }
+    const decal = yield* this.#decals.of(layer, this.#coats.length + 1);
+    return this.#coats[decal.number - 1] = decal;
   }
 
   #flatOfCube(voxel: Voxel): Flat {
-    const key = keyOf(voxel), { a } = voxel.color;
-    if (!this.#flats.has(key)) {
-      const paint = paintOf(voxel, 1);
+    return this.#flat(keyOf(voxel), () => {
+      const paint = paintOf(voxel, 1), { a } = voxel.color;
       // Clear glass gets a film, or it could not be seen.
       const film = a > 0 ? SHEEN * clarityOf(a, voxel.collision === "hard") : 0;
       const alpha = paint.alpha + film * (1 - paint.alpha);
       const glow = paint.glow.map((value) => value * paint.alpha / alpha);
-      this.#flats.set(key, { ...paint, glow, alpha, medium: a > 0 && a < 1 ? voxel : undefined });
-    }
-    return this.#flats.get(key)!;
+      return { ...paint, glow, alpha, medium: a > 0 && a < 1 ? voxel : undefined };
+    });
+  }
+
+  #flat(key: string, make: () => Omit<Flat, "number">): Flat {
+    return this.#flats.get(key, () => {
+      const { reflectance, glow, alpha, isOpaque, medium } = make();
+      const flat = { reflectance, glow, alpha, isOpaque, medium, number: this.#coats.length + 1 };
+      this.#coats.push(flat);
+      return flat;
+    });
   }
 }

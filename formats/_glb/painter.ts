@@ -42,7 +42,8 @@ export class Painter {
   readonly #grid: Grid;
   readonly #media: Media;
   readonly #srgb = new Srgb();
-  readonly #finishes = new Map<Flat, number>();
+  /** By the number of a paint of one colour. */
+  readonly #finishes: number[] = [];
   readonly #color = new Float64Array(3);
   #texels = new Uint8Array(0);
 
@@ -73,7 +74,7 @@ export class Painter {
   }
 
   /** Turns the light in the grid into the colours of a paint. */
-  *#shade({ reflectance, glow, alpha }: Omit<Flat, "isOpaque">): Job {
+  *#shade({ reflectance, glow, alpha }: Pick<Flat, "reflectance" | "glow" | "alpha">): Job {
     const { data, width, height } = this.#grid, color = this.#color, display = this.#display;
     const added = display.isBaked ? 1 : 0, emitted = added * Math.max(glow[0], glow[1], glow[2]);
     for (let j = 0, at = 0; j < height; j++) {
@@ -196,13 +197,13 @@ export class Painter {
   }
 
   #finishOf(coat: Flat, atlas?: Atlas): number {
-    if (!this.#finishes.has(coat)) {
+    if (this.#finishes[coat.number] === undefined) {
       const { isBaked, exposure } = this.#display, isLamp = coat.glow.some((value) => value > 0);
       const emission = isLamp && !isBaked ? coat.glow.map((value) => value * exposure) : undefined;
       const alphaMode = coat.isOpaque ? "OPAQUE" : "BLEND";
       const finish = { alphaMode, atlas, hasColors: !atlas, isLamp, emission } as const;
-      this.#finishes.set(coat, this.#quads.numberOf(finish));
+      this.#finishes[coat.number] = this.#quads.numberOf(finish);
     }
-    return this.#finishes.get(coat)!;
+    return this.#finishes[coat.number];
   }
 }

@@ -5,7 +5,7 @@ import type { Job } from "../../_internal/job.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const RGB = 2, RGBA = 6, NO_FILTER = 0, PAETH = 4;
-const BYTES_PER_PIECE = 1 << 13;
+const BYTES_PER_PIECE = 1 << 12;
 
 /** Rows of pixels with 3 or 4 bytes each. */
 export interface Image {

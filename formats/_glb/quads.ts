@@ -1,5 +1,6 @@
 // The rectangles of a scene, between being painted and becoming triangles. They are kept until all
 // are known, since the places of their tiles and the corners of their neighbours come last.
+import { TextMap } from "../../_internal/text_map.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import type { Atlas } from "./atlas.ts";
 import { Records } from "./records.ts";
@@ -47,7 +48,7 @@ export interface Run {
 /** All the quads of a scene, and their finishes. */
 export class Quads extends Records {
   readonly finishes: Finish[] = [];
-  readonly #numbers = new Map<Atlas | undefined, Map<string, number>>();
+  readonly #numbers = new Map<Atlas | undefined, TextMap<number>>();
 
   constructor() {
     super(QUAD_LENGTH);
@@ -56,11 +57,10 @@ export class Quads extends Records {
   /** The number of a finish, which equal ones share. */
   numberOf(finish: Finish): number {
     const { atlas, alphaMode, hasColors, isLamp, emission } = finish;
-    const numbers = this.#numbers.get(atlas) ?? new Map<string, number>();
+    const numbers = this.#numbers.get(atlas) ?? new TextMap<number>();
     const key = `${alphaMode} ${hasColors} ${isLamp} ${emission}`;
     this.#numbers.set(atlas, numbers);
-    if (!numbers.has(key)) numbers.set(key, this.finishes.push(finish) - 1);
-    return numbers.get(key)!;
+    return numbers.get(key, () => this.finishes.push(finish) - 1);
   }
 
   /** Adds a quad with no texels or colours yet, and returns its number. */

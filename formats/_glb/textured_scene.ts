@@ -91,7 +91,7 @@ export class TexturedScene {
     for (const [box, step] of each(boxes)) {
       const start = quads.count, corner = cornerOf(box);
       light?.enter(corner, box);
-      yield* step(chunkPainter.paintChunk(yield* step(scanner.scan(box)), box, lighting));
+      yield* step(chunkPainter.paintChunk(yield* step(scanner.scan(box)), lighting));
       if (quads.count > start) this.#chunks.push({ corner, start, end: quads.count });
     }
     for (const family of shared.families) {

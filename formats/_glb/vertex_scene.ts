@@ -42,13 +42,14 @@ export class VertexScene {
 
   /** Counts the quads, keeping none. Throws a `RangeError` if there are too many. */
   *count(): Job<Obstacle | undefined> {
-    const space = this.#space;
+    const space = this.#space, scanner = this.#scanner;
     // Without light, a chunk is quicker to mesh and its faces merge further.
     this.#boxes = yield* occupiedCells(space, this.#isBaked ? 16 : 32);
     let least = 0, most = 0, voxelQuads = 0;
     for (const [box, step] of each(this.#boxes)) {
-      const mesh = yield* step(BoxMesh.plan(this.#scanner, box, MAX_VOXEL_QUADS - voxelQuads));
-      if (mesh.hasPictures) return "pictures";
+      const scan = yield* step(scanner.scan(box));
+      if (scanner.hasPictures) return "pictures";
+      const mesh = yield* step(BoxMesh.plan(scan, scanner.paints, MAX_VOXEL_QUADS - voxelQuads));
       if ((voxelQuads += mesh.partQuadCount) > MAX_VOXEL_QUADS) return "voxels";
       this.#check(least += mesh.quadCount);
       most += mesh.faceCount + mesh.partQuadCount;
@@ -91,7 +92,11 @@ export class VertexScene {
   }
 
   *#meshOf(box: GridAab): Job<BoxMesh> {
-    const mesh = yield* BoxMesh.plan(this.#scanner, box, Infinity);
+    const mesh = yield* BoxMesh.plan(
+      yield* this.#scanner.scan(box),
+      this.#scanner.paints,
+      Infinity,
+    );
     yield* mesh.light(this.#space, this.#sun);
     return mesh;
   }

@@ -9,7 +9,6 @@ import { IntList, QUAD_LENGTH } from "../_surfaces/mod.ts";
 import type { RegionMesh } from "../mesh_data.ts";
 import type { Scan } from "./box_scanner.ts";
 import { CornerLight } from "./corner_light.ts";
-import type { FlatScanner } from "./flat_scanner.ts";
 import { LitSheet } from "./lit_sheet.ts";
 import type { PaintTable } from "./paint.ts";
 import { QuadWriter } from "./quad_writer.ts";
@@ -35,8 +34,6 @@ export class BoxMesh {
   faceCount = 0;
   /** How many quads the voxel blocks and textured blocks have. */
   partQuadCount = 0;
-  /** Whether any textured block shows. */
-  hasPictures = false;
   readonly #box: GridAab;
   readonly #paints: PaintTable;
   readonly #parts: Part[] = [];
@@ -57,12 +54,11 @@ export class BoxMesh {
   }
 
   /**
-   * Plans a box with no light. It stops once `partQuadCount` passes `maxPartQuads`, and is then good
+   * Plans the scan of a `FlatScanner`, with no light. It stops once `partQuadCount` passes `maxPartQuads`, and is then good
    * for nothing but its counts.
    */
-  static *plan(scanner: FlatScanner, box: GridAab, maxPartQuads: number): Job<BoxMesh> {
-    const scan = yield* scanner.scan(box);
-    const mesh = new BoxMesh(box, scanner.paints, scan.quads.slice());
+  static *plan(scan: Scan, paints: PaintTable, maxPartQuads: number): Job<BoxMesh> {
+    const mesh = new BoxMesh(scan.box, paints, scan.quads.slice());
     yield* mesh.#findParts(scan, maxPartQuads);
     return mesh;
   }
@@ -135,7 +131,6 @@ export class BoxMesh {
       if (!inners.has(block)) inners.set(block, yield* shape.inner(maxQuads));
       const inner = inners.get(block)!, cube: Vec3 = [parts[at], parts[at + 1], parts[at + 2]];
       this.#parts.push({ cube, paints: shape.paints, boundary, inner });
-      this.hasPictures ||= block.pictures !== undefined;
       for (const { quads, opaqueCount } of [...boundary, ...inner]) {
         this.partQuadCount += quads.length / QUAD_LENGTH;
         this.#opaquePartQuads += opaqueCount;

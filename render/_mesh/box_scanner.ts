@@ -16,6 +16,7 @@ export interface BlockFaces {
 
 /** What shows of a box, good until the scanner is next used. */
 export interface Scan extends BoxSurfaces {
+  readonly box: GridAab;
   /** The block of the entry of `parts` that starts at `at`, or else the one beyond its `face`. */
   blockOf(at: number, face?: number): EvaluatedBlock;
 }
@@ -67,6 +68,8 @@ export class ScanMemory {
 
 /** Finds the faces that show in boxes of one space. */
 export class BoxScanner {
+  /** Whether it has met a textured block. */
+  hasPictures = false;
   readonly #space: Space;
   readonly #describe: (block: EvaluatedBlock) => Job<BlockFaces>;
   readonly #memory: ScanMemory;
@@ -123,7 +126,7 @@ export class BoxScanner {
       const step = face < 0 ? 0 : face < 3 ? -strides[face] : strides[face - 3];
       return this.#blocks[cubes[own + step]] ?? AIR.evaluate();
     };
-    return { quads, parts, blockOf };
+    return { box, quads, parts, blockOf };
   }
 
   /** Reads a box into the start of the buffer, and describes the blocks that are new. */
@@ -157,6 +160,7 @@ export class BoxScanner {
     this.#known[index] = 1;
     this.#blocks[index] = block;
     if (!block.visible) return;
+    this.hasPictures ||= block.pictures !== undefined;
     const { paints, body, hasParts } = yield* this.#describe(block),
       table = this.#table;
     const opaque = table.opaque[index] = opaqueFaces(block);

@@ -9,4 +9,4 @@ export { cellBox, cellsOver, denseParts, occupiedCells, SMALL_VOLUME } from "./b
 export { FlatScanner } from "./flat_scanner.ts";
 export { isVisible, keyOf, type Paint, paintOf } from "./paint.ts";
 export { BYTES_PER_QUAD } from "./quad_writer.ts";
-export { VoxelShape } from "./voxel_shape.ts";
+export { boundaryOf } from "./skin.ts";

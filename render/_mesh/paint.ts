@@ -1,3 +1,4 @@
+import { TextMap } from "../../_internal/text_map.ts";
 import type { Voxel } from "../../space/mod.ts";
 
 /** How a surface is drawn: its vertex colour is `reflectance * light + glow`, with `alpha`. */
@@ -42,16 +43,12 @@ export function keyOf({ color: c, lightEmission: e }: Voxel): string {
 /** Numbers paints from 1. Blocks that differ only in name share a number, so their faces merge. */
 export class PaintTable {
   readonly #paints: Paint[] = [];
-  readonly #numbers = new Map<string, number>();
+  readonly #numbers = new TextMap<number>();
 
   /** The number for a voxel's surface, with `thickness` cubes of the same behind it. */
   numberOf(voxel: Voxel, thickness: number): number {
     const key = `${keyOf(voxel)} ${thickness}`;
-    let number = this.#numbers.get(key);
-    if (number === undefined) {
-      this.#numbers.set(key, number = this.#paints.push(paintOf(voxel, thickness)));
-    }
-    return number;
+    return this.#numbers.get(key, () => this.#paints.push(paintOf(voxel, thickness)));
   }
 
   get(number: number): Paint {

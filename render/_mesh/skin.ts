@@ -2,9 +2,13 @@
 import { Face6, Rgb, Rgba } from "../../math/mod.ts";
 import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
 import { linearOf, pixelAt } from "../_look.ts";
+import { hides, isVisible } from "./paint.ts";
+
+/** A pixel is made into a voxel when it is first looked at. */
+const WORK_PER_PIXEL = 16;
 
 /** A square of cells. */
-export interface Skin {
+interface Skin {
   readonly size: number;
   voxelAt(u: number, v: number): Voxel;
 }
@@ -14,7 +18,33 @@ export function stridesOf(resolution: number, face: number): number[] {
   return [0, 1, 2].map((turn) => resolution ** (2 - (face + turn) % 3));
 }
 
-export function skinOf(block: EvaluatedBlock, face: number): Skin {
+/** What shows on one face of a block, with another block beyond it. */
+export interface Boundary {
+  readonly size: number;
+  /** How many cells are looked at to answer for one. */
+  readonly work: number;
+  shownAt(u: number, v: number): Voxel | undefined;
+}
+
+export function boundaryOf(block: EvaluatedBlock, face: number, beyond: EvaluatedBlock): Boundary {
+  const own = skinOf(block, face), front = skinOf(beyond, (face + 3) % 6);
+  const scale = front.size / own.size;
+  // As with glass, there is no face between two cubes of one textured block.
+  const isJoined = block.pictures !== undefined && block.pictures === beyond.pictures;
+  const shownAt = (u: number, v: number): Voxel | undefined => {
+    const voxel = isJoined ? undefined : own.voxelAt(u, v);
+    if (!voxel || !isVisible(voxel)) return undefined;
+    for (let i = Math.floor(u * scale); i < (u + 1) * scale; i++) {
+      for (let j = Math.floor(v * scale); j < (v + 1) * scale; j++) {
+        if (!hides(front.voxelAt(i, j), voxel)) return voxel;
+      }
+    }
+  };
+  const isSlow = !isJoined && (block.pictures || beyond.pictures);
+  return { size: own.size, work: Math.ceil(scale) ** 2 * (isSlow ? WORK_PER_PIXEL : 1), shownAt };
+}
+
+function skinOf(block: EvaluatedBlock, face: number): Skin {
   if (block.pictures) return pictureSkin(block, face);
   const { resolution: size, voxels: { palette, indices } } = block;
   const [strideW, strideU, strideV] = stridesOf(size, face);

@@ -5,7 +5,7 @@ import type { Job } from "../../_internal/job.ts";
 import type { EvaluatedBlock, Voxel } from "../../space/mod.ts";
 import { IntList, QUAD_LENGTH, Sheet } from "../_surfaces/mod.ts";
 import { hides, isVisible, PaintTable } from "./paint.ts";
-import { type Skin, skinOf, stridesOf } from "./skin.ts";
+import { boundaryOf, stridesOf } from "./skin.ts";
 
 /** Quads of a block that share a face direction and a plane. */
 export interface Layer {
@@ -19,17 +19,6 @@ export interface Layer {
 const WORK_PER_PIECE = 1 << 13, WORK_PER_PAINT = 32;
 
 let shapes: WeakMap<EvaluatedBlock, VoxelShape> | undefined;
-
-/** Whether all the cells of `front` that touch the cell (u, v) of a skin of `size` hide `voxel`. */
-function isCovered(voxel: Voxel, u: number, v: number, size: number, front: Skin): boolean {
-  const scale = front.size / size;
-  for (let i = Math.floor(u * scale); i < (u + 1) * scale; i++) {
-    for (let j = Math.floor(v * scale); j < (v + 1) * scale; j++) {
-      if (!hides(front.voxelAt(i, j), voxel)) return false;
-    }
-  }
-  return true;
-}
 
 /** The surfaces of one voxel block or textured block, made as they are first asked for. */
 export class VoxelShape {
@@ -66,16 +55,8 @@ export class VoxelShape {
   *boundary(face: number, neighbour: EvaluatedBlock): Job<Layer> {
     let layer = this.#boundaries[face].get(neighbour);
     if (layer) return layer;
-    const own = skinOf(this.#block, face), front = skinOf(neighbour, (face + 3) % 6);
-    // As with glass, there is no face between two cubes of one textured block.
-    const isJoined = neighbour.pictures !== undefined &&
-      neighbour.pictures === this.#block.pictures;
-    layer = yield* this.#layer(face, 0, own.size, (u, v) => {
-      this.#work += Math.ceil(front.size / own.size) ** 2;
-      const voxel = own.voxelAt(u, v);
-      const isShown = !isJoined && isVisible(voxel) && !isCovered(voxel, u, v, own.size, front);
-      return isShown ? voxel : undefined;
-    });
+    const { size, work, shownAt } = boundaryOf(this.#block, face, neighbour);
+    layer = yield* this.#layer(face, 0, size, (u, v) => (this.#work += work, shownAt(u, v)));
     this.#boundaries[face].set(neighbour, layer);
     return layer;
   }
