@@ -1,3 +1,4 @@
+import type { Job } from "../_internal/job.ts";
 import { GridAab, type Vec3 } from "../math/mod.ts";
 import { AIR, type EvaluatedBlock, PackedLight, type Space } from "../space/mod.ts";
 import { faceLight, type LightPatch, LIT, OUTSIDE, SOLID } from "./_face_light.ts";
@@ -11,6 +12,7 @@ export function opaqueFaces({ opaque }: EvaluatedBlock): number {
 
 /** Room to read a box of up to this many cubes is kept, which spares the garbage collector. */
 const SCRATCH_CUBES = 34 ** 3;
+const KINDS_PER_PIECE = 256;
 let scratch: ArrayBuffer | undefined;
 
 /** Room for the block indices and light of `volume` cubes, good until the next call. */
@@ -37,8 +39,15 @@ export class LightSampler {
   readonly patch: LightPatch;
   readonly #lower: Vec3;
 
-  /** `region` may stick out of the space. */
-  constructor(space: Space, region: GridAab) {
+  /** `region` may stick out of the space. It pauses only if there are many kinds of block. */
+  static *of(space: Space, region: GridAab): Job<LightSampler> {
+    const sampler = new LightSampler(space, region);
+    const box = region.expand(1).intersection(space.bounds);
+    if (box) yield* sampler.#copy(space, box);
+    return sampler;
+  }
+
+  private constructor(space: Space, region: GridAab) {
     const [sx, sy, sz] = region.size().map((length) => length + 2);
     this.strides = [sy * sz, sz, 1];
     this.#lower = [region.lower[0] - 1, region.lower[1] - 1, region.lower[2] - 1];
@@ -46,12 +55,6 @@ export class LightSampler {
     const { light, sky } = space.physics;
     const texels = new Uint8Array(light.type === "none" ? 0 : 4 * this.indices.length);
     this.patch = { texels: texels.fill(OUTSIDE), strides: this.strides, sky: skyOnFaces(sky) };
-
-    const [x0, y0, z0] = space.bounds.lower.map((n, axis) => Math.max(n, region.lower[axis] - 1));
-    const [x1, y1, z1] = space.bounds.upper.map((n, axis) => Math.min(n, region.upper[axis] + 1));
-    if (x0 < x1 && y0 < y1 && z0 < z1) {
-      this.#copy(space, GridAab.fromLowerUpper([x0, y0, z0], [x1, y1, z1]));
-    }
   }
 
   /** Where a cube of the region, or one next to it, lies in `indices`. */
@@ -65,18 +68,23 @@ export class LightSampler {
     faceLight(this.patch, offset, face, depth, out);
   }
 
-  #copy(space: Space, box: GridAab): void {
-    const [source, lightRoom] = roomFor(box.volume());
-    space.readBlockIndices(box, source);
+  *#copy(space: Space, box: GridAab): Job {
+    const [room, lightRoom] = roomFor(box.volume());
+    let source = space.readBlockIndices(box, room);
     const { blocks, indices, patch: { texels } } = this;
-    const light = texels.length === 0 ? undefined : space.readLight(box, lightRoom);
+    let light = texels.length === 0 ? undefined : space.readLight(box, lightRoom);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
     const renumbered = new Map<number, number>();
     const blockFlags = [0];
-    let previous = -1, index = 0;
+    let previous = -1, index = 0, pauses = 0;
     const { lower, upper } = box;
     for (let x = lower[0], from = 0; x < upper[0]; x++) {
+      if (renumbered.size > KINDS_PER_PIECE * (pauses + 1)) {
+        // Another copy may use the room meanwhile.
+        if (pauses++ === 0) [source, light] = [source.slice(), light?.slice()];
+        yield 0;
+      }
       for (let y = lower[1]; y < upper[1]; y++) {
         let to = this.offsetOf(x, y, lower[2]);
         for (const end = from + upper[2] - lower[2]; from < end; from++, to++) {

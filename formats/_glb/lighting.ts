@@ -12,13 +12,18 @@ import type { Grid } from "./grid.ts";
 import { CHUNK, type Rectangle, UNIT } from "./quads.ts";
 import type { Pace } from "./steps.ts";
 
-/** Light is copied in cells of this many cubes each way, which are quick even with many blocks. */
+/** Light is copied in cells of this many cubes each way, and only where there are faces. */
 const CELL = 16;
 /** The sun is sampled this far inside an edge, in cubes, so that no ray starts on one. */
 const INSET_U = 1 / 512, INSET_V = 1 / 640;
 const UP = 4;
 /** Undersides are seldom seen. */
 const SEEN_FACES = [0, 2, 3, 4, 5];
+
+/** Which of a chunk's eight cells a cube is in. */
+function cellOf(cube: ArrayLike<number>): number {
+  return cube[0] >> 4 << 2 | cube[1] >> 4 << 1 | cube[2] >> 4;
+}
 
 /** Where the light of a run of quads comes from. */
 export interface Lighting {
@@ -85,9 +90,10 @@ export class SpaceLighting implements Lighting {
     for (let at = 0; at < across * down; at++) {
       cube[(face + 1) % 3] = firstU + at % across;
       cube[(face + 2) % 3] = firstV + Math.floor(at / across);
-      const work = this.#readFace(cube, face, face < 3 ? plane - layer : layer + 1 - plane);
+      const sampler = this.#samplers[cellOf(cube)] ?? (yield* this.#copyAround(cube));
+      this.#readFace(sampler, cube, face, face < 3 ? plane - layer : layer + 1 - plane);
       this.#faces.set(this.#face, 12 * at);
-      if (this.#pace.isDue(work)) yield 0;
+      if (this.#pace.isDue(15)) yield 0;
     }
     const sun = this.sun && this.sun.cosine(isFog ? UP : face) > 0 ? this.sun : undefined;
     grid.reset(rectangle, sun && !isFog ? density : 1);
@@ -111,8 +117,9 @@ export class SpaceLighting implements Lighting {
   /** The baked light within a cube of the chunk, and whether the sun reaches it. */
   *atCube(cube: Vec3): Job<{ light: number[]; isSunlit: boolean }> {
     const { sun } = this, corner = this.#corner, out = this.#sunlight, light = [0, 0, 0];
+    const sampler = this.#samplers[cellOf(cube)] ?? (yield* this.#copyAround(cube));
     for (const face of SEEN_FACES) {
-      if (this.#pace.isDue(20 + this.#readFace(cube, face, 0.5))) yield 0;
+      this.#readFace(sampler, cube, face, 0.5);
       for (let i = 0; i < 12; i++) light[i % 3] += this.#face[i] / (4 * SEEN_FACES.length);
     }
     if (!sun) return { light, isSunlit: false };
@@ -126,19 +133,18 @@ export class SpaceLighting implements Lighting {
     return { light, isSunlit: out[0] + out[1] + out[2] > (r + g + b) * sun.cosine(side) / 2 };
   }
 
-  /** Puts a face's corner light in `#face`, and returns the work that this took. */
-  #readFace(cube: ArrayLike<number>, face: number, depth: number): number {
-    const corner = this.#corner, cell = cube[0] >> 4 << 2 | cube[1] >> 4 << 1 | cube[2] >> 4;
-    const work = this.#samplers[cell] ? 15 : 15_000;
-    const sampler = this.#samplers[cell] ??= this.#samplerAround(cube);
+  /** Puts a face's corner light in `#face`. */
+  #readFace(sampler: LightSampler, cube: ArrayLike<number>, face: number, depth: number): void {
+    const corner = this.#corner;
     const offset = sampler.offsetOf(corner[0] + cube[0], corner[1] + cube[1], corner[2] + cube[2]);
     sampler.faceLight(offset, face, depth, this.#face);
-    return work;
   }
 
-  #samplerAround(cube: ArrayLike<number>): LightSampler {
+  *#copyAround(cube: ArrayLike<number>): Job<LightSampler> {
     const cell = perAxis((axis) => Math.floor((this.#corner[axis] + cube[axis]) / CELL));
-    return new LightSampler(this.#space, cellBox(cell, CELL, this.#box));
+    const sampler = yield* LightSampler.of(this.#space, cellBox(cell, CELL, this.#box));
+    yield 0;
+    return this.#samplers[cellOf(cube)] = sampler;
   }
 
   /** Adds the sun at (u, v), in cubes, to `data` at `to`, and returns the work that this took. */

@@ -1,5 +1,5 @@
 // Copies a space into a scene, reading only where the space says that it is occupied.
-import type { Job } from "../../_internal/job.ts";
+import { type Job, within } from "../../_internal/job.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
@@ -62,7 +62,7 @@ class Capture {
       const region = this.#regionAt(place), done = i / places.length;
       yield done;
       if (hasVisibleBlock(space, region, scratch)) {
-        const sampler = new LightSampler(space, region);
+        const sampler = yield* within(done, done, LightSampler.of(space, region));
         yield done;
         if (!isBuried(sampler)) tree.add(place, yield* this.#add(sampler, place, region, done));
         else tree.add(place, buried ??= yield* this.#add(sampler, place, region, done));

@@ -4,6 +4,7 @@ import type { Job } from "../../_internal/job.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import type { EvaluatedBlock, Space } from "../../space/mod.ts";
+import { LightSampler } from "../_light_sampler.ts";
 import type { Sunlight } from "../_sunlight/mod.ts";
 import { IntList, QUAD_LENGTH } from "../_surfaces/mod.ts";
 import type { RegionMesh } from "../mesh_data.ts";
@@ -84,7 +85,8 @@ export class BoxMesh {
   /** Lights it, if the space has light or a sun. Faces then merge only where that changes no colour. */
   *light(space: Space, sun: Sunlight | undefined): Job {
     if (this.quadCount === 0 || (space.physics.light.type === "none" && !sun)) return;
-    const light = this.#light = new CornerLight(space, this.#box, sun), size = this.#box.size();
+    const sampler = yield* LightSampler.of(space, this.#box);
+    const light = this.#light = new CornerLight(sampler, this.#box, sun), size = this.#box.size();
     const unlit = this.#quads, lit = new IntList(), sheets: LitSheet[] = [], place = [0, 0, 0];
     yield 0;
     for (let at = 0; at < unlit.length; at += QUAD_LENGTH) {

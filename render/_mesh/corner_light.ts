@@ -1,6 +1,5 @@
 import type { GridAab, Vec3 } from "../../math/mod.ts";
-import type { Space } from "../../space/mod.ts";
-import { LightSampler } from "../_light_sampler.ts";
+import type { LightSampler } from "../_light_sampler.ts";
 import type { Sunlight } from "../_sunlight/mod.ts";
 
 /** The sun is sampled this far inside a corner, in cubes, so that no ray starts on an edge. */
@@ -19,8 +18,8 @@ export class CornerLight {
   #face = 0;
   #plane = 0;
 
-  constructor(space: Space, box: GridAab, sun: Sunlight | undefined) {
-    this.#sampler = new LightSampler(space, box);
+  constructor(sampler: LightSampler, box: GridAab, sun: Sunlight | undefined) {
+    this.#sampler = sampler;
     this.#sun = sun;
     this.#lower = box.lower;
   }

@@ -1,4 +1,5 @@
 import { assertAlmostEquals, assertEquals } from "@std/assert";
+import { runNow } from "../../_internal/job.ts";
 import fc from "fast-check";
 import { AIR, Block, Face6, PackedLight, Rgb, Space, type Vec3 } from "../../mod.ts";
 import { LightSampler } from "../../render/_light_sampler.ts";
@@ -26,7 +27,7 @@ function plan(...rows: string[]): Space {
 
 /** The red light on top of a cube, at the corners (x, z) = (0, 0), (0, 1), (1, 0) and (1, 1). */
 function cornersOf(space: Space, cube: Vec3, depth = 0): number[] {
-  const sampler = new LightSampler(space, box(cube, [1, 1, 1])), out = new Float32Array(12);
+  const sampler = runNow(LightSampler.of(space, box(cube, [1, 1, 1]))), out = new Float32Array(12);
   sampler.faceLight(sampler.offsetOf(...cube), UP, depth, out);
   return [out[0], out[3], out[6], out[9]];
 }
