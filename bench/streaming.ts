@@ -46,7 +46,7 @@ export async function probeWalk(length: number, start: number, isLit: boolean): 
     }
   };
   // Neither the first tiles nor compiling are part of the walk.
-  await go(-1000, 0, () => {});
+  await go(-2000, 0, (x) => space.set([x, 40, start], blocks.post));
 
   let edits = 0, editsFound = 0;
   const [stall, milliseconds] = await longestStall(async () => {

@@ -72,13 +72,15 @@ export class Streamer implements AsyncDisposable {
   readonly #scheduler: Scheduler;
   readonly #signal: AbortSignal | undefined;
   readonly #stopListening: () => void;
+  /** Ends when earlier streamers have stopped writing to their stores. */
+  readonly #ready: Promise<unknown> | undefined;
+  #successor: Streamer | undefined;
   #radius: number;
   #isDisposed = false;
 
   /**
-   * Loads nothing until `moveTo`. A space has one streamer at a time: this one ends the one before.
-   *
-   * @throws {Error} If the one before has edits that are not stored.
+   * Loads nothing until `moveTo`. A space has one streamer at a time: this one ends the one before,
+   * and takes on the edits that it has not stored.
    */
   constructor(space: Space, options: StreamerOptions) {
     const state = stateOf(space, "stream");
@@ -95,10 +97,10 @@ export class Streamer implements AsyncDisposable {
     space.saveRegion(GridAab.ORIGIN_EMPTY, { blocks });
 
     const { watcher } = state.store, former = watcher && streamers.get(watcher);
-    if (former) former.#makeWay();
     this.#tiles = new TileSet(state, tiling);
     streamers.set(this.#tiles, this);
-    const source = { generate: options.generate.bind(options), store, blocks };
+    this.#ready = former && former.#handOver(this);
+    const source = { generate: options.generate.bind(options), store, blocks, ready: this.#ready };
     this.#calls = new Calls(onError);
     this.#scheduler = new Scheduler(
       this.#tiles,
@@ -145,14 +147,15 @@ export class Streamer implements AsyncDisposable {
    * Stores every edit made so far, and leaves the tiles where they are. If the store fails for one
    * tile, the others are still stored, and the call rejects with the first error.
    */
-  flush(): Promise<void> {
-    return this.#scheduler.flush();
+  async flush(): Promise<void> {
+    await this.#scheduler.flush();
+    await this.#successor?.flush();
   }
 
   /** Stops, and flushes. The tiles stay in the space. If it fails, it can be called again. */
   async [Symbol.asyncDispose](): Promise<void> {
     this.#stop();
-    while (this.#tiles.hasUnsaved) await this.flush();
+    do await this.flush(); while (this.#tiles.hasUnsaved);
     this.#tiles.stopWatching();
   }
 
@@ -162,12 +165,10 @@ export class Streamer implements AsyncDisposable {
     this.#calls.finish();
   }
 
-  #makeWay(): void {
-    if (this.#tiles.hasUnsaved) {
-      throw new Error("Cannot stream: the space's streamer has edits to store; dispose it first");
-    }
+  #handOver(successor: Streamer): Promise<unknown> {
     this.#stop();
-    this.#tiles.stopWatching();
+    this.#successor = successor;
+    return Promise.all([this.#ready, successor.#tiles.inherit(this.#tiles)]);
   }
 }
 

@@ -18,6 +18,8 @@ export interface TileSource {
   readonly generate: (region: GridAab) => Filler | PromiseLike<Filler>;
   readonly store: { get(key: string): unknown; set(key: string, bytes: Uint8Array): unknown };
   readonly blocks: NamedBlocks | undefined;
+  /** Ends when the store may be used. It never rejects. */
+  readonly ready: unknown;
 }
 
 /** Runs a job at someone's pace, with a pause before each piece. It may give up, and reject. */
@@ -48,9 +50,10 @@ export class Archive {
   /** Hands an edited tile to the store. One that is not loaded does not enter the space for that. */
   async save(tile: Tile, run: Runner): Promise<void> {
     const { store, blocks } = this.#source;
+    await this.#source.ready;
     const encode = (contents: Space): Uint8Array | undefined => {
       if (!tile.isLoaded) this.#tiles.overlay(tile, stateOf(contents));
-      if (!tile.isEdited) return;
+      if (!tile.isEdited || !this.#tiles.isWatching) return;
       const bytes = (tile.isLoaded ? this.#space : contents).saveRegion(tile.region, { blocks });
       [tile.isEdited, tile.isBeingStored] = [false, true];
       return bytes;
@@ -71,6 +74,7 @@ export class Archive {
 
   /** Gives `use` the tile as it is stored, or else as it is generated. */
   async #open<T>(tile: Tile, run: Runner, use: (contents: Space) => T): Promise<T> {
+    await this.#source.ready;
     const { store, generate } = this.#source, stored = await store.get(tile.key);
     const isStored = stored !== undefined && stored !== null;
     // A stored tile takes this turn too, or it would overtake nearer ones.

@@ -1,5 +1,6 @@
 import type { GridAab } from "../../math/mod.ts";
 import type { Placed } from "../_store/mod.ts";
+import type { Marks } from "./marks.ts";
 
 /** A tile that is in the space, is on its way there, or was edited before it came. */
 export class Tile implements Placed {
@@ -17,11 +18,8 @@ export class Tile implements Placed {
   isBeingStored = false;
   /** Whether its last load or save failed, and is not to be tried again yet. */
   hasFailed = false;
-  /**
-   * A bit for each cube that was written while it was not loaded, z changing fastest. Without them
-   * a cube that was set to `AIR` could not be told from one that is still to come.
-   */
-  marks: Uint8Array | undefined;
+  /** What was written while it was not loaded, if anything. */
+  marks: Marks | undefined;
   /** Its load or save, of which there is one at a time. This promise never rejects. */
   task: Promise<unknown> | undefined;
 
@@ -36,13 +34,6 @@ export class Tile implements Placed {
 
   get isUnsaved(): boolean {
     return this.isEdited || this.isBeingStored;
-  }
-
-  mark(x: number, y: number, z: number): void {
-    const { lower, upper } = this.region;
-    const at = ((x - lower[0]) * (upper[1] - lower[1]) + y - lower[1]) * (upper[2] - lower[2]) +
-      z - lower[2];
-    (this.marks ??= new Uint8Array(Math.ceil(this.region.volume() / 8)))[at >> 3] |= 1 << (at & 7);
   }
 
   /** Notes that the space has all of it. */

@@ -9,6 +9,7 @@ import {
 } from "../_store/mod.ts";
 import type { SpaceState } from "../_state.ts";
 import type { Block } from "../block.ts";
+import { Marks } from "./marks.ts";
 import { Tile } from "./tile.ts";
 import type { Tiling } from "./tiling.ts";
 
@@ -42,6 +43,20 @@ export class TileSet implements Watcher {
     return this.known.all().some((tile) => tile.isUnsaved);
   }
 
+  /** Takes on the edits that another set has not stored, and ends when its store is left alone. */
+  inherit(former: TileSet): Promise<unknown> {
+    const unsaved = former.known.all().filter((tile) => tile.isUnsaved);
+    for (const { isLoaded, region, marks } of unsaved) {
+      if (isLoaded) this.regionWritten(region, true);
+      let at = 0;
+      for (const [x, y, z] of marks ? region.cubes() : []) {
+        if (marks!.has(at++)) this.cubeWritten(x, y, z, true);
+      }
+    }
+    former.stopWatching();
+    return Promise.all(unsaved.map((tile) => tile.isBeingStored && tile.task));
+  }
+
   stopWatching(): void {
     if (this.isWatching) this.#state.store.watcher = undefined;
     this.known.clear();
@@ -59,7 +74,7 @@ export class TileSet implements Watcher {
       y: tiling.positionOf(1, y),
       z: tiling.positionOf(2, z),
     });
-    if (!tile.isLoaded) tile.mark(x, y, z);
+    if (!tile.isLoaded) (tile.marks ??= new Marks(tile.region)).addCube(x, y, z);
     if (hasChanged || !tile.isLoaded) tile.isEdited = true;
   }
 
@@ -74,7 +89,7 @@ export class TileSet implements Watcher {
       if (hasChanged || !tile.isLoaded) tile.isEdited = true;
       if (tile.isLoaded) continue;
       if (region.containsBox(tile.region)) tile.complete();
-      else for (const [x, y, z] of region.intersection(tile.region)!.cubes()) tile.mark(x, y, z);
+      else (tile.marks ??= new Marks(tile.region)).addBox(region);
     }
   }
 
@@ -87,7 +102,7 @@ export class TileSet implements Watcher {
     for (let x = x0, at = 0; x < x1; x++) {
       for (let y = y0; y < y1; y++) {
         for (let z = z0; z < z1; z++, at++) {
-          if (indices[at] === store.empty && !(marks && marks[at >> 3] >> (at & 7) & 1)) continue;
+          if (indices[at] === store.empty && !marks?.has(at)) continue;
           contents.store.put(x, y, z, store.palette.blocks[indices[at]]);
         }
       }

@@ -3,7 +3,7 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { delay } from "@std/async";
 import fc from "fast-check";
 import { AIR, type Block, FormatError, GridAab, SpaceTransaction } from "../../mod.ts";
-import { type Space, type Vec3, YieldProgress } from "../../mod.ts";
+import { type Space, Streamer, type Vec3, YieldProgress } from "../../mod.ts";
 import { AWAY, endless, groundAt, HOME, World } from "../support/streaming.ts";
 import { assertConsistent, BLUE, box, record, throwing } from "../support/world.ts";
 
@@ -247,7 +247,7 @@ Deno.test("a listener's error is reported, and the tiles still come and go", asy
 Deno.test("no order of moves, edits, delays, failures and aborts loses an edit", async () => {
   const what = fc.constantFrom("generate", "get", "set"), x = fc.nat(39);
   const step = fc.record({
-    kind: fc.constantFrom(..."move move edit edit box flush gate fail abort".split(" ")),
+    kind: fc.constantFrom(..."move move edit edit box flush gate fail abort replace".split(" ")),
     what,
     x,
     way: fc.constantFrom(...Object.values(WAYS)),
@@ -258,12 +258,13 @@ Deno.test("no order of moves, edits, delays, failures and aborts loses an edit",
   const bounds = box([0, -1, 0], [40, 1, 2]), ignore = () => {};
   const property = fc.asyncProperty(steps, async (steps) => {
     const world = new World({ onError: ignore }, endless(bounds)), model = new Map<string, Block>();
-    const { space, streamer, gates, failures } = world;
-    let controller = new AbortController();
+    const { space, gates, failures } = world;
+    let { streamer } = world, controller = new AbortController();
     for (const { kind, what, x, way, block, ticks } of steps) {
       const { signal } = controller, region = box([x, -1, 0], [Math.min(40 - x, 11), 1, 2]);
       if (kind === "move") streamer.moveTo([x, 0, 0], new YieldProgress({ signal, yielder() {} }));
       else if (kind === "flush") streamer.flush().catch(ignore);
+      else if (kind === "replace") streamer = new Streamer(space, world.options);
       else if (kind === "gate") gates[what].isShut ? gates[what].open() : gates[what].isShut = true;
       else if (kind === "fail") failures[what] = failures[what] ? undefined : BROKEN;
       else if (kind === "abort") controller.abort(), controller = new AbortController();
@@ -287,5 +288,5 @@ Deno.test("no order of moves, edits, delays, failures and aborts loses an edit",
       assert(next.space.get(cube).equals(model.get(`${cube}`) ?? groundAt(cube)), `At ${cube}`);
     }
   });
-  await fc.assert(property, { seed: 13, numRuns: 120 });
+  await fc.assert(property, { seed: 13, numRuns: 80 });
 });

@@ -150,20 +150,37 @@ Deno.test("a folder on disk keeps a world from one run to the next", async () =>
   }
 });
 
-Deno.test("a space has one streamer, which gives way only with its edits stored", async () => {
+Deno.test("what a disposed streamer left in the space is not stored again by the next", async () => {
   const first = new World(), { space } = first;
   await first.streamer.moveTo(HOME);
   space.set([1, -1, 1], AIR);
-  assertThrows(() => new World({}, space), Error, "has edits to store");
-  await first.streamer.flush();
-  const second = new World({}, space, first.stored);
-  await assertRejects(() => first.streamer.moveTo(HOME), Error, "another has taken its space");
   await first.streamer[Symbol.asyncDispose]();
+  await assertRejects(() => first.streamer.moveTo(HOME), Error, "it was disposed");
+  const second = new World({}, space, first.stored);
   await second.streamer.moveTo(AWAY);
   assertEquals([second.writes, space.get([2, -1, 1])], [0, AIR]);
-  space.set([2, -1, 1], BLUE);
-  await second.streamer.moveTo(HOME);
-  assert(space.get([1, -1, 1]) === AIR && space.get([2, -1, 1]) === BLUE);
+  assert(await second.reopenedAt([1, -1, 1]) === AIR);
+});
+
+Deno.test("a new streamer ends the one before, and stores its edits after its last write", async () => {
+  const first = new World(), { space, gates } = first;
+  await first.streamer.moveTo(HOME);
+  space.set([1, -1, 1], BLUE);
+  gates.set.isShut = true;
+  const flushing = first.streamer.flush();
+  await gates.set.untilReached();
+  space.set([1, -1, 1], AIR);
+  space.set([501, -1, 1], AIR);
+  const second = new World({}, space, first.stored);
+  await assertRejects(() => first.streamer.moveTo(HOME), Error, "another has taken its space");
+  const moving = second.streamer.moveTo(AWAY);
+  await delay(5);
+  gates.set.open();
+  await Promise.all([flushing, moving]);
+  for (const x of [1, 501]) {
+    assert(await second.reopenedAt([x, -1, 1]) === AIR);
+    assert(await second.reopenedAt([x + 1, -1, 1]) !== AIR);
+  }
 });
 
 Deno.test("a streamer refuses bad arguments", async () => {

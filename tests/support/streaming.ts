@@ -32,6 +32,7 @@ export class Gate {
 /** A streamed world of 8³ tiles whose generator and store can be held up, or made to fail. */
 export class World {
   readonly space: Space;
+  readonly options: StreamerOptions;
   readonly streamer: Streamer;
   readonly stored: Map<string, Uint8Array>;
   readonly generated: GridAab[] = [];
@@ -50,7 +51,7 @@ export class World {
     };
     this.space = space;
     this.stored = stored;
-    this.streamer = new Streamer(space, {
+    this.options = {
       radius: 3,
       tileSize: [8, 8, 8],
       blocks: { RED, GREEN, BLUE },
@@ -60,7 +61,8 @@ export class World {
         set: (key, bytes) => pass("set").then(() => (this.writes++, stored.set(key, bytes))),
       },
       ...options,
-    });
+    };
+    this.streamer = new Streamer(space, this.options);
   }
 
   /** The block that a new run of the program finds in a cube, with the same store. */
