@@ -45,12 +45,10 @@ function mesherAlone(space: Space): () => void {
   const inner = space.occupiedBounds()!, cubes = new Uint16Array(34 ** 3);
   const chunks = [...GridAab.fromLowerSize([0, 0, 0], [8, 8, 8]).cubes()]
     .flatMap(([x, y, z]) => {
-      const chunk = GridAab.fromLowerSize([32 * x, 32 * y, 32 * z], [
-        32,
-        32,
-        32,
-      ])
-        .translate(inner.lower).intersection(inner);
+      const chunk = GridAab.fromLowerSize(
+        [32 * x, 32 * y, 32 * z],
+        [32, 32, 32],
+      ).translate(inner.lower).intersection(inner);
       return chunk?.volume() ? [{ size: chunk.size(), padded: chunk.expand(1) }] : [];
     });
   return () => {
@@ -103,8 +101,7 @@ function textured(space: Space): Space {
           () => [r, g, b * random(), isLeaves && random() < 0.3 ? 0 : a],
         );
       return Block.builder().faces({ top: speckled(), all: speckled() })
-        .lightEmission(lightEmission)
-        .build();
+        .lightEmission(lightEmission).build();
     },
   );
   copy.fill(copy.bounds, (cube) => blocks[space.getBlockIndex(cube)!]);
@@ -176,10 +173,10 @@ export async function benchView(): Promise<Row[]> {
   );
   const merged = (opaque.indices.length + transparent.indices.length) / 3;
   for (
-    const [triangles, name] of [[plain.triangles, "SpaceView"], [
-      merged,
-      "meshRegion",
-    ]] as const
+    const [triangles, name] of [
+      [plain.triangles, "SpaceView"],
+      [merged, "meshRegion"],
+    ] as const
   ) {
     rows.push({
       work: "Triangles of the textured cave world",

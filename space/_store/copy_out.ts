@@ -2,7 +2,11 @@
 import { CHUNK } from "./chunk.ts";
 
 /** How a box of cubes lies in an array: where it starts, and the steps along x and along y. */
-export type Placing = readonly [start: number, strideX: number, strideY: number];
+export type Placing = readonly [
+  start: number,
+  strideX: number,
+  strideY: number,
+];
 
 /** Copies a box of a chunk's cells, or repeats its one index, into `target`. */
 export function copyOut(
@@ -15,8 +19,9 @@ export function copyOut(
   for (let x = 0; x < width; x++) {
     let from = start + x * strideX | 0, to = first + x * stepX | 0;
     for (let y = 0; y < height; y++, from += strideY, to += stepY) {
-      if (typeof source === "number") { for (let i = 0; i < length; i++) target[to + i] = source; }
-      else if (length < CHUNK) {
+      if (typeof source === "number") {
+        for (let i = 0; i < length; i++) target[to + i] = source;
+      } else if (length < CHUNK) {
         for (let i = 0; i < length; i++) target[to + i] = source[from + i];
       } else {
         copyEight(source, from, target, to);

@@ -27,9 +27,9 @@ export async function withKit(
       const complaints: string[] = [];
       page.on("console", (message) => {
         const isComplaint = ["error", "warning"].includes(message.type());
-        if (
-          isComplaint && !/due to ReadPixels/.test(message.text())
-        ) complaints.push(message.text());
+        if (isComplaint && !/due to ReadPixels/.test(message.text())) {
+          complaints.push(message.text());
+        }
       });
       await use(async (scenario) => {
         await page.reload();

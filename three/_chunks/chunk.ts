@@ -17,6 +17,8 @@ export interface Workshop extends Stage {
 
 /** A light texture's sides are rounded out to this many cubes, so that few edits outgrow it. */
 const LIGHT_STEP = 4;
+/** The most cubes in an edit round which light is guessed. */
+const MOST_GUESSED = 27;
 /** Looks made between glances at the clock. */
 const LOOKS_PER_PIECE = 256;
 
@@ -39,6 +41,8 @@ export class Chunk {
   #nextLooks: Look[] = [];
   #light: { texture: LightTexture; box: GridAab; shape: string } | undefined;
   #staleLight: GridAab | undefined;
+  /** The small edits since its light was last brought up to date. */
+  #edits: GridAab[] = [];
 
   constructor(shop: Workshop, key: string, position: Vec3) {
     const lower = position.map((n) => n * CHUNK);
@@ -80,9 +84,9 @@ export class Chunk {
 
     const batches = shop.mesher.mesh(cubes, content.size(), looks);
     if (batches.length === 0) this.#hide();
-    else {(this.meshes ??= new ChunkMeshes(shop, this.region.lower)).show(
-        batches,
-      );}
+    else {
+      (this.meshes ??= new ChunkMeshes(shop, this.region.lower)).show(batches);
+    }
     shop.looks.release(this.#looks);
     [this.#looks, this.#nextLooks, this.indices] = [looks, [], indices];
     this.relight();
@@ -90,9 +94,10 @@ export class Chunk {
   }
 
   /** Notes that blocks or light have changed in `region`. Returns whether that concerns it. */
-  noteLight(region: GridAab): boolean {
+  noteLight(region: GridAab, isEdit = false): boolean {
     const stale = this.#light?.box.intersection(region);
     if (!stale || stale.isEmpty()) return false;
+    if (isEdit && region.volume() <= MOST_GUESSED) this.#edits = [...this.#edits.slice(-7), region];
     this.#staleLight = this.#staleLight?.union(stale) ?? stale;
     return true;
   }
@@ -134,6 +139,7 @@ export class Chunk {
     if (stale) {
       this.#light?.texture.refresh(space, stale, reader.read(stale, 0));
     }
+    for (const edit of this.#edits.splice(0)) this.#light?.texture.guessAround(edit);
     this.#staleLight = undefined;
     uniforms.lightTexture.value = (this.#light?.texture ?? materials.noLight).texture;
   }

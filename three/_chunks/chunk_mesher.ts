@@ -71,7 +71,8 @@ export class ChunkMesher {
         v1 = quads[at + 5];
       if (quads[at + 6] & 1) {
         this.#addBlended(face, plane, u0, v0, u1, v1, picture);
-      } else {solid.add(
+      } else {
+        solid.add(
           face,
           UNIT * plane,
           UNIT * u0,
@@ -79,7 +80,8 @@ export class ChunkMesher {
           UNIT * u1,
           UNIT * v1,
           picture,
-        );}
+        );
+      }
     }
   }
 

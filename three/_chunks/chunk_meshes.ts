@@ -129,7 +129,14 @@ export class ChunkMeshes {
     mesh.customDistanceMaterial = distance;
     mesh.onBeforeRender = (renderer) =>
       materials.prepare(renderer, this.uniforms, mesh.matrixWorld);
-    mesh.onBeforeShadow = (renderer, _scene, _camera, shadowCamera, _geometry, shadowMaterial) => {
+    mesh.onBeforeShadow = (
+      renderer,
+      _scene,
+      _camera,
+      shadowCamera,
+      _geometry,
+      shadowMaterial,
+    ) => {
       materials.atlas.prepare(renderer);
       // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
       if (shadowCamera === sunCamera) shadowMaterial.side = DoubleSide;

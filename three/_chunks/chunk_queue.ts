@@ -1,10 +1,13 @@
 import type { Chunk } from "./chunk.ts";
 
-/** A set of chunks that gives out the nearest, and sorts only when it has to. */
+/**
+ * A set of chunks that is gone through in rounds, nearest first. A chunk added meanwhile waits for
+ * the next round, so one that changes in every frame keeps no other waiting.
+ */
 export class ChunkQueue {
   readonly #members = new Set<Chunk>();
   /** Farthest first. It may still hold chunks that were deleted. */
-  #order: Chunk[] | undefined;
+  #round: Chunk[] = [];
 
   get size(): number {
     return this.#members.size;
@@ -15,23 +18,26 @@ export class ChunkQueue {
   }
 
   add(chunk: Chunk): void {
-    if (!this.#members.has(chunk)) this.#order = undefined;
     this.#members.add(chunk);
   }
 
   delete(chunk: Chunk): void {
     this.#members.delete(chunk);
+    while (this.#round.length > 0 && !this.#members.has(this.#round.at(-1)!)) {
+      this.#round.pop();
+    }
   }
 
-  /** Says that the chunks' distances have changed. */
-  reorder(): void {
-    this.#order = undefined;
+  /** Starts a new round. */
+  restart(): void {
+    this.#round = [];
   }
 
-  /** The nearest chunk, which stays in the queue. */
-  nearest(): Chunk | undefined {
-    const order = this.#order ??= [...this.#members].sort((a, b) => b.distance - a.distance);
-    while (order.length > 0 && !this.#members.has(order.at(-1)!)) order.pop();
-    return order.at(-1);
+  /** The next chunk, which stays in the queue. */
+  next(): Chunk | undefined {
+    if (this.#round.length === 0) {
+      this.#round = [...this.#members].sort((a, b) => b.distance - a.distance);
+    }
+    return this.#round.at(-1);
   }
 }

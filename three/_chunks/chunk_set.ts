@@ -44,7 +44,6 @@ export class ChunkSet {
   /** Those that may hold nothing any more, and are then forgotten. */
   readonly #toCheck = new Set<Chunk>();
   readonly #changedBlocks = new Set<number>();
-  #needsSurvey = true;
   #measured: Viewpoint | undefined;
   #sortedFor: Vec3 | undefined;
   #bounds: Box3 | undefined;
@@ -53,6 +52,7 @@ export class ChunkSet {
     const reader = new BlockReader(space),
       looks = new Looks(stage.materials.atlas);
     this.#shop = { ...stage, space, reader, looks, mesher: new ChunkMesher() };
+    for (const region of space.occupiedRegions()) this.#addChunks(region);
   }
 
   /** How many chunks in view wait for a mesh or for light. */
@@ -83,18 +83,21 @@ export class ChunkSet {
     if (change.type === "palette") this.#changedBlocks.add(change.index);
     if (change.type !== "blocks" && change.type !== "light") return;
     const { region } = change;
-    const isLarge =
-      region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) > MOST_CELLS;
+    const isLarge = region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) >
+      MOST_CELLS;
     if (change.type === "blocks") {
-      if (isLarge) this.#needsSurvey = true;
-      else this.#addChunks(region);
+      for (
+        const part of isLarge ? this.#shop.space.occupiedRegions() : [region]
+      ) {
+        this.#addChunks(part);
+      }
     }
     const near = isLarge
       ? this.#chunks.values()
       : cellsOver(region, 1).flatMap((position) => this.#chunks.get(position.join()) ?? []);
     const queue = this.#toBuild[region.volume() <= SMALL_EDIT ? 0 : 1];
     for (const chunk of near) {
-      if (chunk.noteLight(region) && !this.#isQueued(chunk)) {
+      if (chunk.noteLight(region, change.type === "blocks") && !this.#isQueued(chunk)) {
         this.#toRelight.add(chunk);
       }
       if (change.type === "blocks" && sharesFaces(chunk.region, region)) {
@@ -120,22 +123,24 @@ export class ChunkSet {
     this.#follow(viewpoint);
     const [edited, filled, unseen] = this.#toBuild;
     let meshed = 0;
-    const build = (queue: ChunkQueue, atLeast: number): void => {
-      for (
-        let chunk;
-        (meshed < atLeast || performance.now() < deadline) &&
-        (chunk = queue.nearest());
+    const build = (queue: ChunkQueue, until: number, atLeast: number): void => {
+      while (
+        queue.size > 0 && (meshed < atLeast || performance.now() < until)
       ) {
-        if (!chunk.build(deadline)) return;
+        const chunk = queue.next()!;
+        if (!chunk.build(until)) return;
         queue.delete(chunk);
         this.#noteBuilt(chunk, viewpoint);
         meshed++;
       }
     };
-    build(edited, CHUNKS_PER_EDIT);
-    this.#relight((performance.now() + deadline) / 2);
-    build(filled, 1);
-    build(unseen, 1);
+    // Light and large edits may never end, so at first each gets only half of the time left.
+    const halfway = (): number => (performance.now() + deadline) / 2;
+    build(edited, deadline, CHUNKS_PER_EDIT);
+    this.#relight(halfway());
+    build(filled, halfway(), 1);
+    build(unseen, deadline, 1);
+    build(filled, deadline, 0);
     if (performance.now() < deadline) this.#relight(deadline);
     this.#forgetEmpty(deadline);
     return meshed;
@@ -147,22 +152,16 @@ export class ChunkSet {
     this.#toCheck.clear();
   }
 
-  /** Catches up with the space's large changes and with the eye. */
+  /** Catches up with the eye, and with blocks that look different. */
   #follow(viewpoint: Viewpoint): void {
     const { eye, distance, raysFrom } = viewpoint, last = this.#measured;
     if (
       !last || last.distance !== distance ||
-      eye.some((n, k) => Math.abs(n - last.eye[k]) > 0.5)
+      !eye.every((n, k) => Math.abs(n - last.eye[k]) <= 0.5)
     ) {
       this.#measured = viewpoint;
       for (const chunk of this.#chunks.values()) this.#measure(chunk);
-      for (const queue of [...this.#toBuild, this.#toRelight]) queue.reorder();
-    }
-    if (this.#needsSurvey) {
-      for (const region of this.#shop.space.occupiedRegions()) {
-        this.#addChunks(region);
-      }
-      this.#needsSurvey = false;
+      for (const queue of this.#toBuild) queue.restart();
     }
     if (this.#changedBlocks.size > 0) {
       for (const chunk of this.#chunks.values()) {
@@ -238,7 +237,7 @@ export class ChunkSet {
   }
 
   #relight(deadline: number): void {
-    for (let chunk; (chunk = this.#toRelight.nearest());) {
+    for (let chunk; (chunk = this.#toRelight.next());) {
       this.#toRelight.delete(chunk);
       chunk.relight();
       if (performance.now() >= deadline) return;

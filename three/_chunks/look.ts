@@ -39,10 +39,17 @@ function paintOf(picture: number, isBlended: boolean): number {
 }
 
 /** Blending cannot tint what lies behind, so glass covers that by as much as it would have taken. */
-function coverOf(r: number, g: number, b: number, alpha: number, isHard: boolean): number {
+function coverOf(
+  r: number,
+  g: number,
+  b: number,
+  alpha: number,
+  isHard: boolean,
+): number {
   if (alpha === 0 || alpha === 1) return alpha;
   const lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
-  const passing = (1 - alpha) * Math.exp(-lacking * tintStrength(alpha, isHard));
+  const passing = (1 - alpha) *
+    Math.exp(-lacking * tintStrength(alpha, isHard));
   return Math.max(1 - passing, CLEAR_COVER * clarityOf(alpha, isHard));
 }
 
@@ -51,7 +58,9 @@ function withCover(picture: LayerPicture): LayerPicture {
   for (let at = 0; at < colors.length; at += 4) {
     if (colors[at + 3] % 255 === 0) continue;
     const [r, g, b] = [0, 1, 2].map((k) => linearOf(colors[at + k]));
-    colors[at + 3] = Math.round(255 * coverOf(r, g, b, colors[at + 3] / 255, false));
+    colors[at + 3] = Math.round(
+      255 * coverOf(r, g, b, colors[at + 3] / 255, false),
+    );
   }
   return picture;
 }
@@ -117,7 +126,10 @@ export class Look {
   #paintPlain(): void {
     const { palette, indices } = this.block.voxels, voxel = palette[indices[0]];
     const { r, g, b, a } = voxel.color;
-    const picture = this.#atlas.addColor(voxel, coverOf(r, g, b, a, voxel.collision === "hard"));
+    const picture = this.#atlas.addColor(
+      voxel,
+      coverOf(r, g, b, a, voxel.collision === "hard"),
+    );
     this.#pictures.push(picture);
     this.paints.fill(paintOf(picture, a < 1));
     if (a < 1) this.body = picture;
@@ -128,7 +140,10 @@ export class Look {
     if (this.block.pictures) this.body = -++texturedBodies;
     let pixels = 0;
     for (const layer of [...layers].sort((a, b) => b.depth - a.depth)) {
-      const picture = this.#atlas.addPicture(layer, withCover(pictureOf(layer)));
+      const picture = this.#atlas.addPicture(
+        layer,
+        withCover(pictureOf(layer)),
+      );
       this.#pictures.push(picture);
       // The mesher hides a face by the block beyond it, and a seal by the voxels that touch it.
       const canMerge = layer.isWholeFace &&

@@ -181,7 +181,11 @@ export class Atlas {
         );
       }
     }
-    for (let layer = address >> 16; layer <= address + length - 1 >> 16; layer++) {
+    for (
+      let layer = address >> 16;
+      layer <= address + length - 1 >> 16;
+      layer++
+    ) {
       texture.addLayerUpdate(layer);
     }
     texture.needsUpdate = true;

@@ -18,13 +18,21 @@ vec3 unpackLight(uint word) {
   return exp2(bytes / 16.0 - 8.0) * min(bytes, 1.0);
 }
 
-// A cube's light and then 1, or all 0 if it has none to share.
-vec4 lightOf(ivec3 cube, out int flags) {
+vec3 heldBy(ivec3 cube, out int flags) {
   uvec2 words = texelFetch(lightTexture, cube.zyx, 0).xy;
   flags = int(words.x >> 24);
   vec3 light = unpackLight(words.x), lamps = min(light, unpackLight(words.y));
-  return vec4(mix(lamps, light, daylight), 1) *
-    float(flags & ${LIT}) / ${LIT}.0 * float(flags != ${SOLID | LIT});
+  return mix(lamps, light, daylight);
+}
+
+// A cube's light and then 1, or all 0 if it has none to share.
+vec4 sharedOf(vec3 held, int flags) {
+  return vec4(held, 1) * float(flags & ${LIT}) / ${LIT}.0 * float(flags != ${SOLID | LIT});
+}
+
+vec4 lightOf(ivec3 cube, out int flags) {
+  vec3 held = heldBy(cube, flags);
+  return sharedOf(held, flags);
 }
 
 // 1 where light can pass from a cube, by its face "exit", into the next by its face "entry".
@@ -37,7 +45,8 @@ vec3 layerLight(ivec3 cube, ivec3 u, ivec3 v, vec2 place, vec3 sky) {
   // The cubes round each corner form a ring: a is this one, b is next along u, then come d and c.
   int own;
   ivec4 b, c, d;
-  vec4 lightA = lightOf(cube, own);
+  vec3 held = heldBy(cube, own);
+  vec4 lightA = sharedOf(held, own);
   vec4 lowB = lightOf(cube - u, b.x), highB = lightOf(cube + u, b.y);
   vec4 lowC = lightOf(cube - v, c.x), highC = lightOf(cube + v, c.z);
   mat4 lightB = mat4(lowB, highB, lowB, highB), lightC = mat4(lowC, lowC, highC, highC);
@@ -68,8 +77,9 @@ vec3 layerLight(ivec3 cube, ivec3 u, ivec3 v, vec2 place, vec3 sky) {
   vec4 each = share / max(count, 1.0);
   vec4 light = lightA * dot(each, vec4(1)) + lightB * (each * hasB) + lightC * (each * hasC) +
     lightD * (each * hasD);
-  // A corner whose light is not computed yet takes the sky's.
+  // A corner whose light is not computed yet takes this cube's guess, or else the sky's.
   vec3 guess = max(sky, ${DARKEST_GUESS.toFixed(4)} * float(own != ${OUTSIDE})) * daylight;
+  guess = mix(guess, held, float((texelFetch(lightTexture, cube.zyx, 0).x & 0xffffffu) != 0u));
   return light.rgb + guess * float((own & ${SOLID}) != ${SOLID}) * dot(share, 1.0 - min(count, 1.0));
 }
 

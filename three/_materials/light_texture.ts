@@ -1,8 +1,11 @@
 // The light in and just round one chunk's surfaces, as a 3D texture with z along its width. A
 // texel's first word holds three bytes of packed light and the cube's flags. Where lamps reach, and
-// the space keeps their light apart, a second word holds that.
+// the space keeps their light apart, a second word holds that. A cube whose light is not computed
+// is not `LIT`, and its bytes are 0 or a guess.
 import { Data3DTexture, RedIntegerFormat, RGIntegerFormat, UnsignedIntType } from "three";
-import type { GridAab } from "../../math/mod.ts";
+import { clamp } from "../../_internal/check.ts";
+import { perAxis } from "../../_internal/vec3.ts";
+import { GridAab } from "../../math/mod.ts";
 import { LIT, OUTSIDE, SOLID } from "../../render/_face_light.ts";
 import { opaqueFaces } from "../../render/_light_sampler.ts";
 import { type EvaluatedBlock, PackedLight, type Space } from "../../space/mod.ts";
@@ -82,13 +85,43 @@ export class LightTexture {
           const flags = flagsByNumber[cubes[from]];
           const hasValue = status === visible ||
             (status === guessed && value !== 0);
-          words[to] = value |
+          const keepsGuess = !hasValue && words[to] >>> 24 === flags;
+          if (keepsGuess) continue;
+          words[to] = (hasValue ? value : 0) |
             (hasValue && flags !== SOLID ? flags | LIT : flags) << 24;
-          if (stride === 2) words[to + 1] = lamps[from];
+          if (stride === 2) words[to + 1] = lamps[from] & 0xffffff;
         }
       }
     }
     this.texture.needsUpdate = true;
+  }
+
+  /**
+   * Lets the cubes that an edit has uncovered borrow their neighbours' light until they have their
+   * own. Otherwise they would take the sky's, and flash in a cave.
+   */
+  guessAround(edit: GridAab): void {
+    const words = this.#words, stride = this.#stride, size = this.#size;
+    const steps = [stride * size[1] * size[2], stride * size[2], stride];
+    const [from, to] = [edit.lower, edit.upper].map((corner, side) =>
+      perAxis((k) => clamp(corner[k] - this.#lower[k] + 2 * side - 1, 0, size[k]))
+    );
+    const isOpen = (at: number): boolean => (words[at] >>> 24 & SOLID) !== SOLID;
+    const hasSome = (at: number): boolean => (words[at] & (LIT << 24 | 0xffffff)) !== 0;
+    const cubes = [...GridAab.fromLowerUpper(from, to).cubes()];
+    // Light passes both ways along each axis.
+    for (const cube of [...cubes, ...cubes.reverse()]) {
+      const at = cube[0] * steps[0] + cube[1] * steps[1] + cube[2] * steps[2];
+      if (hasSome(at) || !isOpen(at) || words[at] >>> 24 === OUTSIDE) continue;
+      const lender = steps.flatMap((
+        step,
+        k,
+      ) => [cube[k] > 0 ? at - step : at, cube[k] < size[k] - 1 ? at + step : at])
+        .find((next) => isOpen(next) && hasSome(next));
+      if (lender === undefined) continue;
+      words[at] |= words[lender] & 0xffffff || 1;
+      if (stride === 2) words[at + 1] = words[lender + 1];
+    }
   }
 
   dispose(): void {

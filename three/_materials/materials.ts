@@ -163,19 +163,21 @@ export class Materials {
     material.onBeforeCompile = (shader) => {
       Object.assign(shader.uniforms, this.#shared, chunk);
       const head = NORMALS + (isBlended ? "#define BLENDED\n" : "");
-      shader.vertexShader = head + inject(shader.vertexShader, {
-        common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
+      shader.vertexShader = head +
+        inject(shader.vertexShader, {
+          common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
           uniform float sunLift;`,
-        beginnormal_vertex: "objectNormal = faceNormal(int(quadWord) & 7);",
-        begin_vertex: "transformed = quadCorner();",
-        shadowmap_vertex: SUN_SHADOW,
-      });
-      shader.fragmentShader = head + inject(shader.fragmentShader, {
-        common: `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
-        color_fragment: SURFACE,
-        lights_fragment_end: BAKED_LIGHT,
-        opaque_fragment: TONE,
-      });
+          beginnormal_vertex: "objectNormal = faceNormal(int(quadWord) & 7);",
+          begin_vertex: "transformed = quadCorner();",
+          shadowmap_vertex: SUN_SHADOW,
+        });
+      shader.fragmentShader = head +
+        inject(shader.fragmentShader, {
+          common: `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
+          color_fragment: SURFACE,
+          lights_fragment_end: BAKED_LIGHT,
+          opaque_fragment: TONE,
+        });
     };
     return material;
   }

@@ -100,14 +100,14 @@ export class QuadBuffer {
       this.#vertices.slice(0, 16 * count),
       4,
     );
-    const geometry = new BufferGeometry()
-      .setAttribute("position", new InterleavedBufferAttribute(vertices, 3, 0))
-      .setAttribute("quadWord", new InterleavedBufferAttribute(vertices, 1, 3))
+    const geometry = new BufferGeometry().setAttribute(
+      "position",
+      new InterleavedBufferAttribute(vertices, 3, 0),
+    ).setAttribute("quadWord", new InterleavedBufferAttribute(vertices, 1, 3))
       .setAttribute(
         "picture",
         new BufferAttribute(this.#pictures.slice(0, 4 * count), 1),
-      )
-      .setIndex(new BufferAttribute(indicesFor(count), 1));
+      ).setIndex(new BufferAttribute(indicesFor(count), 1));
     const box = geometry.boundingBox = new Box3();
     box.min.fromArray(this.#extent);
     box.max.fromArray(this.#extent, 3);
