@@ -26,13 +26,8 @@ const LIFT = 1.75;
  * meet their renderer only after its shadows are drawn. So this one, which draws nothing and comes
  * last, turns them on and has that one frame drawn again.
  */
-function shadowSwitch(
-  light: DirectionalLight,
-): Points<BufferGeometry, PointsMaterial> {
-  const last = new Points(
-    new BufferGeometry(),
-    new PointsMaterial({ transparent: true }),
-  );
+function shadowSwitch(light: DirectionalLight): Points<BufferGeometry, PointsMaterial> {
+  const last = new Points(new BufferGeometry(), new PointsMaterial({ transparent: true }));
   last.geometry.setDrawRange(0, 0);
   last.frustumCulled = false;
   last.renderOrder = Number.MAX_VALUE;
@@ -68,21 +63,14 @@ export class SunLight {
    * Follows the space's sun, and fits its shadow map round what is both drawn and in view. Returns
    * how far surfaces must be lifted, in cubes.
    */
-  update(
-    sun: Sun | undefined,
-    daylight: Color,
-    drawn: Box3,
-    viewpoint: Viewpoint,
-  ): number {
+  update(sun: Sun | undefined, daylight: Color, drawn: Box3, viewpoint: Viewpoint): number {
     const { light } = this, { shadow } = light, group = this.#group;
     if (!sun) {
       if (light.parent) this.dispose();
       return 0;
     }
     if (!light.parent) group.add(light);
-    light.color.setRGB(sun.color.r, sun.color.g, sun.color.b).multiply(
-      daylight,
-    );
+    light.color.setRGB(sun.color.r, sun.color.g, sun.color.b).multiply(daylight);
 
     const { center, radius: whole } = drawn.getBoundingSphere(new Sphere());
     if (whole > viewpoint.distance) center.fromArray(viewpoint.eye);
@@ -92,8 +80,7 @@ export class SunLight {
     const scale = group.matrixWorld.getMaxScaleOnAxis(), reach = radius * scale;
     const texel = 2 * reach / Math.min(shadow.mapSize.x, shadow.mapSize.y);
     const longest = Math.max(...sun.direction.map(Math.abs));
-    const direction = new Vector3(...sun.direction.map((n) => n / longest))
-      .normalize();
+    const direction = new Vector3(...sun.direction.map((n) => n / longest)).normalize();
     const basis = new Matrix4().lookAt(
       direction.clone().transformDirection(group.matrixWorld),
       new Vector3(),
@@ -106,17 +93,9 @@ export class SunLight {
     }
     // What stands between the sun and the view casts its shadow into it.
     const height = 2 * Math.max(radius, whole);
-    light.position.copy(group.worldToLocal(center)).addScaledVector(
-      direction,
-      height,
-    );
+    light.position.copy(group.worldToLocal(center)).addScaledVector(direction, height);
     light.target.position.copy(direction).multiplyScalar(-height);
-    Object.assign(shadow.camera, {
-      left: -reach,
-      right: reach,
-      bottom: -reach,
-      top: reach,
-    });
+    Object.assign(shadow.camera, { left: -reach, right: reach, bottom: -reach, top: reach });
     [shadow.camera.near, shadow.camera.far] = [0, 2 * height * scale];
     shadow.camera.updateProjectionMatrix();
     shadow.normalBias = LIFT * texel * Math.max(1, shadow.radius);

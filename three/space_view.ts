@@ -1,4 +1,5 @@
 import * as THREE from "three";
+import { checkSignal, onAbort } from "../_internal/abort.ts";
 import {
   assertInstance,
   assertNumber,
@@ -6,7 +7,6 @@ import {
   outOfRange,
   wrongType,
 } from "../_internal/check.ts";
-import { checkSignal, onAbort } from "../_internal/abort.ts";
 import { Space, type SpacePhysics } from "../space/mod.ts";
 import { ChunkSet } from "./_chunks/mod.ts";
 import { Materials, UNITS_PER_CUBE } from "./_materials/mod.ts";
@@ -99,18 +99,9 @@ export class SpaceView extends Group {
     this.#options = { viewDistance, signal };
     this.#sunLight = new SunLight(this);
     const { shadow } = this.sun = this.#sunLight.light;
-    const materials = this.#materials = new Materials(
-      this.daylight,
-      shadow.matrix,
-    );
-    this.#chunks = new ChunkSet(space, {
-      group: this,
-      materials,
-      sunCamera: shadow.camera,
-    });
-    space.listen((change) => this.#chunks.note(change), {
-      signal: this.#life.signal,
-    });
+    const materials = this.#materials = new Materials(this.daylight, shadow.matrix);
+    this.#chunks = new ChunkSet(space, { group: this, materials, sunCamera: shadow.camera });
+    space.listen((change) => this.#chunks.note(change), { signal: this.#life.signal });
     onAbort(this.#life.signal, onAbort(signal, () => this.dispose()));
     if (signal?.aborted) this.dispose();
   }
@@ -123,10 +114,7 @@ export class SpaceView extends Group {
    * @param deadline When to stop, on the `performance.now()` clock: by default in 4 ms. `Infinity`
    * builds all that is in view.
    */
-  update(
-    camera: Camera,
-    deadline: number = performance.now() + DEFAULT_MILLISECONDS,
-  ): ViewUpdate {
+  update(camera: Camera, deadline: number = performance.now() + DEFAULT_MILLISECONDS): ViewUpdate {
     const action = "update a view";
     if (camera?.isCamera !== true) {
       throw wrongType(camera, "a three.js camera", action);
@@ -139,9 +127,7 @@ export class SpaceView extends Group {
 
     const chunks = this.#chunks, { physics } = this.#space;
     if (physics !== this.#physics) {
-      if (
-        this.#physics && lightKindOf(physics) !== lightKindOf(this.#physics)
-      ) chunks.relightAll();
+      if (this.#physics && lightKindOf(physics) !== lightKindOf(this.#physics)) chunks.relightAll();
       this.#materials.setSky(physics.sky);
       this.#physics = physics;
     }
@@ -151,12 +137,7 @@ export class SpaceView extends Group {
 
     const viewpoint = viewpointOf(camera, this, this.#options.viewDistance);
     const meshed = chunks.update(viewpoint, deadline);
-    const lift = this.#sunLight.update(
-      physics.sun,
-      this.daylight,
-      chunks.bounds,
-      viewpoint,
-    );
+    const lift = this.#sunLight.update(physics.sun, this.daylight, chunks.bounds, viewpoint);
     this.#materials.setSunLift(lift * UNITS_PER_CUBE);
     return { meshed, waiting: chunks.waiting };
   }

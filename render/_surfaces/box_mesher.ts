@@ -51,14 +51,8 @@ export class BoxMesher {
    * that padding hide faces and have none. Every index in it must be in `table`.
    * @param size Of the box, without its padding.
    */
-  *mesh(
-    blocks: Uint16Array | Uint32Array,
-    size: Vec3,
-    table: FaceTable,
-  ): Job<BoxSurfaces> {
-    const masks = this.#masks,
-      [sizeX, sizeY, sizeZ] = size,
-      slab = sizeY * sizeZ | 0;
+  *mesh(blocks: Uint16Array | Uint32Array, size: Vec3, table: FaceTable): Job<BoxSurfaces> {
+    const masks = this.#masks, [sizeX, sizeY, sizeZ] = size, slab = sizeY * sizeZ | 0;
     masks.begin(blocks, size, table);
     this.#blocks = blocks;
     this.#paints = table.paints;
@@ -76,11 +70,7 @@ export class BoxMesher {
     }
     for (let face = 0; face < 6; face++) {
       this.#sheet?.resize(size[(face + 1) % 3], size[(face + 2) % 3]);
-      for (
-        let layer = 0, layers = this.#size[face % 3];
-        layer < layers;
-        layer++
-      ) {
+      for (let layer = 0, layers = this.#size[face % 3]; layer < layers; layer++) {
         if (this.#isPauseDue(this.#mergeLayer(face, layer))) {
           yield (face + 6) / 12;
         }
@@ -97,21 +87,12 @@ export class BoxMesher {
 
   /** Merges the faces of one layer of cubes, and returns the work that took. */
   #mergeLayer(face: number, layer: number): number {
-    const axis = face % 3,
-      rowAxis = axis === 0 ? 1 : 0,
-      bitAxis = axis === 2 ? 1 : 2;
-    const blocks = this.#blocks,
-      paints = this.#paints,
-      steps = this.#steps,
-      sheet = this.#sheet;
-    const perRow = this.#size[bitAxis] + 31 >> 5,
-      words = this.#size[rowAxis] * perRow;
-    const step = steps[bitAxis],
-      rowStep = steps[rowAxis],
-      start = layer * words;
+    const axis = face % 3, rowAxis = axis === 0 ? 1 : 0, bitAxis = axis === 2 ? 1 : 2;
+    const blocks = this.#blocks, paints = this.#paints, steps = this.#steps, sheet = this.#sheet;
+    const perRow = this.#size[bitAxis] + 31 >> 5, words = this.#size[rowAxis] * perRow;
+    const step = steps[bitAxis], rowStep = steps[rowAxis], start = layer * words;
     const shown = this.#masks.shown[face], plane = face < 3 ? layer : layer + 1;
-    const corner = steps[0] + steps[1] + 1 + layer * steps[axis],
-      first = this.#quads.length;
+    const corner = steps[0] + steps[1] + 1 + layer * steps[axis], first = this.#quads.length;
     const quads = this.#quads.reserve(sheet ? 0 : 32 * words * QUAD_LENGTH),
       lastQuads = this.#lastQuads;
     // Where a quad's record has its first row, and where its runs start: v0 and u0 if it is level.
@@ -120,13 +101,10 @@ export class BoxMesher {
     for (let word = 0; word < words; word++) {
       let bits = shown[start + word];
       if (bits === 0) continue;
-      const row = perRow === 1 ? word : word / perRow | 0,
-        base = 32 * (word - row * perRow);
+      const row = perRow === 1 ? word : word / perRow | 0, base = 32 * (word - row * perRow);
       do {
         const from = base + lowestBit(bits);
-        let at = corner + row * rowStep + from * step,
-          to = from,
-          bit = bits & -bits;
+        let at = corner + row * rowStep + from * step, to = from, bit = bits & -bits;
         const block = blocks[at], paint = paints[6 * block + face];
         do {
           bits ^= bit;
@@ -134,8 +112,7 @@ export class BoxMesher {
           to++;
           at += step;
         } while (
-          (bits & bit) !== 0 &&
-          (blocks[at] === block || paints[6 * blocks[at] + face] === paint)
+          (bits & bit) !== 0 && (blocks[at] === block || paints[6 * blocks[at] + face] === paint)
         );
         faces += to - from;
         if (paint === 0) continue;

@@ -31,12 +31,9 @@ export function* cellsOf(block: EvaluatedBlock): Job<Cells[]> {
   if (pictures) {
     return Face6.ALL.map((face, i) => new PictureCells(i, pictures.get(face), lightEmission));
   }
-  const table = yield* voxelTable(block),
-    { lower, upper } = table,
-    planes: Cells[] = [];
+  const table = yield* voxelTable(block), { lower, upper } = table, planes: Cells[] = [];
   for (let face = 0; face < 6; face++) {
-    const axis = face % 3,
-      from = face < 3 ? lower[axis] : resolution - upper[axis];
+    const axis = face % 3, from = face < 3 ? lower[axis] : resolution - upper[axis];
     const count = table.isSolid ? 1 : upper[axis] - lower[axis];
     for (let i = 0; i < count; i++) {
       planes.push(new VoxelCells(block, table, face, from + i));
@@ -70,8 +67,7 @@ class PictureCells implements Cells {
 
   lookAt(u: number, v: number): number {
     const data = this.#data, at = this.#offsetOf(u, v);
-    return data[at] | data[at + 1] << 8 | data[at + 2] << 16 |
-      data[at + 3] << 24;
+    return data[at] | data[at + 1] << 8 | data[at + 2] << 16 | data[at + 3] << 24;
   }
 
   paint(u: number, v: number, colors: Uint8Array, at: number): Rgb {
@@ -85,14 +81,7 @@ class PictureCells implements Cells {
 
   #offsetOf(u: number, v: number): number {
     const { face, size } = this, axis = face % 3;
-    return 4 *
-      pixelAt(
-        face,
-        size,
-        axis === 1 ? v : u,
-        axis === 0 ? u : v,
-        axis === 0 ? v : u,
-      );
+    return 4 * pixelAt(face, size, axis === 1 ? v : u, axis === 0 ? u : v, axis === 0 ? v : u);
   }
 }
 
@@ -146,8 +135,7 @@ function* voxelTable(
 }
 
 function isSameMatter(a: Voxel, b: Voxel): boolean {
-  return a === b ||
-    (a.color.equals(b.color) && a.lightEmission.equals(b.lightEmission));
+  return a === b || (a.color.equals(b.color) && a.lightEmission.equals(b.lightEmission));
 }
 
 class VoxelCells implements Cells {
@@ -165,12 +153,7 @@ class VoxelCells implements Cells {
   readonly #strideV: number;
   readonly #strideIn: number;
 
-  constructor(
-    block: EvaluatedBlock,
-    table: VoxelTable,
-    face: number,
-    inward: number,
-  ) {
+  constructor(block: EvaluatedBlock, table: VoxelTable, face: number, inward: number) {
     const size = this.size = block.resolution;
     const stride = (turn: number): number => size ** (2 - (face + turn) % 3) | 0;
     this.kinds = table.kinds;
@@ -194,8 +177,7 @@ class VoxelCells implements Cells {
     if (kind === 0 || this.depth === 0) return kind;
     const front = this.#indices[at - this.#strideIn];
     const isHidden = kindOf[front] === OPAQUE ||
-      (kind === TRANSLUCENT &&
-        isSameMatter(this.#palette[own], this.#palette[front]));
+      (kind === TRANSLUCENT && isSameMatter(this.#palette[own], this.#palette[front]));
     return isHidden ? 0 : kind;
   }
 
@@ -213,8 +195,7 @@ class VoxelCells implements Cells {
     colors.set(this.#table.colors[index] ??= color.toSrgb8(), to);
     colors[to + 3] = Math.round(255 * cover);
     if (color.a === 1 || lightEmission.isZero()) return lightEmission;
-    const { r, g, b } = lightEmission,
-      glow = color.a === 0 ? thickness : cover / color.a;
+    const { r, g, b } = lightEmission, glow = color.a === 0 ? thickness : cover / color.a;
     return new Rgb(r * glow, g * glow, b * glow);
   }
 

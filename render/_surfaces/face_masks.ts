@@ -32,10 +32,7 @@ export class FaceMasks {
    * By face, then by layer, row and word: a bit for each face that shows. Rows go along y in layers
    * of x, and otherwise along x; bits go along y in layers of z, and otherwise along z.
    */
-  readonly shown: Int32Array[] = Array.from(
-    { length: 6 },
-    () => new Int32Array(0),
-  );
+  readonly shown: Int32Array[] = Array.from({ length: 6 }, () => new Int32Array(0));
   /** For each `PARTS` cube that is not shut in: x, y, z, its index, and a bit for each open face. */
   readonly parts: IntList = new IntList();
   #blocks!: Uint16Array | Uint32Array;
@@ -53,8 +50,7 @@ export class FaceMasks {
       y = this.#sizeY = size[1] | 0,
       z = this.#sizeZ = size[2] | 0;
     this.#blocks = blocks;
-    const hasPairs = blocks instanceof Uint16Array &&
-      blocks.byteOffset % 4 === 0 && z % 32 === 0;
+    const hasPairs = blocks instanceof Uint16Array && blocks.byteOffset % 4 === 0 && z % 32 === 0;
     this.#pairs = hasPairs
       ? new Int32Array(blocks.buffer, blocks.byteOffset, blocks.length >> 1)
       : undefined;
@@ -75,21 +71,13 @@ export class FaceMasks {
   scan(x: number): void {
     const blocks = this.#blocks, { kinds } = this.#table, sizeZ = this.#sizeZ;
     const rows = this.#sizeY + 2, words = this.#words, pairs = this.#pairs;
-    for (
-      let y = 0, word = WORD_LENGTH * x * rows * this.#wordsPerRow;
-      y < rows;
-      y++
-    ) {
+    for (let y = 0, word = WORD_LENGTH * x * rows * this.#wordsPerRow; y < rows; y++) {
       const row = (x * rows + y) * (sizeZ + 2) + 1;
       for (let z = 0; z < sizeZ; word += WORD_LENGTH) {
-        const before = kinds[blocks[row + z - 1]],
-          end = Math.min(z + 32, sizeZ);
+        const before = kinds[blocks[row + z - 1]], end = Math.min(z + 32, sizeZ);
         let drawn = 0, solid = 0, bulk = 0;
         // Most rows are all air or all rock.
-        if (
-          pairs !== undefined && (before & PARTS) === 0 &&
-          isUniform(pairs, row + z >> 1)
-        ) {
+        if (pairs !== undefined && (before & PARTS) === 0 && isUniform(pairs, row + z >> 1)) {
           drawn = -(before & 1);
           solid = -(before >> 16 & 1);
           bulk = -(before >> 24);
@@ -118,22 +106,16 @@ export class FaceMasks {
         words[word + DRAWN_BITS] = drawn;
         words[word + SOLID_BITS] = solid;
         words[word + BULK_BITS] = bulk;
-        words[word + ENDS] = before >> 16 & 1 |
-          kinds[blocks[row + end]] >> 16 << 31;
+        words[word + ENDS] = before >> 16 & 1 | kinds[blocks[row + end]] >> 16 << 31;
       }
     }
   }
 
   /** Finds the faces that show at `x`, which does not count the padding, once all is scanned. */
   cull(x: number): void {
-    const words = this.#words,
-      perRow = this.#wordsPerRow,
-      sizeX = this.#sizeX,
-      sizeY = this.#sizeY;
+    const words = this.#words, perRow = this.#wordsPerRow, sizeX = this.#sizeX, sizeY = this.#sizeY;
     const alongY = WORD_LENGTH * perRow, alongX = alongY * (sizeY + 2);
-    const stepY = this.#sizeZ + 2,
-      stepX = stepY * (sizeY + 2),
-      [nx, ny, , px, py] = this.shown;
+    const stepY = this.#sizeZ + 2, stepX = stepY * (sizeY + 2), [nx, ny, , px, py] = this.shown;
     for (let y = 0, word = (x + 1) * alongX + alongY; y < sizeY; y++) {
       for (let w = 0; w < perRow; w++, word += WORD_LENGTH) {
         const drawn = words[word + DRAWN_BITS];
@@ -148,66 +130,35 @@ export class FaceMasks {
           words[word - alongY + SOLID_BITS] & words[word + alongY + SOLID_BITS];
         if ((low | high | drawn & ~beside) === 0) continue;
         const at = (x + 1) * stepX + (y + 1) * stepY + 32 * w + 1;
-        const inX = (x * sizeY + y) * perRow + w,
-          inY = (y * sizeX + x) * perRow + w;
+        const inX = (x * sizeY + y) * perRow + w, inY = (y * sizeX + x) * perRow + w;
         nx[inX] = this.#across(word, word - alongX, at, -stepX, 3);
         px[inX] = this.#across(word, word + alongX, at, stepX, 0);
         ny[inY] = this.#across(word, word - alongY, at, -stepY, 4);
         py[inY] = this.#across(word, word + alongY, at, stepY, 1);
         if (low !== 0) {
-          this.#turn(
-            2,
-            this.#check(low, low & (drawn << 1 | 1), at, -1, 5),
-            x,
-            y,
-            w,
-          );
+          this.#turn(2, this.#check(low, low & (drawn << 1 | 1), at, -1, 5), x, y, w);
         }
         if (high === 0) continue;
         const last = 1 << Math.min(31, this.#sizeZ - 32 * w - 1);
-        this.#turn(
-          5,
-          this.#check(high, high & (drawn >>> 1 | last), at, 1, 2),
-          x,
-          y,
-          w,
-        );
+        this.#turn(5, this.#check(high, high & (drawn >>> 1 | last), at, 1, 2), x, y, w);
       }
     }
   }
 
   /** The faces of one word that show towards the `next`, whose cubes lie `step` further on. */
-  #across(
-    word: number,
-    next: number,
-    at: number,
-    step: number,
-    touching: number,
-  ): number {
+  #across(word: number, next: number, at: number, step: number, touching: number): number {
     const words = this.#words;
-    const hidden = words[next + SOLID_BITS] |
-      words[word + BULK_BITS] & words[next + BULK_BITS];
-    const bits = words[word + DRAWN_BITS] & ~hidden,
-      unsure = bits & words[next + DRAWN_BITS];
+    const hidden = words[next + SOLID_BITS] | words[word + BULK_BITS] & words[next + BULK_BITS];
+    const bits = words[word + DRAWN_BITS] & ~hidden, unsure = bits & words[next + DRAWN_BITS];
     return unsure === 0 ? bits : this.#check(bits, unsure, at, step, touching);
   }
 
   /** Takes from `bits` those of the `unsure` faces that the cube beyond them hides. */
-  #check(
-    bits: number,
-    unsure: number,
-    at: number,
-    step: number,
-    touching: number,
-  ): number {
+  #check(bits: number, unsure: number, at: number, step: number, touching: number): number {
     const blocks = this.#blocks, { opaque, bodies } = this.#table;
     for (; unsure !== 0; unsure &= unsure - 1) {
-      const cube = at + lowestBit(unsure),
-        body = bodies[blocks[cube]],
-        other = blocks[cube + step];
-      if (
-        opaque[other] >> touching & 1 || (body !== 0 && body === bodies[other])
-      ) {
+      const cube = at + lowestBit(unsure), body = bodies[blocks[cube]], other = blocks[cube + step];
+      if (opaque[other] >> touching & 1 || (body !== 0 && body === bodies[other])) {
         bits ^= unsure & -unsure;
       }
     }
@@ -216,22 +167,14 @@ export class FaceMasks {
 
   /** Files faces that look along z under their layers. */
   #turn(face: number, bits: number, x: number, y: number, w: number): void {
-    const shown = this.shown[face],
-      perRow = this.#sizeY + 31 >> 5,
-      perLayer = this.#sizeX * perRow;
+    const shown = this.shown[face], perRow = this.#sizeY + 31 >> 5, perLayer = this.#sizeX * perRow;
     const start = 32 * w * perLayer + x * perRow + (y >> 5);
     for (; bits !== 0; bits &= bits - 1) {
       shown[start + lowestBit(bits) * perLayer] |= 1 << y;
     }
   }
 
-  #listParts(
-    x: number,
-    y: number,
-    z: number,
-    start: number,
-    bits: number,
-  ): void {
+  #listParts(x: number, y: number, z: number, start: number, bits: number): void {
     const blocks = this.#blocks, { opaque } = this.#table, { parts } = this;
     const stepY = this.#sizeZ + 2, stepX = stepY * (this.#sizeY + 2);
     if (x === 0 || y === 0 || y > this.#sizeY || x > this.#sizeX) return;
@@ -242,10 +185,7 @@ export class FaceMasks {
         opaque[blocks[at - 1]] >> 3 & 4 | opaque[blocks[at + stepX]] << 3 & 8 |
         opaque[blocks[at + stepY]] << 3 & 16 | opaque[blocks[at + 1]] << 3 & 32;
       if (shut === 63) continue;
-      parts.reserve(5).set(
-        [x - 1, y - 1, z + bit, blocks[at], shut ^ 63],
-        parts.length,
-      );
+      parts.reserve(5).set([x - 1, y - 1, z + bit, blocks[at], shut ^ 63], parts.length);
       parts.length += 5;
     }
   }

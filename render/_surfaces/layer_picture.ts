@@ -13,8 +13,7 @@ export interface LayerPicture {
 
 /** Makes the picture of a layer: at most 128 × 128 pixels. */
 export function pictureOf(layer: Layer): LayerPicture {
-  const { cells, width, height } = layer,
-    kind = layer.isTranslucent ? TRANSLUCENT : OPAQUE;
+  const { cells, width, height } = layer, kind = layer.isTranslucent ? TRANSLUCENT : OPAQUE;
   // The corner of the box may be empty, so a single pixel is taken from a rectangle.
   const corner = width * height === 1 ? layer.rectangles : layer.box;
   const u0 = corner[0] * cells.size, v0 = corner[1] * cells.size;
@@ -25,10 +24,7 @@ export function pictureOf(layer: Layer): LayerPicture {
       if (cells.kindAt(u0 + u, v0 + v) !== kind) continue;
       const { r, g, b } = cells.paint(u0 + u, v0 + v, colors, 4 * pixel);
       if (r + g + b > 0) {
-        (glow ??= new Float32Array(3 * width * height)).set(
-          [r, g, b],
-          3 * pixel,
-        );
+        (glow ??= new Float32Array(3 * width * height)).set([r, g, b], 3 * pixel);
       }
     }
   }

@@ -7,8 +7,8 @@
 // next two in the cycle x, y, z. So u, v and the normal of a positive face are right-handed.
 export { BoxMesher, type BoxSurfaces } from "./box_mesher.ts";
 export type { FaceTable } from "./face_table.ts";
+export { IntList } from "./int_list.ts";
 export { type LayerPicture, pictureOf } from "./layer_picture.ts";
 export { type Layer, type Shape, shapeOf } from "./shape.ts";
-export { IntList } from "./int_list.ts";
 export { QUAD_LENGTH, Sheet } from "./sheet.ts";
 export { spread } from "./spread.ts";

@@ -47,22 +47,13 @@ const CELLS_PER_PIECE = 1 << 13;
  * @param maxRectangles A layer that would need more becomes one cut-out rectangle. So does every
  * face of a textured block, and every translucent layer, where T-junctions could not be hidden.
  */
-export function* shapeOf(
-  block: EvaluatedBlock,
-  maxRectangles = 16,
-): Job<Shape> {
+export function* shapeOf(block: EvaluatedBlock, maxRectangles = 16): Job<Shape> {
   const layers: Layer[] = [], sheet = new Sheet(), quads = new IntList();
   let work = 0;
   for (const cells of yield* cellsOf(block)) {
     const [u0, v0, u1, v1] = cells.reach;
     for (const kind of cells.kinds) {
-      const layer = layerOf(
-        cells,
-        kind,
-        kind === TRANSLUCENT ? 1 : maxRectangles,
-        sheet,
-        quads,
-      );
+      const layer = layerOf(cells, kind, kind === TRANSLUCENT ? 1 : maxRectangles, sheet, quads);
       if (layer) layers.push(layer);
       if ((work += (u1 - u0) * (v1 - v0)) < CELLS_PER_PIECE) continue;
       work = 0;
@@ -71,14 +62,8 @@ export function* shapeOf(
   }
   return {
     layers,
-    quadCount: layers.reduce(
-      (sum, layer) => sum + layer.rectangles.length / 4,
-      0,
-    ),
-    pixelCount: layers.reduce(
-      (sum, layer) => sum + layer.width * layer.height,
-      0,
-    ),
+    quadCount: layers.reduce((sum, layer) => sum + layer.rectangles.length / 4, 0),
+    pixelCount: layers.reduce((sum, layer) => sum + layer.width * layer.height, 0),
   };
 }
 
@@ -90,13 +75,7 @@ function layerOf(
   quads: IntList,
 ): Layer | undefined {
   const { size, face, depth, reach: [fromU, fromV, toU, toV] } = cells;
-  let u0 = size,
-    v0 = size,
-    u1 = 0,
-    v1 = 0,
-    count = 0,
-    firstLook = 0,
-    isPlain = true;
+  let u0 = size, v0 = size, u1 = 0, v1 = 0, count = 0, firstLook = 0, isPlain = true;
   sheet.resize(size, size);
   for (let u = fromU; u < toU; u++) {
     for (let v = fromV; v < toV; v++) {
@@ -129,8 +108,7 @@ function layerOf(
     rectangles,
     box,
     isCutOut,
-    isWholeFace: depth === 0 && rectangles.length === 4 &&
-      (u1 - u0) * (v1 - v0) === size ** 2,
+    isWholeFace: depth === 0 && rectangles.length === 4 && (u1 - u0) * (v1 - v0) === size ** 2,
     width: isOnePixel ? 1 : u1 - u0,
     height: isOnePixel ? 1 : v1 - v0,
     cells,

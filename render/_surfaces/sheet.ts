@@ -59,12 +59,7 @@ export class Sheet {
   }
 
   /** Covers the cells whose paint has this `sign`, by growing a line `along`, then `across`. */
-  #cover(
-    along: number,
-    across: number,
-    sign: number,
-    rectangles: IntList,
-  ): IntList {
+  #cover(along: number, across: number, sign: number, rectangles: IntList): IntList {
     const paints = this.#paints, cells = this.#cells, count = this.#count;
     rectangles.length = 0;
     const out = rectangles.reserve(3 * count);
@@ -75,19 +70,12 @@ export class Sheet {
       let last = first;
       paints[first] = -paint;
       while (paints[last + along] === paint) paints[last += along] = -paint;
-      for (
-        let start = first + across;
-        paints[start] === paint;
-        start += across
-      ) {
+      for (let start = first + across; paints[start] === paint; start += across) {
         const end = last + across;
         let cell = start + along;
         while (cell <= end && paints[cell] === paint) cell += along;
         // Taking the middle of a longer line would leave two pieces where there was one.
-        if (
-          cell <= end ||
-          (paints[start - along] === paint && paints[cell] === paint)
-        ) break;
+        if (cell <= end || (paints[start - along] === paint && paints[cell] === paint)) break;
         for (cell = start; cell <= end; cell += along) paints[cell] = -paint;
         last = end;
       }

@@ -2,11 +2,7 @@
 import { CHUNK } from "./chunk.ts";
 
 /** How a box of cubes lies in an array: where it starts, and the steps along x and along y. */
-export type Placing = readonly [
-  start: number,
-  strideX: number,
-  strideY: number,
-];
+export type Placing = readonly [start: number, strideX: number, strideY: number];
 
 /** Copies a box of a chunk's cells, or repeats its one index, into `target`. */
 export function copyOut(

@@ -3,10 +3,7 @@ import type { InstancedMesh, Mesh, Object3D } from "three";
 import { AIR, Block, type Picture, Rgb, Rgba, Space, type Vec3 } from "../../mod.ts";
 import { box, paint } from "./scenes.ts";
 
-export function picture(
-  width: number,
-  pixel: (x: number, y: number) => number[],
-): Picture {
+export function picture(width: number, pixel: (x: number, y: number) => number[]): Picture {
   const data = new Uint8Array(4 * width * width).fill(255);
   for (let i = 0; i < width * width; i++) {
     data.set(pixel(i % width, Math.floor(i / width)), 4 * i);
@@ -24,9 +21,7 @@ export function ball(): Block {
 
 /** A yard with a hut, 20 cubes square, whose middle is at `middle`. Its light is not computed. */
 export function yard(middle: Vec3 = [0, 0, 0]): Space {
-  const space = Space.builder(
-    box([-10, -1, -10], [20, 9, 20]).translate(middle),
-  ).build();
+  const space = Space.builder(box([-10, -1, -10], [20, 9, 20]).translate(middle)).build();
   space.physics = {
     ...space.physics,
     sky: { type: "uniform", color: new Rgb(0.4, 0.5, 0.7) },
@@ -38,10 +33,7 @@ export function yard(middle: Vec3 = [0, 0, 0]): Space {
     4,
     (x, y) => (x + 2 * (y >> 1)) % 4 && y % 2 ? [190, 90, 60] : [170, 150, 130],
   );
-  const leaf = picture(
-    4,
-    (x, y) => [50, 130 + 20 * x, 40, (x + 2 * y) % 5 ? 255 : 0],
-  );
+  const leaf = picture(4, (x, y) => [50, 130 + 20 * x, 40, (x + 2 * y) % 5 ? 255 : 0]);
   const grey = paint(0.5, 0.5, 0.5);
   put([-10, -1, -10], [20, 1, 20], grey);
   put([-6, 0, -7], [8, 5, 6], Block.builder().faces({ all: brick }).build());
@@ -57,8 +49,7 @@ export function yard(middle: Vec3 = [0, 0, 0]): Space {
   put(
     [0, 0, 2],
     [3, 1, 2],
-    Block.builder().voxelsFn(2, ([, y]) => y ? AIR : paint(0.7, 0.6, 0.2))
-      .build(),
+    Block.builder().voxelsFn(2, ([, y]) => y ? AIR : paint(0.7, 0.6, 0.2)).build(),
   );
   put([5, 0, 2], [2, 2, 1], paint(0.2, 0.5, 0.9, 0.4));
   return space;
@@ -69,17 +60,13 @@ export function costOf(group: Object3D): { triangles: number; bytes: number } {
   const arrays = new Set<ArrayBufferView>();
   let triangles = 0;
   for (const mesh of meshesOf(group)) {
-    const { index, attributes } = mesh.geometry,
-      { instanceMatrix } = mesh as InstancedMesh;
+    const { index, attributes } = mesh.geometry, { instanceMatrix } = mesh as InstancedMesh;
     triangles += index!.count / 3 * (instanceMatrix?.count ?? 1);
     for (const part of [index, instanceMatrix, ...Object.values(attributes)]) {
       if (part) arrays.add(part.array);
     }
   }
-  return {
-    triangles,
-    bytes: [...arrays].reduce((sum, array) => sum + array.byteLength, 0),
-  };
+  return { triangles, bytes: [...arrays].reduce((sum, array) => sum + array.byteLength, 0) };
 }
 
 export function meshesOf(group: Object3D): Mesh[] {

@@ -26,9 +26,7 @@ export function builtView(
 
 /** The corners of the chunks that are drawn. */
 export function drawnChunks(view: SpaceView): string[] {
-  return [
-    ...new Set(meshesOf(view).map(({ position }) => position.toArray().join())),
-  ].sort();
+  return [...new Set(meshesOf(view).map(({ position }) => position.toArray().join()))].sort();
 }
 
 /** The textures that a renderer would give to a material's shader. */
@@ -41,18 +39,13 @@ export function texturesOf(
     fragmentShader: "",
   };
   (material as Material).onBeforeCompile(shader as never, undefined as never);
-  return {
-    lightTexture: shader.uniforms.lightTexture.value,
-    atlas: shader.uniforms.atlas.value,
-  };
+  return { lightTexture: shader.uniforms.lightTexture.value, atlas: shader.uniforms.atlas.value };
 }
 
 /** The area of all that is drawn, in square cubes, not counting instances. */
 export function areaOf(view: SpaceView): number {
   let area = 0;
-  for (
-    const { geometry: { index, attributes: { position } } } of meshesOf(view)
-  ) {
+  for (const { geometry: { index, attributes: { position } } } of meshesOf(view)) {
     for (let i = 0; i < index!.count; i += 3) {
       const [a, b, c] = [0, 1, 2].map((k) =>
         new Vector3().fromBufferAttribute(position, index!.getX(i + k))

@@ -28,38 +28,19 @@ function contentsOf(view: SpaceView): string[] {
       );
     }
     const instances = (mesh as InstancedMesh).instanceMatrix?.array;
-    return [mesh.position.toArray(), position.array, paints, light, instances]
-      .join(" ");
+    return [mesh.position.toArray(), position.array, paints, light, instances].join(" ");
   }).sort();
 }
 
 Deno.test("a view that follows edits, light and the camera equals a fresh one", () => {
-  const leaves = Block.builder().faces({
-    all: picture(2, (x) => [0, 200, 0, 255 * x]),
-  }).build();
+  const leaves = Block.builder().faces({ all: picture(2, (x) => [0, 200, 0, 255 * x]) }).build();
   const slab = Block.builder().voxelsFn(2, ([, y]) => y ? AIR : STONE).build();
-  const blocks = [
-    AIR,
-    AIR,
-    STONE,
-    paint(0, 0, 1, 0.5),
-    glowing(4, 2, 1),
-    leaves,
-    slab,
-  ];
-  const near = fc.integer({ min: -2, max: 1 }),
-    side = fc.integer({ min: 1, max: 2 });
+  const blocks = [AIR, AIR, STONE, paint(0, 0, 1, 0.5), glowing(4, 2, 1), leaves, slab];
+  const near = fc.integer({ min: -2, max: 1 }), side = fc.integer({ min: 1, max: 2 });
   const step = fc.record({
     region: fc.tuple(fc.tuple(near, near, near), fc.tuple(side, side, side)),
     block: fc.constantFrom(...blocks),
-    next: fc.constantFrom(
-      "edit",
-      "frame",
-      "frame",
-      "light",
-      "leave",
-      "physics",
-    ),
+    next: fc.constantFrom("edit", "frame", "frame", "light", "leave", "physics"),
   });
   fc.assert(
     fc.property(fc.array(step, { minLength: 4, maxLength: 12 }), (steps) => {
@@ -68,8 +49,7 @@ Deno.test("a view that follows edits, light and the camera equals a fresh one", 
         maximumDistance: 2,
         separateLamps: true,
       }).build();
-      const view = builtView(space, [0, 0, 0], { viewDistance: 20 }),
-        { light } = space.physics;
+      const view = builtView(space, [0, 0, 0], { viewDistance: 20 }), { light } = space.physics;
       for (const { region, block, next } of steps) {
         space.fillUniform(box(...region), block);
         if (next === "frame") view.update(ORIGIN, 0);
@@ -77,10 +57,7 @@ Deno.test("a view that follows edits, light and the camera equals a fresh one", 
         if (next === "leave") view.update(cameraAt([29, 9, 9]), Infinity);
         if (next === "physics") {
           const isOff = space.physics.light.type === "none";
-          space.physics = {
-            ...space.physics,
-            light: isOff ? light : { type: "none" },
-          };
+          space.physics = { ...space.physics, light: isOff ? light : { type: "none" } };
         }
       }
       assertEquals(view.update(ORIGIN, Infinity).waiting, 0);
@@ -94,13 +71,7 @@ Deno.test("an edit meshes at most four chunks, in one update however late it is"
   const space = unlitSpace();
   space.fillUniform(box([-4, -4, -4], [8, 8, 8]), STONE);
   const view = builtView(space);
-  for (
-    const [cube, meshed] of [
-      [[2, 2, 2], 1],
-      [[0, 2, 2], 2],
-      [[-1, 0, -1], 4],
-    ] as const
-  ) {
+  for (const [cube, meshed] of [[[2, 2, 2], 1], [[0, 2, 2], 2], [[-1, 0, -1], 4]] as const) {
     space.set(cube, paint(1, 0, meshed / 4));
     assertEquals(view.update(ORIGIN, 0), { meshed, waiting: 0 });
   }
@@ -108,9 +79,7 @@ Deno.test("an edit meshes at most four chunks, in one update however late it is"
 });
 
 Deno.test("a change of light uploads texels and keeps every mesh", () => {
-  const space = yard([16, 4, 16]),
-    view = builtView(space),
-    meshes = meshesOf(view);
+  const space = yard([16, 4, 16]), view = builtView(space), meshes = meshesOf(view);
   const texels = () => texturesOf(meshes[0].material).lightTexture.image.data!.join();
   const before = texels();
   space.evaluateLight(16);
@@ -126,9 +95,7 @@ Deno.test("edits come first, then the nearest chunks, one at a time when time is
   for (let waiting = 3; waiting >= 0; waiting--) {
     if (waiting === 2) space.set([301, 5, 5], STONE);
     assertEquals(late.update(ORIGIN, 0), { meshed: 1, waiting });
-    order.push(
-      ...drawnChunks(late).filter((corner) => !order.includes(corner)),
-    );
+    order.push(...drawnChunks(late).filter((corner) => !order.includes(corner)));
   }
   assertEquals(order, ["32,0,0", "288,0,0", "-128,0,0", "192,0,0"]);
   assertEquals(view.update(ORIGIN, Infinity), { meshed: 4, waiting: 0 });
@@ -170,8 +137,7 @@ Deno.test("the last cubes of the grid are drawn and lit", () => {
 });
 
 Deno.test("a large fill and its removal are followed", () => {
-  const space = unlitSpace(),
-    view = builtView(space, [0, 0, 0], { viewDistance: 10 });
+  const space = unlitSpace(), view = builtView(space, [0, 0, 0], { viewDistance: 10 });
   const floor = box([-400, -1, -400], [800, 1, 800]);
   space.fillUniform(floor, STONE);
   assertEquals(view.update(ORIGIN, Infinity), { meshed: 4, waiting: 0 });
@@ -193,10 +159,7 @@ Deno.test("a redefined block is meshed again where it is, and only there", () =>
 
 Deno.test("dispose and the signal free all that was made, and stop the view", () => {
   const space = yard(), stop = new AbortController();
-  space.physics = {
-    ...space.physics,
-    sun: { direction: [1, 2, 3], color: Rgb.ONE },
-  };
+  space.physics = { ...space.physics, sun: { direction: [1, 2, 3], color: Rgb.ONE } };
   const view = builtView(space, [0, 0, 0], { signal: stop.signal });
   const held = new Set<unknown>(
     meshesOf(view).flatMap((
@@ -215,14 +178,8 @@ Deno.test("dispose and the signal free all that was made, and stop the view", ()
   stop.abort();
   view.dispose();
   space.set([0, 5, 0], STONE);
-  assertEquals(
-    [held.size, view.update(ORIGIN), view.children],
-    [0, { meshed: 0, waiting: 0 }, []],
-  );
-  assertEquals(
-    builtView(space, [0, 0, 0], { signal: stop.signal }).children,
-    [],
-  );
+  assertEquals([held.size, view.update(ORIGIN), view.children], [0, { meshed: 0, waiting: 0 }, []]);
+  assertEquals(builtView(space, [0, 0, 0], { signal: stop.signal }).children, []);
 });
 
 Deno.test("meshes take the view's layers and shadow settings, and a clone is another view", () => {
@@ -248,25 +205,13 @@ Deno.test("SpaceView names a wrong argument", () => {
     TypeError,
     "expected an object, got null",
   );
-  assertThrows(
-    () => new SpaceView(space, { viewDistance: NaN }),
-    RangeError,
-    "above 0, got NaN",
-  );
+  assertThrows(() => new SpaceView(space, { viewDistance: NaN }), RangeError, "above 0, got NaN");
   assertThrows(
     () => new SpaceView(space, { viewDistance: "9" as never }),
     TypeError,
     "viewDistance",
   );
-  assertThrows(
-    () => new SpaceView(space, { signal: 1 as never }),
-    TypeError,
-    "an AbortSignal",
-  );
-  assertThrows(
-    () => view.update([0, 0, 0] as never),
-    TypeError,
-    "a three.js camera",
-  );
+  assertThrows(() => new SpaceView(space, { signal: 1 as never }), TypeError, "an AbortSignal");
+  assertThrows(() => view.update([0, 0, 0] as never), TypeError, "a three.js camera");
   assertThrows(() => view.update(ORIGIN, NaN), RangeError, "got NaN");
 });

@@ -11,15 +11,9 @@ const STONE = paint(0.5, 0.5, 0.5);
 
 Deno.test("textured blocks merge as plain ones do, with holes or without", () => {
   for (const alpha of [255, 0]) {
-    const all = picture(
-      16,
-      (x, y) => [16 * x, 16 * y, 0, x === y ? alpha : 255],
-    );
+    const all = picture(16, (x, y) => [16 * x, 16 * y, 0, x === y ? alpha : 255]);
     const space = unlitSpace();
-    space.fillUniform(
-      box([0, 0, 0], [20, 9, 20]),
-      Block.builder().faces({ all }).build(),
-    );
+    space.fillUniform(box([0, 0, 0], [20, 9, 20]), Block.builder().faces({ all }).build());
     assertEquals(costOf(builtView(space)).triangles, 12);
   }
 });
@@ -48,13 +42,10 @@ Deno.test("cubes of a complex block share its geometry, across chunks", () => {
 });
 
 Deno.test("a large checkerboard block is prepared over many updates, and stays small", () => {
-  const space = unlitSpace(),
-    view = new SpaceView(space),
-    camera = cameraAt([0, 0, 0]);
+  const space = unlitSpace(), view = new SpaceView(space), camera = cameraAt([0, 0, 0]);
   space.set(
     [0, 0, 0],
-    Block.builder().voxelsFn(32, ([x, y, z]) => (x + y + z) % 2 ? STONE : AIR)
-      .build(),
+    Block.builder().voxelsFn(32, ([x, y, z]) => (x + y + z) % 2 ? STONE : AIR).build(),
   );
   let updates = 1;
   while (view.update(camera, 0).waiting > 0) updates++;
@@ -63,9 +54,7 @@ Deno.test("a large checkerboard block is prepared over many updates, and stays s
 });
 
 Deno.test("thousands of colours fit, and the atlas reuses the room of blocks that are gone", () => {
-  const space = unlitSpace(),
-    view = builtView(space),
-    camera = cameraAt([0, 0, 0]);
+  const space = unlitSpace(), view = builtView(space), camera = cameraAt([0, 0, 0]);
   space.set([40, 0, 0], STONE);
   const layers = [0, 1, 2, 3, 4].map((round) => {
     space.fill(
@@ -75,10 +64,7 @@ Deno.test("thousands of colours fit, and the atlas reuses the room of blocks tha
     while (view.update(camera, 0).waiting > 0);
     return texturesOf(meshesOf(view)[0].material).atlas.image.depth;
   });
-  assertEquals(
-    [layers, costOf(view).triangles],
-    [[1, 1, 1, 1, 1], 12 + 12 * 256],
-  );
+  assertEquals([layers, costOf(view).triangles], [[1, 1, 1, 1, 1], 12 + 12 * 256]);
 });
 
 Deno.test("a pool's top and bottom are fans that cover it exactly", () => {
@@ -90,13 +76,9 @@ Deno.test("a pool's top and bottom are fans that cover it exactly", () => {
 });
 
 Deno.test("along any ray, blended surfaces are drawn from the farthest to the nearest", () => {
-  const pane = Block.builder().voxelsFn(
-    4,
-    ([x]) => x === 1 ? paint(1, 1, 0, 0.5) : AIR,
-  ).build();
+  const pane = Block.builder().voxelsFn(4, ([x]) => x === 1 ? paint(1, 1, 0, 0.5) : AIR).build();
   const blocks = [paint(0, 0, 1, 0.5), paint(1, 0, 0, 0.5), pane, AIR];
-  const place = fc.integer({ min: -6, max: 3 }),
-    side = fc.integer({ min: 1, max: 7 });
+  const place = fc.integer({ min: -6, max: 3 }), side = fc.integer({ min: 1, max: 7 });
   const fill = fc.tuple(
     fc.tuple(place, place, place),
     fc.tuple(side, side, side),
@@ -110,9 +92,7 @@ Deno.test("along any ray, blended surfaces are drawn from the farthest to the ne
       fc.array(fc.tuple(along, along, along), { minLength: 2, maxLength: 2 }),
       fc.boolean(),
       (fills, eyes, isParallel) => {
-        const space = unlitSpace(),
-          view = new SpaceView(space),
-          caster = new Raycaster();
+        const space = unlitSpace(), view = new SpaceView(space), caster = new Raycaster();
         for (const [lower, size, block] of fills) {
           space.fillUniform(box(lower, size), block);
         }
@@ -127,25 +107,21 @@ Deno.test("along any ray, blended surfaces are drawn from the farthest to the ne
               new Vector2(Math.sin(5 * i), Math.cos(7 * i)).multiplyScalar(0.6),
               camera,
             );
-            caster.intersectObject(view).reduce<
-              { order: number; face: number } | undefined
-            >((nearer, hit) => {
-              const own = {
-                order: hit.object.renderOrder,
-                face: hit.faceIndex!,
-              };
-              assert(
-                ((hit.object as { material?: Material }).material)!.transparent,
-              );
-              if (nearer) {
-                overlaps++;
-                assert(
-                  own.order < nearer.order ||
-                    (own.order === nearer.order && own.face < nearer.face),
-                );
-              }
-              return own;
-            }, undefined);
+            caster.intersectObject(view).reduce<{ order: number; face: number } | undefined>(
+              (nearer, hit) => {
+                const own = { order: hit.object.renderOrder, face: hit.faceIndex! };
+                assert(((hit.object as { material?: Material }).material)!.transparent);
+                if (nearer) {
+                  overlaps++;
+                  assert(
+                    own.order < nearer.order ||
+                      (own.order === nearer.order && own.face < nearer.face),
+                  );
+                }
+                return own;
+              },
+              undefined,
+            );
           }
         }
       },

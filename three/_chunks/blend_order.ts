@@ -4,27 +4,19 @@
 import type { BufferAttribute, InstancedMesh } from "three";
 import type { Vec3 } from "../../math/mod.ts";
 import { UNITS_PER_CUBE } from "../_materials/mod.ts";
-import { CHUNK } from "./block_reader.ts";
+import { CHUNK } from "./grid.ts";
 
 /** Where a quad is in its chunk: a cube, or the level face on the near side of a layer of them. */
-export function placeOf(
-  x: number,
-  y: number,
-  z: number,
-  isLevel = false,
-): number {
+export function placeOf(x: number, y: number, z: number, isLevel = false): number {
   return +isLevel << 15 | y << 10 | x << 5 | z;
 }
 
 /** Sorts things by their places, keeping the order of those in one place. */
 function farthestFirst(places: ArrayLike<number>, eye: Vec3): Float64Array {
-  const order = new Float64Array(places.length),
-    [x, y, z] = eye,
-    count = places.length;
+  const order = new Float64Array(places.length), [x, y, z] = eye, count = places.length;
   for (let i = 0; i < count; i++) {
     const place = places[i], layer = Math.abs((place >> 10 & 31) - y) << 13;
-    const inLayer = 1 +
-      (Math.abs((place >> 5 & 31) - x) << 6 | Math.abs((place & 31) - z));
+    const inLayer = 1 + (Math.abs((place >> 5 & 31) - x) << 6 | Math.abs((place & 31) - z));
     order[i] = ((1 << 19) - layer - (place >> 15 ? 0 : inLayer)) * count + i;
   }
   order.sort();
@@ -39,11 +31,7 @@ export function nearestCube(eye: Vec3, corner: Vec3): Vec3 {
   return [along(0), along(1), along(2)];
 }
 
-export function sortQuads(
-  index: BufferAttribute,
-  places: ArrayLike<number>,
-  eye: Vec3,
-): void {
+export function sortQuads(index: BufferAttribute, places: ArrayLike<number>, eye: Vec3): void {
   const order = farthestFirst(places, eye), { array } = index;
   for (let i = 0, at = 0; i < order.length; i++, at += 6) {
     const first = 4 * order[i];
@@ -56,13 +44,8 @@ export function sortQuads(
 }
 
 /** Puts an instance at each place; in the order to blend them in, if there is an `eye`. */
-export function placeInstances(
-  mesh: InstancedMesh,
-  places: ArrayLike<number>,
-  eye?: Vec3,
-): void {
-  const order = eye && farthestFirst(places, eye),
-    { array } = mesh.instanceMatrix;
+export function placeInstances(mesh: InstancedMesh, places: ArrayLike<number>, eye?: Vec3): void {
+  const order = eye && farthestFirst(places, eye), { array } = mesh.instanceMatrix;
   for (let i = 0; i < places.length; i++) {
     const place = places[order ? order[i] : i];
     array[16 * i + 12] = UNITS_PER_CUBE * (place >> 5 & 31);

@@ -1,10 +1,8 @@
-import { GridAab } from "../../math/mod.ts";
 import { perAxis, vec3Equals } from "../../_internal/vec3.ts";
+import type { GridAab } from "../../math/mod.ts";
 import { spread } from "../../render/_surfaces/mod.ts";
 import { AIR, type EvaluatedBlock, type Space } from "../../space/mod.ts";
-
-/** Cubes along the edge of a chunk. */
-export const CHUNK = 32;
+import { CHUNK, clip } from "./grid.ts";
 
 /** The blocks of a box, numbered afresh so that tables of them are short. */
 export interface BoxBlocks {
@@ -14,17 +12,6 @@ export interface BoxBlocks {
   readonly blocks: readonly EvaluatedBlock[];
   /** The space's own index of each block from entry 1 on. */
   readonly indices: readonly number[];
-}
-
-/** The part of `bounds` between two corners, which may lie past the range of a `GridAab`. */
-export function clip(
-  bounds: GridAab,
-  lower: readonly number[],
-  upper: readonly number[],
-): GridAab | undefined {
-  const from = perAxis((axis) => Math.max(lower[axis], bounds.lower[axis]));
-  const to = perAxis((axis) => Math.min(upper[axis], bounds.upper[axis]));
-  return from.every((n, axis) => n < to[axis]) ? GridAab.fromLowerUpper(from, to) : undefined;
 }
 
 /** Reads boxes of up to a chunk and one cube all round it. */
@@ -46,9 +33,7 @@ export class BlockReader {
     const inside = clip(this.#space.bounds, lower, upper)!,
       size = inside.size(),
       cubes = this.#cubes;
-    const volume = inside.volume() | 0,
-      blocks = [AIR.evaluate()],
-      indices: number[] = [];
+    const volume = inside.volume() | 0, blocks = [AIR.evaluate()], indices: number[] = [];
     this.#space.readBlockIndices(inside, cubes.subarray(0, volume));
     if (volume & 1) cubes[volume] = cubes[volume - 1];
     for (let at = 0; (at = this.#renumber(at & ~1, volume)) < volume;) {
@@ -65,13 +50,7 @@ export class BlockReader {
     for (const index of indices) this.#numbers[index] = 0;
     const padded = perAxis((k) => upper[k] - lower[k]);
     if (!vec3Equals(size, padded)) {
-      spread(
-        cubes,
-        size,
-        perAxis((k) => inside.lower[k] - lower[k]),
-        padded,
-        0,
-      );
+      spread(cubes, size, perAxis((k) => inside.lower[k] - lower[k]), padded, 0);
     }
     return { cubes, blocks, indices };
   }
@@ -80,9 +59,7 @@ export class BlockReader {
   #renumber(start: number, end: number): number {
     const pairs = this.#pairs, numbers = this.#numbers, count = end + 1 >> 1;
     for (let i = start >> 1; i < count;) {
-      const pair = pairs[i],
-        low = numbers[pair & 0xffff],
-        high = numbers[pair >>> 16];
+      const pair = pairs[i], low = numbers[pair & 0xffff], high = numbers[pair >>> 16];
       if (low === 0 || high === 0) return 2 * i + +(low !== 0);
       do pairs[i++] = low | high << 16; while (i < count && pairs[i] === pair);
     }

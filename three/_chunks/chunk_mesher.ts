@@ -23,9 +23,7 @@ function isWorthSharing(quads: number, count: number): boolean {
 }
 
 function tableOf(looks: readonly Look[]): FaceTable {
-  const { length } = looks,
-    kinds = new Int32Array(length),
-    paints = new Int32Array(6 * length);
+  const { length } = looks, kinds = new Int32Array(length), paints = new Int32Array(6 * length);
   const opaque = new Uint8Array(length), bodies = new Int32Array(length);
   const sea = looks.find((look) => look.body !== 0 && look.paints[0] & 1)?.body;
   looks.forEach((look, i) => {
@@ -45,15 +43,12 @@ export class ChunkMesher {
   /** @param cubes A box of `size` with its padding, as positions in `looks`, which are ready. */
   mesh(cubes: Uint16Array, size: Vec3, looks: readonly Look[]): Batch[] {
     if (looks.every((look) => look.kind === 0)) return [];
-    const { quads, parts } = runNow(
-      this.#mesher.mesh(cubes, size, tableOf(looks)),
-    );
+    const { quads, parts } = runNow(this.#mesher.mesh(cubes, size, tableOf(looks)));
     this.#places = [];
     const batches = this.#addParts(parts, cubes, size, looks);
     this.#addFaces(quads);
     for (const pass of ["solid", "blended"] as const) {
-      const geometry = this.#quads[pass].take(),
-        places = pass === "solid" ? [] : this.#places;
+      const geometry = this.#quads[pass].take(), places = pass === "solid" ? [] : this.#places;
       if (geometry) batches.push({ pass, geometry, isShared: false, places });
     }
     return batches;
@@ -62,25 +57,12 @@ export class ChunkMesher {
   #addFaces(quads: Int32Array): void {
     const { solid } = this.#quads;
     for (let at = 0; at < quads.length; at += QUAD_LENGTH) {
-      const face = quads[at],
-        plane = quads[at + 1],
-        picture = quads[at + 6] >> 1;
-      const u0 = quads[at + 2],
-        v0 = quads[at + 3],
-        u1 = quads[at + 4],
-        v1 = quads[at + 5];
+      const face = quads[at], plane = quads[at + 1], picture = quads[at + 6] >> 1;
+      const u0 = quads[at + 2], v0 = quads[at + 3], u1 = quads[at + 4], v1 = quads[at + 5];
       if (quads[at + 6] & 1) {
         this.#addBlended(face, plane, u0, v0, u1, v1, picture);
       } else {
-        solid.add(
-          face,
-          UNIT * plane,
-          UNIT * u0,
-          UNIT * v0,
-          UNIT * u1,
-          UNIT * v1,
-          picture,
-        );
+        solid.add(face, UNIT * plane, UNIT * u0, UNIT * v0, UNIT * u1, UNIT * v1, picture);
       }
     }
   }
@@ -94,19 +76,9 @@ export class ChunkMesher {
     v1: number,
     picture: number,
   ): void {
-    const { blended } = this.#quads,
-      axis = face % 3,
-      layer = face < 3 ? plane : plane - 1;
+    const { blended } = this.#quads, axis = face % 3, layer = face < 3 ? plane : plane - 1;
     if (axis === 1 && (u1 - u0) * (v1 - v0) > u1 - u0 + v1 - v0) {
-      blended.addFan(
-        face,
-        UNIT * plane,
-        UNIT * u0,
-        UNIT * v0,
-        UNIT * u1,
-        UNIT * v1,
-        picture,
-      );
+      blended.addFan(face, UNIT * plane, UNIT * u0, UNIT * v0, UNIT * u1, UNIT * v1, picture);
       while (this.#places.length < blended.count) {
         this.#places.push(placeOf(0, layer, 0, true));
       }
@@ -135,12 +107,7 @@ export class ChunkMesher {
   }
 
   /** Copies in the parts of simple blocks, and returns a batch for those of each complex one. */
-  #addParts(
-    parts: Int32Array,
-    cubes: Uint16Array,
-    size: Vec3,
-    looks: readonly Look[],
-  ): Batch[] {
+  #addParts(parts: Int32Array, cubes: Uint16Array, size: Vec3, looks: readonly Look[]): Batch[] {
     const byLook = new Map<Look, number[]>(), batches: Batch[] = [];
     const strides = [(size[1] + 2) * (size[2] + 2), size[2] + 2, 1];
     for (let at = 0; at < parts.length; at += 5) {
@@ -151,25 +118,13 @@ export class ChunkMesher {
       for (const pass of ["solid", "blended"] as const) {
         if (isWorthSharing(look.quadCounts[pass], found.length)) {
           const places = found.map((at) => placeOf(parts[at], parts[at + 1], parts[at + 2]));
-          batches.push({
-            pass,
-            geometry: look.geometry(pass),
-            isShared: true,
-            places,
-          });
+          batches.push({ pass, geometry: look.geometry(pass), isShared: true, places });
           continue;
         }
         for (const at of found) {
-          const offset = strides.reduce(
-            (sum, stride, k) => sum + stride * (parts[at + k] + 1),
-            0,
-          );
+          const offset = strides.reduce((sum, stride, k) => sum + stride * (parts[at + k] + 1), 0);
           const beyond = (face: number): Look =>
-            looks[
-              cubes[
-                face < 3 ? offset - strides[face] : offset + strides[face - 3]
-              ]
-            ];
+            looks[cubes[face < 3 ? offset - strides[face] : offset + strides[face - 3]]];
           this.#copyParts(look, pass, parts.subarray(at, at + 5), beyond);
         }
       }
@@ -178,15 +133,8 @@ export class ChunkMesher {
   }
 
   /** @param cube One record of the mesher's `parts`. */
-  #copyParts(
-    look: Look,
-    pass: Pass,
-    cube: Int32Array,
-    beyond: (face: number) => Look,
-  ): void {
-    for (
-      const { face, plane, rectangles: r, picture, seal } of look.parts[pass]
-    ) {
+  #copyParts(look: Look, pass: Pass, cube: Int32Array, beyond: (face: number) => Look): void {
+    for (const { face, plane, rectangles: r, picture, seal } of look.parts[pass]) {
       if (seal !== undefined) {
         if ((cube[4] >> face & 1) === 0) continue;
         if (beyond(face).seals?.has(`${(face + 3) % 6} ${seal}`)) continue;
@@ -194,15 +142,7 @@ export class ChunkMesher {
       const w = UNIT * cube[face % 3] + plane;
       const u = UNIT * cube[(face + 1) % 3], v = UNIT * cube[(face + 2) % 3];
       for (let i = 0; i < r.length; i += 4) {
-        this.#quads[pass].add(
-          face,
-          w,
-          u + r[i],
-          v + r[i + 1],
-          u + r[i + 2],
-          v + r[i + 3],
-          picture,
-        );
+        this.#quads[pass].add(face, w, u + r[i], v + r[i + 1], u + r[i + 2], v + r[i + 3], picture);
         if (pass === "blended") {
           this.#places.push(placeOf(cube[0], cube[1], cube[2]));
         }

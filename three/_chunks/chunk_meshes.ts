@@ -13,8 +13,8 @@ import { vec3Equals } from "../../_internal/vec3.ts";
 import type { Vec3 } from "../../math/mod.ts";
 import { type ChunkUniforms, type Materials, UNITS_PER_CUBE } from "../_materials/mod.ts";
 import { nearestCube, placeInstances, sortQuads } from "./blend_order.ts";
-import { CHUNK } from "./block_reader.ts";
 import type { Batch } from "./chunk_mesher.ts";
+import { CHUNK } from "./grid.ts";
 
 /** Where meshes are put, and what they are drawn with. */
 export interface Stage {
@@ -76,8 +76,7 @@ export class ChunkMeshes {
   sortFor(eye: Vec3): void {
     if (!this.#shown.some(({ batch }) => batch.pass === "blended")) return;
     const cube = nearestCube(eye, this.#corner);
-    const isSorted = this.#sortedFor !== undefined &&
-      vec3Equals(cube, this.#sortedFor);
+    const isSorted = this.#sortedFor !== undefined && vec3Equals(cube, this.#sortedFor);
     this.#sortedFor = cube;
     // A ray never gets nearer to the eye's chunk, counting steps along the axes.
     const steps = this.#corner.reduce(
@@ -99,14 +98,10 @@ export class ChunkMeshes {
   }
 
   #add({ pass, geometry, isShared, places }: Batch): Mesh {
-    const { group, materials, sunCamera } = this.#stage,
-      key = `${pass} ${isShared}`;
+    const { group, materials, sunCamera } = this.#stage, key = `${pass} ${isShared}`;
     let material = this.#materials.get(key);
     if (!material) {
-      this.#materials.set(
-        key,
-        material = materials.create(pass, this.uniforms),
-      );
+      this.#materials.set(key, material = materials.create(pass, this.uniforms));
     }
     const mesh = isShared
       ? new InstancedMesh(geometry, material, places.length)
@@ -116,9 +111,7 @@ export class ChunkMeshes {
       mesh.boundingBox = boundsOfInstances(mesh);
       mesh.boundingSphere = mesh.boundingBox.getBoundingSphere(new Sphere());
     }
-    this.box.union(
-      (mesh instanceof InstancedMesh ? mesh : geometry).boundingBox!,
-    );
+    this.box.union((mesh instanceof InstancedMesh ? mesh : geometry).boundingBox!);
     mesh.position.fromArray(this.#corner);
     mesh.scale.setScalar(1 / UNITS_PER_CUBE);
     mesh.matrixAutoUpdate = false;
@@ -129,14 +122,7 @@ export class ChunkMeshes {
     mesh.customDistanceMaterial = distance;
     mesh.onBeforeRender = (renderer) =>
       materials.prepare(renderer, this.uniforms, mesh.matrixWorld);
-    mesh.onBeforeShadow = (
-      renderer,
-      _scene,
-      _camera,
-      shadowCamera,
-      _geometry,
-      shadowMaterial,
-    ) => {
+    mesh.onBeforeShadow = (renderer, _scene, _camera, shadowCamera, _geometry, shadowMaterial) => {
       materials.atlas.prepare(renderer);
       // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
       if (shadowCamera === sunCamera) shadowMaterial.side = DoubleSide;

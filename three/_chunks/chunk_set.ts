@@ -5,11 +5,12 @@ import { perAxis, vec3Equals } from "../../_internal/vec3.ts";
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import type { Space, SpaceChange } from "../../space/mod.ts";
 import { UNITS_PER_CUBE } from "../_materials/mod.ts";
-import { BlockReader, CHUNK } from "./block_reader.ts";
+import { BlockReader } from "./block_reader.ts";
 import { Chunk, type Workshop } from "./chunk.ts";
 import { ChunkMesher } from "./chunk_mesher.ts";
 import type { Stage } from "./chunk_meshes.ts";
 import { ChunkQueue } from "./chunk_queue.ts";
+import { cellsOver, CHUNK, sharesFaces } from "./grid.ts";
 import { Looks } from "./look.ts";
 
 /** Where a space is seen from, in its own coordinates. */
@@ -24,7 +25,7 @@ export interface Viewpoint {
 /** A chunk stays until it is this far out of view, so that pacing about builds nothing. */
 const SLACK = 8;
 /** An edit of up to this many cubes is someone's action. It goes before a tile that streams in. */
-const SMALL_EDIT = 4096;
+const SMALL_EDIT = 512;
 /** The most chunks that one cube is part of. They change in one frame, or a hole would show. */
 const CHUNKS_PER_EDIT = 4;
 /** Past this many cells, a region is searched by what the space holds. */
@@ -35,11 +36,7 @@ export class ChunkSet {
   readonly #chunks = new Map<string, Chunk>();
   readonly #drawn = new Set<Chunk>();
   /** Those that wait to be built, in order of urgency: small edits, large edits, and the unseen. */
-  readonly #toBuild = [
-    new ChunkQueue(),
-    new ChunkQueue(),
-    new ChunkQueue(),
-  ] as const;
+  readonly #toBuild = [new ChunkQueue(), new ChunkQueue(), new ChunkQueue()] as const;
   readonly #toRelight = new ChunkQueue();
   /** Those that may hold nothing any more, and are then forgotten. */
   readonly #toCheck = new Set<Chunk>();
@@ -49,18 +46,14 @@ export class ChunkSet {
   #bounds: Box3 | undefined;
 
   constructor(space: Space, stage: Stage) {
-    const reader = new BlockReader(space),
-      looks = new Looks(stage.materials.atlas);
+    const reader = new BlockReader(space), looks = new Looks(stage.materials.atlas);
     this.#shop = { ...stage, space, reader, looks, mesher: new ChunkMesher() };
     for (const region of space.occupiedRegions()) this.#addChunks(region);
   }
 
   /** How many chunks in view wait for a mesh or for light. */
   get waiting(): number {
-    return this.#toBuild.reduce(
-      (sum, queue) => sum + queue.size,
-      this.#toRelight.size,
-    );
+    return this.#toBuild.reduce((sum, queue) => sum + queue.size, this.#toRelight.size);
   }
 
   /** Round all that is drawn, in cubes. */
@@ -70,9 +63,7 @@ export class ChunkSet {
     for (const { meshes, region } of this.#drawn) {
       corner.fromArray(region.lower);
       for (const end of [meshes!.box.min, meshes!.box.max]) {
-        bounds.expandByPoint(
-          point.copy(corner).addScaledVector(end, 1 / UNITS_PER_CUBE),
-        );
+        bounds.expandByPoint(point.copy(corner).addScaledVector(end, 1 / UNITS_PER_CUBE));
       }
     }
     return this.#bounds = bounds;
@@ -83,26 +74,17 @@ export class ChunkSet {
     if (change.type === "palette") this.#changedBlocks.add(change.index);
     if (change.type !== "blocks" && change.type !== "light") return;
     const { region } = change;
-    const isLarge = region.size().reduce((cells, n) => cells * Math.ceil(n / CHUNK), 1) >
-      MOST_CELLS;
-    if (change.type === "blocks") {
-      for (
-        const part of isLarge ? this.#shop.space.occupiedRegions() : [region]
-      ) {
-        this.#addChunks(part);
-      }
-    }
+    const cells = region.size().reduce((count, n) => count * Math.ceil(n / CHUNK), 1);
+    const isLarge = cells > MOST_CELLS, isEdit = change.type === "blocks";
+    const parts = !isEdit ? [] : isLarge ? this.#shop.space.occupiedRegions() : [region];
+    for (const part of parts) this.#addChunks(part);
     const near = isLarge
       ? this.#chunks.values()
       : cellsOver(region, 1).flatMap((position) => this.#chunks.get(position.join()) ?? []);
     const queue = this.#toBuild[region.volume() <= SMALL_EDIT ? 0 : 1];
     for (const chunk of near) {
-      if (chunk.noteLight(region, change.type === "blocks") && !this.#isQueued(chunk)) {
-        this.#toRelight.add(chunk);
-      }
-      if (change.type === "blocks" && sharesFaces(chunk.region, region)) {
-        this.#edit(chunk, queue);
-      }
+      if (chunk.light?.note(region, isEdit) && !this.#isQueued(chunk)) this.#toRelight.add(chunk);
+      if (isEdit && sharesFaces(chunk.region, region)) this.#edit(chunk, queue);
     }
   }
 
@@ -124,9 +106,7 @@ export class ChunkSet {
     const [edited, filled, unseen] = this.#toBuild;
     let meshed = 0;
     const build = (queue: ChunkQueue, until: number, atLeast: number): void => {
-      while (
-        queue.size > 0 && (meshed < atLeast || performance.now() < until)
-      ) {
+      while (queue.size > 0 && (meshed < atLeast || performance.now() < until)) {
         const chunk = queue.next()!;
         if (!chunk.build(until)) return;
         queue.delete(chunk);
@@ -156,8 +136,7 @@ export class ChunkSet {
   #follow(viewpoint: Viewpoint): void {
     const { eye, distance, raysFrom } = viewpoint, last = this.#measured;
     if (
-      !last || last.distance !== distance ||
-      !eye.every((n, k) => Math.abs(n - last.eye[k]) <= 0.5)
+      !last || last.distance !== distance || !eye.every((n, k) => Math.abs(n - last.eye[k]) <= 0.5)
     ) {
       this.#measured = viewpoint;
       for (const chunk of this.#chunks.values()) this.#measure(chunk);
@@ -168,7 +147,7 @@ export class ChunkSet {
         if (!chunk.indices.some((index) => this.#changedBlocks.has(index))) {
           continue;
         }
-        chunk.noteLight(this.#shop.space.bounds);
+        chunk.light?.note(this.#shop.space.bounds, false);
         this.#edit(chunk, this.#toBuild[1]);
       }
       this.#changedBlocks.clear();
@@ -239,7 +218,7 @@ export class ChunkSet {
   #relight(deadline: number): void {
     for (let chunk; (chunk = this.#toRelight.next());) {
       this.#toRelight.delete(chunk);
-      chunk.relight();
+      chunk.light?.update();
       if (performance.now() >= deadline) return;
     }
   }
@@ -253,26 +232,4 @@ export class ChunkSet {
       if (performance.now() >= deadline) return;
     }
   }
-}
-
-/** The positions of the chunks that hold a region and `margin` cubes round it. */
-function cellsOver({ lower, upper }: GridAab, margin: number): Vec3[] {
-  const [x0, y0, z0] = lower.map((n) => Math.floor((n - margin) / CHUNK));
-  const [x1, y1, z1] = upper.map((n) => Math.ceil((n + margin) / CHUNK));
-  const cells: Vec3[] = [];
-  for (let x = x0; x < x1; x++) {
-    for (let y = y0; y < y1; y++) {
-      for (let z = z0; z < z1; z++) cells.push([x, y, z]);
-    }
-  }
-  return cells;
-}
-
-/** Whether two boxes overlap or touch face to face, and not just at an edge or a corner. */
-function sharesFaces(a: GridAab, b: GridAab): boolean {
-  const overlaps = perAxis((k) =>
-    Math.min(a.upper[k], b.upper[k]) - Math.max(a.lower[k], b.lower[k])
-  );
-  return overlaps.every((n) => n >= 0) &&
-    overlaps.filter((n) => n === 0).length <= 1;
 }

@@ -39,17 +39,10 @@ function paintOf(picture: number, isBlended: boolean): number {
 }
 
 /** Blending cannot tint what lies behind, so glass covers that by as much as it would have taken. */
-function coverOf(
-  r: number,
-  g: number,
-  b: number,
-  alpha: number,
-  isHard: boolean,
-): number {
+function coverOf(r: number, g: number, b: number, alpha: number, isHard: boolean): number {
   if (alpha === 0 || alpha === 1) return alpha;
   const lacking = 1 - (r + g + b) / 3 / Math.max(r, g, b) || 0;
-  const passing = (1 - alpha) *
-    Math.exp(-lacking * tintStrength(alpha, isHard));
+  const passing = (1 - alpha) * Math.exp(-lacking * tintStrength(alpha, isHard));
   return Math.max(1 - passing, CLEAR_COVER * clarityOf(alpha, isHard));
 }
 
@@ -58,9 +51,7 @@ function withCover(picture: LayerPicture): LayerPicture {
   for (let at = 0; at < colors.length; at += 4) {
     if (colors[at + 3] % 255 === 0) continue;
     const [r, g, b] = [0, 1, 2].map((k) => linearOf(colors[at + k]));
-    colors[at + 3] = Math.round(
-      255 * coverOf(r, g, b, colors[at + 3] / 255, false),
-    );
+    colors[at + 3] = Math.round(255 * coverOf(r, g, b, colors[at + 3] / 255, false));
   }
   return picture;
 }
@@ -91,8 +82,7 @@ export class Look {
     this.#atlas = atlas;
     if (!block.visible) return;
     this.opaque = opaqueFaces(block);
-    this.kind = BoxMesher.DRAWN |
-      (this.opaque === 0b111111 ? BoxMesher.SOLID : 0);
+    this.kind = BoxMesher.DRAWN | (this.opaque === 0b111111 ? BoxMesher.SOLID : 0);
     if (block.resolution === 1 && !block.pictures) this.#paintPlain();
     else this.#job = this.#paintLayers();
   }
@@ -126,10 +116,7 @@ export class Look {
   #paintPlain(): void {
     const { palette, indices } = this.block.voxels, voxel = palette[indices[0]];
     const { r, g, b, a } = voxel.color;
-    const picture = this.#atlas.addColor(
-      voxel,
-      coverOf(r, g, b, a, voxel.collision === "hard"),
-    );
+    const picture = this.#atlas.addColor(voxel, coverOf(r, g, b, a, voxel.collision === "hard"));
     this.#pictures.push(picture);
     this.paints.fill(paintOf(picture, a < 1));
     if (a < 1) this.body = picture;
@@ -140,14 +127,10 @@ export class Look {
     if (this.block.pictures) this.body = -++texturedBodies;
     let pixels = 0;
     for (const layer of [...layers].sort((a, b) => b.depth - a.depth)) {
-      const picture = this.#atlas.addPicture(
-        layer,
-        withCover(pictureOf(layer)),
-      );
+      const picture = this.#atlas.addPicture(layer, withCover(pictureOf(layer)));
       this.#pictures.push(picture);
       // The mesher hides a face by the block beyond it, and a seal by the voxels that touch it.
-      const canMerge = layer.isWholeFace &&
-        (this.body !== 0 || !layer.isTranslucent);
+      const canMerge = layer.isWholeFace && (this.body !== 0 || !layer.isTranslucent);
       if (canMerge && this.paints[layer.face] === 0) {
         this.paints[layer.face] = paintOf(picture, layer.isTranslucent);
       } else this.#addPart(layer, picture);
@@ -159,10 +142,7 @@ export class Look {
     }
   }
 
-  #addPart(
-    { face, depth, rectangles, isTranslucent, isCutOut }: Layer,
-    picture: number,
-  ): void {
+  #addPart({ face, depth, rectangles, isTranslucent, isCutOut }: Layer, picture: number): void {
     const pass = isTranslucent ? "blended" : "solid";
     const matter = isTranslucent || isCutOut ? picture : "opaque";
     const seal = depth > 0 ? undefined : `${this.body || matter} ${rectangles}`;

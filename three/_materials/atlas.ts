@@ -42,18 +42,13 @@ function hashOf(...arrays: (Uint8Array | Float32Array | undefined)[]): string {
 }
 
 /** A picture's texels and those of each halving, which repeats the last row or column if odd. */
-function withHalvings(
-  texels: Float32Array,
-  width: number,
-  height: number,
-): Float32Array[] {
+function withHalvings(texels: Float32Array, width: number, height: number): Float32Array[] {
   if (width * height === 1) return [texels];
   const halfWidth = width + 1 >> 1, halfHeight = height + 1 >> 1;
   const half = new Float32Array(4 * halfWidth * halfHeight);
   for (let v = 0; v < 2 * halfHeight; v++) {
     for (let u = 0; u < 2 * halfWidth; u++) {
-      const from = 4 *
-        (Math.min(v, height - 1) * width + Math.min(u, width - 1));
+      const from = 4 * (Math.min(v, height - 1) * width + Math.min(u, width - 1));
       const to = 4 * ((v >> 1) * halfWidth + (u >> 1));
       for (let k = 0; k < 4; k++) half[to + k] += texels[from + k] / 4;
     }
@@ -63,12 +58,9 @@ function withHalvings(
 
 let linear: Float32Array | undefined;
 
-function levelsOf(
-  { width, height, colors, glow }: LayerPicture,
-): Float32Array[][] {
+function levelsOf({ width, height, colors, glow }: LayerPicture): Float32Array[][] {
   linear ??= new Float32Array(256).map((_, byte) => linearOf(byte));
-  const color = new Float32Array(colors.length),
-    light = glow && new Float32Array(colors.length);
+  const color = new Float32Array(colors.length), light = glow && new Float32Array(colors.length);
   for (let at = 0, pixel = 0; at < colors.length; at += 4, pixel++) {
     const alpha = color[at + 3] = colors[at + 3] / 255;
     for (let k = 0; k < 3; k++) {
@@ -91,24 +83,8 @@ export class Atlas {
   #holder: object | undefined;
 
   /** The address of a whole cube of one colour, which covers `alpha` of what lies behind. */
-  addColor(
-    { color: { r, g, b }, lightEmission: glow }: Voxel,
-    alpha: number,
-  ): number {
-    const texels = [
-      1,
-      1,
-      +!glow.isZero(),
-      0,
-      0,
-      0,
-      1,
-      1,
-      r * alpha,
-      g * alpha,
-      b * alpha,
-      alpha,
-    ];
+  addColor({ color: { r, g, b }, lightEmission: glow }: Voxel, alpha: number): number {
+    const texels = [1, 1, +!glow.isZero(), 0, 0, 0, 1, 1, r * alpha, g * alpha, b * alpha, alpha];
     if (!glow.isZero()) texels.push(glow.r, glow.g, glow.b, 0);
     const key = texels.join();
     return this.#share(key) ?? this.#store(key, [texels], 0) ?? 1;
@@ -122,15 +98,8 @@ export class Atlas {
     const shared = this.#share(key);
     if (shared !== undefined) return shared;
     const levels = levelsOf(picture);
-    return this.#store(
-      key,
-      [[width, height, ...rest], ...levels.flat()],
-      RESERVE,
-    ) ??
-      this.#store(key, [
-        [1, 1, ...rest],
-        ...levels.map((chain) => chain.at(-1)!),
-      ], 0) ?? 1;
+    return this.#store(key, [[width, height, ...rest], ...levels.flat()], RESERVE) ??
+      this.#store(key, [[1, 1, ...rest], ...levels.map((chain) => chain.at(-1)!)], 0) ?? 1;
   }
 
   /** Undoes one `addColor` or `addPicture`. */
@@ -160,32 +129,21 @@ export class Atlas {
     return address;
   }
 
-  #store(
-    key: string,
-    parts: ArrayLike<number>[],
-    reserve: number,
-  ): number | undefined {
+  #store(key: string, parts: ArrayLike<number>[], reserve: number): number | undefined {
     // Lengths are rounded up by at most a quarter, so that freed room is likely to fit again.
     const needed = parts.reduce((sum, part) => sum + part.length / 4, 0);
     const step = Math.max(HEADER, 1 << Math.max(0, 29 - Math.clz32(needed)));
     const length = Math.ceil(needed / step) * step;
-    const address = this.#free.get(length)?.pop() ??
-      this.#extend(length, reserve);
+    const address = this.#free.get(length)?.pop() ?? this.#extend(length, reserve);
     if (address === undefined) return undefined;
     const texture = this.uniform.value, data = texture.image.data!;
     let at = 4 * address;
     for (const part of parts) {
       for (let i = 0; i < part.length; i++) {
-        data[at++] = DataUtils.toHalfFloat(
-          Math.min(part[i], LARGEST_HALF_FLOAT),
-        );
+        data[at++] = DataUtils.toHalfFloat(Math.min(part[i], LARGEST_HALF_FLOAT));
       }
     }
-    for (
-      let layer = address >> 16;
-      layer <= address + length - 1 >> 16;
-      layer++
-    ) {
+    for (let layer = address >> 16; layer <= address + length - 1 >> 16; layer++) {
       texture.addLayerUpdate(layer);
     }
     texture.needsUpdate = true;
@@ -198,12 +156,9 @@ export class Atlas {
     if (this.#end + length + reserve > MOST_LAYERS * SIDE * SIDE) {
       return undefined;
     }
-    const former = this.uniform.value,
-      layers = Math.ceil((this.#end += length) / SIDE ** 2);
+    const former = this.uniform.value, layers = Math.ceil((this.#end += length) / SIDE ** 2);
     if (layers > former.image.depth) {
-      this.uniform.value = textureOf(
-        Math.min(MOST_LAYERS, Math.ceil(1.5 * layers)),
-      );
+      this.uniform.value = textureOf(Math.min(MOST_LAYERS, Math.ceil(1.5 * layers)));
       this.uniform.value.image.data!.set(former.image.data!);
       former.dispose();
       this.#holder = undefined;

@@ -70,7 +70,9 @@ vec3 layerLight(ivec3 cube, ivec3 u, ivec3 v, vec2 place, vec3 sky) {
   vec4 share = mix(1.0 - place.xxxx, place.xxxx, vec4(0, 1, 0, 1)) *
     mix(1.0 - place.yyyy, place.yyyy, vec4(0, 0, 1, 1)) *
     (${
-    OCCLUSION.map((open, i) => `${open.toFixed(4)} * vec4(equal(shutOff, vec4(${i})))`).join(" + ")
+    OCCLUSION.map((open, i) => `${open.toFixed(4)} * vec4(equal(shutOff, vec4(${i})))`).join(
+      " + ",
+    )
   });
   vec4 count = lightA.a + hasB * transpose(lightB)[3] + hasC * transpose(lightC)[3] +
     hasD * transpose(lightD)[3];

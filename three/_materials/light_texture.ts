@@ -55,9 +55,7 @@ export class LightTexture {
   constructor(lower: readonly number[], size: readonly number[]) {
     this.#lower = lower;
     this.#size = size;
-    this.#words = new Int32Array(size[0] * size[1] * size[2]).fill(
-      OUTSIDE << 24,
-    );
+    this.#words = new Int32Array(size[0] * size[1] * size[2]).fill(OUTSIDE << 24);
     this.texture = this.#makeTexture();
   }
 
@@ -72,9 +70,7 @@ export class LightTexture {
     const flagsByNumber = Uint8Array.from(blocks, flagsOf);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
-    const words = this.#words,
-      stride = this.#stride,
-      [, sizeY, sizeZ] = this.#size;
+    const words = this.#words, stride = this.#stride, [, sizeY, sizeZ] = this.#size;
     const [x0, y0, z0] = box.lower.map((n, axis) => n - this.#lower[axis]);
     const [width, height, length] = box.size();
     for (let x = x0, from = 0; x < x0 + width; x++) {
@@ -83,8 +79,7 @@ export class LightTexture {
         for (const end = from + length; from < end; from++, to += stride) {
           const value = all[from] & 0xffffff, status = all[from] >>> 24;
           const flags = flagsByNumber[cubes[from]];
-          const hasValue = status === visible ||
-            (status === guessed && value !== 0);
+          const hasValue = status === visible || (status === guessed && value !== 0);
           const keepsGuess = !hasValue && words[to] >>> 24 === flags;
           if (keepsGuess) continue;
           words[to] = (hasValue ? value : 0) |
@@ -116,8 +111,9 @@ export class LightTexture {
       const lender = steps.flatMap((
         step,
         k,
-      ) => [cube[k] > 0 ? at - step : at, cube[k] < size[k] - 1 ? at + step : at])
-        .find((next) => isOpen(next) && hasSome(next));
+      ) => [cube[k] > 0 ? at - step : at, cube[k] < size[k] - 1 ? at + step : at]).find((next) =>
+        isOpen(next) && hasSome(next)
+      );
       if (lender === undefined) continue;
       words[at] |= words[lender] & 0xffffff || 1;
       if (stride === 2) words[at + 1] = words[lender + 1];
@@ -129,8 +125,7 @@ export class LightTexture {
   }
 
   #addLamps(): void {
-    const former = this.#words,
-      words = this.#words = new Int32Array(2 * former.length);
+    const former = this.#words, words = this.#words = new Int32Array(2 * former.length);
     for (let i = 0; i < former.length; i++) words[2 * i] = former[i];
     this.#stride = 2;
     this.texture.dispose();
@@ -139,12 +134,7 @@ export class LightTexture {
 
   #makeTexture(): Data3DTexture {
     const [x, y, z] = this.#size;
-    const texture = new Data3DTexture(
-      new Uint32Array(this.#words.buffer),
-      z,
-      y,
-      x,
-    );
+    const texture = new Data3DTexture(new Uint32Array(this.#words.buffer), z, y, x);
     texture.format = this.#stride === 1 ? RedIntegerFormat : RGIntegerFormat;
     texture.type = UnsignedIntType;
     texture.needsUpdate = true;

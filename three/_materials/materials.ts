@@ -40,10 +40,7 @@ export interface ChunkUniforms {
 type Additions = Readonly<Record<string, string>>;
 
 function inject(shader: string, after: Additions): string {
-  return shader.replace(
-    /#include <(\w+)>/g,
-    (line, name) => `${line}\n${after[name] ?? ""}`,
-  );
+  return shader.replace(/#include <(\w+)>/g, (line, name) => `${line}\n${after[name] ?? ""}`);
 }
 
 // A face's normal comes from its number, and is the same all over it.
@@ -97,9 +94,7 @@ export class Materials {
   readonly #viewport = new Vector4();
   /** Instanced meshes have their own, or three.js would look for a program at every change. */
   readonly #shadows = [false, true].map(() => ({
-    depth: this.#forShadows(
-      new MeshDepthMaterial({ depthPacking: RGBADepthPacking }),
-    ),
+    depth: this.#forShadows(new MeshDepthMaterial({ depthPacking: RGBADepthPacking })),
     distance: this.#forShadows(new MeshDistanceMaterial()),
   }));
 
@@ -134,23 +129,14 @@ export class Materials {
   }
 
   /** Call just before a mesh of a chunk is drawn. */
-  prepare(
-    renderer: WebGLRenderer,
-    chunk: ChunkUniforms,
-    chunkToWorld: Matrix4,
-  ): void {
-    const shared = this.#shared,
-      { z, w } = renderer.getCurrentViewport(this.#viewport);
+  prepare(renderer: WebGLRenderer, chunk: ChunkUniforms, chunkToWorld: Matrix4): void {
+    const shared = this.#shared, { z, w } = renderer.getCurrentViewport(this.#viewport);
     this.atlas.prepare(renderer);
     shared.halfViewport.value.set(z / 2, w / 2);
     // Light above 1 is left as it is for a renderer that maps it, or a target that can hold it.
     const type = renderer.getRenderTarget()?.texture.type ?? UnsignedByteType;
-    shared.hasOwnTone.value = renderer.toneMapping === NoToneMapping &&
-      type === UnsignedByteType;
-    chunk.chunkToSun.value.multiplyMatrices(
-      shared.worldToSun.value,
-      chunkToWorld,
-    );
+    shared.hasOwnTone.value = renderer.toneMapping === NoToneMapping && type === UnsignedByteType;
+    chunk.chunkToSun.value.multiplyMatrices(shared.worldToSun.value, chunkToWorld);
   }
 
   /** A new material for one chunk's surfaces, which the caller disposes. */

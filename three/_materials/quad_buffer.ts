@@ -28,10 +28,7 @@ function fillIndices<A extends Uint16Array | Uint32Array>(indices: A): A {
 function indicesFor(quads: number): Uint16Array | Uint32Array {
   // Index 65,535 is never drawn: it restarts a strip.
   if (4 * quads > 0xffff) return fillIndices(new Uint32Array(6 * quads));
-  return (shortIndices ??= fillIndices(new Uint16Array(6 * 0x3fff))).slice(
-    0,
-    6 * quads,
-  );
+  return (shortIndices ??= fillIndices(new Uint16Array(6 * 0x3fff))).slice(0, 6 * quads);
 }
 
 /** Collects quads that lie within 32 cubes of the origin, and makes a geometry of them. */
@@ -52,8 +49,7 @@ export class QuadBuffer {
     v1: number,
     at: number,
   ): void {
-    const word = this.#describe(face, plane, u0, v0, u1, v1),
-      first = this.#next(at);
+    const word = this.#describe(face, plane, u0, v0, u1, v1), first = this.#next(at);
     // Anticlockwise, seen from outside.
     const turn = face < 3 ? 2 : 0;
     this.#put(first, face, plane, u0, v0, word);
@@ -96,18 +92,14 @@ export class QuadBuffer {
     const { count } = this;
     if (count === 0) return undefined;
     this.count = 0;
-    const vertices = new InterleavedBuffer(
-      this.#vertices.slice(0, 16 * count),
-      4,
-    );
+    const vertices = new InterleavedBuffer(this.#vertices.slice(0, 16 * count), 4);
     const geometry = new BufferGeometry().setAttribute(
       "position",
       new InterleavedBufferAttribute(vertices, 3, 0),
-    ).setAttribute("quadWord", new InterleavedBufferAttribute(vertices, 1, 3))
-      .setAttribute(
-        "picture",
-        new BufferAttribute(this.#pictures.slice(0, 4 * count), 1),
-      ).setIndex(new BufferAttribute(indicesFor(count), 1));
+    ).setAttribute("quadWord", new InterleavedBufferAttribute(vertices, 1, 3)).setAttribute(
+      "picture",
+      new BufferAttribute(this.#pictures.slice(0, 4 * count), 1),
+    ).setIndex(new BufferAttribute(indicesFor(count), 1));
     const box = geometry.boundingBox = new Box3();
     box.min.fromArray(this.#extent);
     box.max.fromArray(this.#extent, 3);
@@ -116,14 +108,7 @@ export class QuadBuffer {
   }
 
   /** Takes a rectangle into the extent, and returns its word. */
-  #describe(
-    face: number,
-    plane: number,
-    u0: number,
-    v0: number,
-    u1: number,
-    v1: number,
-  ): number {
+  #describe(face: number, plane: number, u0: number, v0: number, u1: number, v1: number): number {
     if (this.count === 0) this.#extent.fill(0xffff, 0, 3).fill(0, 3);
     this.#extend(face % 3, plane, plane);
     this.#extend((face + 1) % 3, u0, u1);
@@ -141,8 +126,7 @@ export class QuadBuffer {
   #next(picture: number): number {
     const first = 4 * this.count++;
     if (first === this.#pictures.length) {
-      const vertices = new Uint16Array(8 * first),
-        pictures = new Uint32Array(2 * first);
+      const vertices = new Uint16Array(8 * first), pictures = new Uint32Array(2 * first);
       vertices.set(this.#vertices);
       pictures.set(this.#pictures);
       [this.#vertices, this.#pictures] = [vertices, pictures];
@@ -151,17 +135,8 @@ export class QuadBuffer {
     return first;
   }
 
-  #put(
-    vertex: number,
-    face: number,
-    plane: number,
-    u: number,
-    v: number,
-    word: number,
-  ): void {
-    const vertices = this.#vertices,
-      at = 4 * vertex,
-      axis = face < 3 ? face : face - 3;
+  #put(vertex: number, face: number, plane: number, u: number, v: number, word: number): void {
+    const vertices = this.#vertices, at = 4 * vertex, axis = face < 3 ? face : face - 3;
     vertices[at] = axis === 0 ? plane : axis === 1 ? v : u;
     vertices[at + 1] = axis === 0 ? u : axis === 1 ? plane : v;
     vertices[at + 2] = axis === 0 ? v : axis === 1 ? u : plane;
