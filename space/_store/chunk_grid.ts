@@ -2,7 +2,7 @@ import type { GridAab, Vec3 } from "../../math/mod.ts";
 import { isInt32 } from "../../_internal/check.ts";
 import { CHUNK, Chunk, chunksOver } from "./chunk.ts";
 import { ChunkMap, type Placed } from "./chunk_map.ts";
-import { contentOf, Extent, occupiedIn } from "./content.ts";
+import { Extent, occupiedIn } from "./content.ts";
 import { copyOut } from "./copy_out.ts";
 import { Directory } from "./directory.ts";
 import { checkFarCube, Layout, refuseCube } from "./layout.ts";
@@ -95,11 +95,6 @@ export class ChunkGrid<B = unknown, E = unknown> extends Layout {
     this.forEachRow(chunk, region, (cell, _x, _y, _z, length) => {
       tallyRuns(cells, cell, cell + length, tally);
     });
-  }
-
-  /** The box around what is not empty in a chunk, packed as `contentOf` says. */
-  contentOf(chunk: Chunk): number {
-    return contentOf(this, chunk);
   }
 
   /** The box around what is not empty in a chunk. */

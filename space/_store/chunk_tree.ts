@@ -12,7 +12,7 @@ interface Node extends Placed {
 }
 
 /** Something that moves through space. */
-export interface ChunkSearch {
+interface ChunkSearch {
   /** When it first could meet anything in a box: `Infinity` for never. */
   timeOf(box: readonly number[]): number;
   /** Takes a chunk, and returns the latest time that is still of interest. */

@@ -1,4 +1,4 @@
-import { GridAab, type Vec3 } from "../../math/mod.ts";
+import { GridAab } from "../../math/mod.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import { CHUNK, type Chunk } from "./chunk.ts";
 import type { ChunkMap, Placed } from "./chunk_map.ts";
@@ -20,7 +20,7 @@ function span(bits: number): number {
  * The box around what is not empty in a chunk: a byte for each axis, x lowest, that has the first
  * cube in its low four bits and the last in its high four.
  */
-export function contentOf(grid: Grid, chunk: Chunk): number {
+function contentOf(grid: Grid, chunk: Chunk): number {
   if (chunk.contentRevision === chunk.revision) return chunk.content;
   chunk.contentRevision = chunk.revision;
   if (chunk.vacancies === 0 && grid.capacityOf(chunk.x, chunk.y, chunk.z) === CHUNK ** 3) {
@@ -52,8 +52,7 @@ function positionOn(place: Placed, side: number): number {
 }
 
 function boxOf(reach: (side: number) => number): GridAab {
-  const last: Vec3 = perAxis((axis) => reach(axis + 3) + 1);
-  return GridAab.fromLowerUpper(perAxis(reach), last);
+  return GridAab.fromLowerUpper(perAxis(reach), perAxis((axis) => reach(axis + 3) + 1));
 }
 
 /** `contentOf`, as a box of cubes. */

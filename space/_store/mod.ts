@@ -4,7 +4,7 @@ export { BlockStore, type Watcher } from "./block_store.ts";
 export { CHUNK, Chunk, CHUNK_VOLUME, chunksOver, cubesOfChunk } from "./chunk.ts";
 export { ChunkGrid } from "./chunk_grid.ts";
 export { ChunkMap, type Placed } from "./chunk_map.ts";
-export { type ChunkSearch, searchChunks } from "./chunk_tree.ts";
+export { searchChunks } from "./chunk_tree.ts";
 export { checkDense, MAX_DENSE_VOLUME, slabsOf } from "./limits.ts";
 export { type BlockTraits, MAX_PALETTE_SIZE, Palette } from "./palette.ts";
 export type { Piece } from "./paste.ts";
