@@ -10,6 +10,7 @@ import {
   bytesOf,
   compacted,
   type Contents,
+  mapValues,
   type Patch,
   renumberer,
   sortedByPlace,
@@ -131,4 +132,26 @@ export function* pasteLight(space: SpaceParts, region: GridAab, { all, lamps }: 
     space.light.write(box, bytesOf(values), own && bytesOf(own));
     yield index / all.length;
   }
+}
+
+/** Marks as queued every cube that has light, or that is near enough to a block to need some. */
+export function* asGuess(
+  light: Light | undefined,
+  { bounds, patches }: Contents<unknown>,
+): Job<Light> {
+  const marked = new ChunkMap<Patch>(), chunks = chunksOver(bounds);
+  for (const patch of light?.all ?? []) {
+    mapValues(marked.add(patch), (value) => value & COLOR_BITS);
+    yield 0;
+  }
+  for (const patch of patches) {
+    for (let step = 0; step < 7; step++) {
+      const place: [number, number, number] = [patch.x, patch.y, patch.z];
+      if (step < 6) place[step % 3] += step < 3 ? -1 : 1;
+      const [x, y, z] = place;
+      if (chunks.containsCube(place) && !marked.get(x, y, z)) marked.add({ x, y, z, values: 0 });
+    }
+    yield 0;
+  }
+  return { all: yield* sortedByPlace(marked.all()), lamps: light?.lamps };
 }

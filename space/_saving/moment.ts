@@ -2,8 +2,8 @@
 // with pauses, and then again, but only what has changed; the last round has no pause.
 import { type Job, runNow } from "../../_internal/job.ts";
 import type { Kept, Recipe } from "../_blocks/mod.ts";
-import { type Chunk, ChunkMap, chunksOver } from "../_store/mod.ts";
-import { COLOR_BITS, copyChunk, copyLight, type Light } from "./copy.ts";
+import type { Chunk } from "../_store/mod.ts";
+import { asGuess, copyChunk, copyLight, type Light } from "./copy.ts";
 import {
   type Definition,
   isDefinition,
@@ -13,7 +13,7 @@ import {
   type SpaceParts,
   type SpawnParts,
 } from "./model.ts";
-import { type Contents, mapValues, type Patch, renumberer, sortedByPlace } from "./patches.ts";
+import { type Contents, type Patch, renumberer, sortedByPlace } from "./patches.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 
 const PAUSING_ROUNDS = 3;
@@ -166,25 +166,6 @@ class SpaceCopier {
     const { store, physics } = this.#space;
     return [store.revision, store.palette.revision, physics, this.#usesMembers && partChanges];
   }
-}
-
-/** Marks as queued every cube that has light, or that is near enough to a block to need some. */
-function* asGuess(light: Light | undefined, { bounds, patches }: Contents<unknown>): Job<Light> {
-  const marked = new ChunkMap<Patch>(), chunks = chunksOver(bounds);
-  for (const patch of light?.all ?? []) {
-    mapValues(marked.add(patch), (value) => value & COLOR_BITS);
-    yield 0;
-  }
-  for (const patch of patches) {
-    for (let step = 0; step < 7; step++) {
-      const place: [number, number, number] = [patch.x, patch.y, patch.z];
-      if (step < 6) place[step % 3] += step < 3 ? -1 : 1;
-      const [x, y, z] = place;
-      if (chunks.containsCube(place) && !marked.get(x, y, z)) marked.add({ x, y, z, values: 0 });
-    }
-    yield 0;
-  }
-  return { all: yield* sortedByPlace(marked.all()), lamps: light?.lamps };
 }
 
 /** Members, and all that they refer to, as they were at one moment. */

@@ -11,7 +11,7 @@ export interface Ray {
 }
 
 /** No ray is followed further than this, whatever the physics say. */
-export const LONGEST_RAY = 127;
+const LONGEST_RAY = 127;
 
 function rayTowards(vector: number[], distance: number): Ray {
   // Many rays pass exactly through edges. Rounding to 32 bits here, and preferring z and then y,

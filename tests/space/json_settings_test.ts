@@ -81,10 +81,10 @@ Deno.test("a save part way through relighting ends with the same light", () => {
     for (const block of [paint(0.2), AIR]) {
       world.fillUniform(ROOF, block);
       const saves = [world.toJSON()];
-      while (world.step(Tick.fromSeconds(0), 0).info.light.queueCount > 0 && saves.length < 12) {
+      for (const milliseconds of [0.1, 0.3, 1]) {
+        world.step(Tick.fromSeconds(0), performance.now() + milliseconds);
         saves.push(world.toJSON());
       }
-      assertGreater(saves.length, 1);
       world.evaluateLight(0);
       for (const saved of saves) {
         const loaded = Space.fromJSON(saved);

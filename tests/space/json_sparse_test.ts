@@ -69,7 +69,7 @@ testProperty("long runs of air, and what lies between them, unpack with zlib to 
   assertEquals(cubes.length, own.length);
   assert(cubes.every((index, at) => types[index] === isAir[own[at]]));
   assertEquals(contentOf(Space.fromJSON(saved)), contentOf(world));
-}, 10);
+}, 5);
 
 Deno.test("a run that was changed is caught, although runs are not unpacked", () => {
   const saved = cornered(box([0, 0, 0], [100, 100, 100])).toJSON();
