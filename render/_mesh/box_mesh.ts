@@ -150,24 +150,32 @@ export class BoxMesh {
   }
 
   *#writeFaces(shift: Vec3, opaque: QuadWriter, transparent: QuadWriter): Job {
-    const quads = this.#quads, step = this.#light ? 12 : 0;
-    const light = this.#light ? new Float32Array(this.#quadLight.data.buffer) : fullLight();
-    for (let at = 0, lightAt = 0; at < quads.length; at += QUAD_LENGTH, lightAt += step) {
-      const paint = this.#paints.get(quads[at + 6]);
-      (paint.isOpaque ? opaque : transparent).add(quads, at, 1, shift, paint, light, lightAt);
-      if (this.#isPauseDue(1)) yield 0;
+    const quads = this.#quads, light = this.#light && new Float32Array(this.#quadLight.data.buffer);
+    const writeSome = (start: number, end: number): void => {
+      for (let at = start; at < end; at += QUAD_LENGTH) {
+        const paint = this.#paints.get(quads[at + 6]), out = paint.isOpaque ? opaque : transparent;
+        if (light) out.addLit(quads, at, 1, shift, paint, light, 12 * at / QUAD_LENGTH);
+        else out.add(quads, at, 1, shift, paint);
+      }
+    };
+    for (let at = 0, step = QUAD_LENGTH * WORK_PER_PIECE; at < quads.length; at += step) {
+      writeSome(at, Math.min(at + step, quads.length));
+      yield 0;
     }
   }
 
   *#writePart(part: Part, boxShift: Vec3, opaque: QuadWriter, transparent: QuadWriter): Job {
-    const shift = perAxis((axis) => boxShift[axis] + part.cube[axis]), light = fullLight();
+    const shift = perAxis((axis) => boxShift[axis] + part.cube[axis]), light = this.#light;
+    const corners = new Float32Array(12);
     for (const { quads, size } of [...part.boundary, ...part.inner]) {
-      this.#light?.enter(part.cube, quads[0], quads[1] / size);
+      light?.enter(part.cube, quads[0], quads[1] / size);
       for (let at = 0; at < quads.length; at += QUAD_LENGTH) {
-        const u0 = quads[at + 2] / size, v0 = quads[at + 3] / size;
-        this.#light?.write(u0, v0, quads[at + 4] / size, quads[at + 5] / size, light, 0);
-        const paint = part.paints.get(quads[at + 6]);
-        (paint.isOpaque ? opaque : transparent).add(quads, at, 1 / size, shift, paint, light, 0);
+        const paint = part.paints.get(quads[at + 6]), out = paint.isOpaque ? opaque : transparent;
+        if (light) {
+          const u0 = quads[at + 2] / size, v0 = quads[at + 3] / size;
+          light.write(u0, v0, quads[at + 4] / size, quads[at + 5] / size, corners, 0);
+          out.addLit(quads, at, 1 / size, shift, paint, corners, 0);
+        } else out.add(quads, at, 1 / size, shift, paint);
         if (this.#isPauseDue(1)) yield 0;
       }
     }
@@ -178,8 +186,4 @@ export class BoxMesh {
     this.#work = 0;
     return true;
   }
-}
-
-function fullLight(): Float32Array {
-  return new Float32Array(12).fill(1);
 }

@@ -6,6 +6,7 @@ import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { AIR, type EvaluatedBlock, type Space } from "../../space/mod.ts";
 import { opaqueFaces } from "../_light_sampler.ts";
 import { BoxMesher, type BoxSurfaces, type FaceTable, spread } from "../_surfaces/mod.ts";
+import { SMALL_VOLUME } from "./boxes.ts";
 
 /** How a visible block is drawn. See `FaceTable`. */
 export interface BlockFaces {
@@ -21,7 +22,7 @@ export interface Scan extends BoxSurfaces {
   blockOf(at: number, face?: number): EvaluatedBlock;
 }
 
-const KINDS_PER_PIECE = 64;
+const KINDS_PER_PIECE = 64, SHORT_PALETTE = 256;
 
 function tableFor(length: number, from?: FaceTable): FaceTable {
   const table = {
@@ -30,11 +31,8 @@ function tableFor(length: number, from?: FaceTable): FaceTable {
     opaque: new Uint8Array(length),
     bodies: new Int32Array(length),
   };
-  for (
-    const key of from ? ["kinds", "paints", "opaque", "bodies"] as const : []
-  ) {
-    table[key].set(from![key]);
-  }
+  if (!from) return table;
+  for (const key of ["kinds", "paints", "opaque", "bodies"] as const) table[key].set(from[key]);
   return table;
 }
 
@@ -44,14 +42,13 @@ function findUnknown(
   pairs: Int32Array,
   known: Uint8Array,
   start: number,
-) {
+): number {
   for (let i = start >> 1; i < pairs.length; i++) {
     const pair = pairs[i];
     if (!known[cubes[2 * i]]) return 2 * i;
     if (!known[cubes[2 * i + 1]]) return 2 * i + 1;
     while (i + 4 < pairs.length) {
-      const differences = pairs[i + 1] ^ pair | pairs[i + 2] ^ pair |
-        pairs[i + 3] ^ pair |
+      const differences = pairs[i + 1] ^ pair | pairs[i + 2] ^ pair | pairs[i + 3] ^ pair |
         pairs[i + 4] ^ pair;
       if (differences !== 0) break;
       i += 4;
@@ -90,39 +87,25 @@ export class BoxScanner {
 
   /** `box` lies within the space. */
   *scan(box: GridAab): Job<Scan> {
-    const { bounds } = this.#space,
-      size = box.size(),
-      padded = perAxis((axis) => size[axis] + 2);
+    const { bounds } = this.#space, size = box.size(), padded = perAxis((axis) => size[axis] + 2);
     const inside = GridAab.fromLowerUpper(
       perAxis((axis) => Math.max(box.lower[axis] - 1, bounds.lower[axis])),
       perAxis((axis) => Math.min(box.upper[axis] + 1, bounds.upper[axis])),
     );
-    const volume = padded[0] * padded[1] * padded[2];
-    if (2 * volume > this.#memory.buffer.byteLength) {
-      this.#memory.buffer = new ArrayBuffer(2 * volume);
-    }
+    const volume = padded[0] * padded[1] * padded[2], memory = this.#memory;
+    if (2 * volume > memory.buffer.byteLength) memory.buffer = new ArrayBuffer(2 * volume);
     yield* this.#read(inside);
-    let cubes: Uint16Array | Uint32Array = new Uint16Array(
-      this.#memory.buffer,
-      0,
-      volume,
-    );
+    let cubes: Uint16Array | Uint32Array = new Uint16Array(memory.buffer, 0, volume);
     if (inside.volume() < volume) {
       const air = this.#blocks.length;
       if (air > 0xffff) cubes = Uint32Array.from(cubes);
       const start = perAxis((axis) => inside.lower[axis] - box.lower[axis] + 1);
       spread(cubes, inside.size(), start, padded, air);
     }
-    const { quads, parts } = yield* this.#memory.mesher.mesh(
-      cubes,
-      size,
-      this.#table,
-    );
+    const { quads, parts } = yield* memory.mesher.mesh(cubes, size, this.#table);
     const strides = [padded[1] * padded[2], padded[2], 1];
     const blockOf = (at: number, face = -1): EvaluatedBlock => {
-      const own = (parts[at] + 1) * strides[0] +
-        (parts[at + 1] + 1) * strides[1] + parts[at + 2] +
-        1;
+      const own = strides.reduce((sum, stride, axis) => sum + stride * (parts[at + axis] + 1), 0);
       const step = face < 0 ? 0 : face < 3 ? -strides[face] : strides[face - 3];
       return this.#blocks[cubes[own + step]] ?? AIR.evaluate();
     };
@@ -133,19 +116,18 @@ export class BoxScanner {
   *#read(box: GridAab): Job {
     const cubes = new Uint16Array(this.#memory.buffer, 0, box.volume());
     const pairs = new Int32Array(this.#memory.buffer, 0, cubes.length >> 1);
-    const [x, y, z] = box.lower, [, sizeY, sizeZ] = box.size();
-    this.#space.readBlockIndices(box, cubes);
-    for (
-      let at = 0, count = 1;
-      (at = findUnknown(cubes, pairs, this.#known, at)) >= 0;
-      count++
-    ) {
+    const space = this.#space, [x, y, z] = box.lower, [, sizeY, sizeZ] = box.size();
+    space.readBlockIndices(box, cubes);
+    // In a large box, describing the whole of a short palette is quicker than a search.
+    if (cubes.length > SMALL_VOLUME && space.distinctBlocks().length <= SHORT_PALETTE) {
+      for (const [index, { evaluated, count }] of space.blockData().entries()) {
+        if (count > 0 && !this.#known[index]) yield* this.#learn(index, evaluated);
+      }
+      return;
+    }
+    for (let at = 0, count = 1; (at = findUnknown(cubes, pairs, this.#known, at)) >= 0; count++) {
       const row = Math.floor(at / sizeZ);
-      const cube: Vec3 = [
-        x + Math.floor(row / sizeY),
-        y + row % sizeY,
-        z + at % sizeZ,
-      ];
+      const cube: Vec3 = [x + Math.floor(row / sizeY), y + row % sizeY, z + at % sizeZ];
       yield* this.#learn(cubes[at], this.#space.getEvaluated(cube));
       if (count % KINDS_PER_PIECE === 0) yield 0;
     }
@@ -161,8 +143,7 @@ export class BoxScanner {
     this.#blocks[index] = block;
     if (!block.visible) return;
     this.hasPictures ||= block.pictures !== undefined;
-    const { paints, body, hasParts } = yield* this.#describe(block),
-      table = this.#table;
+    const { paints, body, hasParts } = yield* this.#describe(block), table = this.#table;
     const opaque = table.opaque[index] = opaqueFaces(block);
     table.kinds[index] = BoxMesher.DRAWN | (hasParts ? BoxMesher.PARTS : 0) |
       (opaque === 0b111111 ? BoxMesher.SOLID : 0);

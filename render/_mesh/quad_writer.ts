@@ -29,11 +29,22 @@ export class QuadWriter {
     };
   }
 
-  /**
-   * Adds the quad that starts at `quads[at]`, times `scale` and moved by `shift`, with the 12 numbers
-   * of `light` from `lightAt` at its corners.
-   */
-  add(
+  /** Adds the quad that starts at `quads[at]`, times `scale` and moved by `shift`, with no light. */
+  add(quads: Int32Array, at: number, scale: number, shift: Vec3, paint: Paint): void {
+    const { colors } = this.mesh, { reflectance, glow, alpha } = paint;
+    const r = limit(reflectance[0] + glow[0]), g = limit(reflectance[1] + glow[1]);
+    const b = limit(reflectance[2] + glow[2]);
+    for (let to = 16 * this.#count, end = to + 16; to < end; to += 4) {
+      colors[to] = r;
+      colors[to + 1] = g;
+      colors[to + 2] = b;
+      colors[to + 3] = alpha;
+    }
+    this.#addShape(quads, at, scale, shift, false);
+  }
+
+  /** As `add`, with the 12 numbers of `light` from `lightAt` at its corners. */
+  addLit(
     quads: Int32Array,
     at: number,
     scale: number,
@@ -42,25 +53,44 @@ export class QuadWriter {
     light: Float32Array,
     lightAt: number,
   ): void {
-    const { positions, normals, colors, indices } = this.mesh, quad = this.#count++;
-    const face = quads[at], w = face % 3, u = (face + 1) % 3, v = (face + 2) % 3;
-    for (let corner = 0, vertex = 4 * quad; corner < 4; corner++, vertex++) {
-      positions[3 * vertex + w] = shift[w] + scale * quads[at + 1];
-      positions[3 * vertex + u] = shift[u] + scale * quads[at + (corner & 1 ? 4 : 2)];
-      positions[3 * vertex + v] = shift[v] + scale * quads[at + (corner & 2 ? 5 : 3)];
-      normals[3 * vertex + w] = face < 3 ? -1 : 1;
+    const { colors } = this.mesh, first = 16 * this.#count;
+    for (let to = first; to < first + 16; to += 4) {
       for (let k = 0; k < 3; k++) {
-        const value = reflectance[k] * light[lightAt + 3 * corner + k] + glow[k];
-        colors[4 * vertex + k] = value < MAX_FLOAT32 ? value : MAX_FLOAT32;
+        colors[to + k] = limit(reflectance[k] * light[lightAt++] + glow[k]);
       }
-      colors[4 * vertex + 3] = alpha;
+      colors[to + 3] = alpha;
     }
     // Cutting between the corners that are most alike keeps an odd corner from drawing a streak.
-    const first = 16 * quad;
-    const diagonal = contrast(colors, first, first + 12) > contrast(colors, first + 4, first + 8);
-    const corners = TRIANGLES[(face < 3 ? 0 : 2) + (diagonal ? 1 : 0)];
+    const isTurned = contrast(colors, first, first + 12) > contrast(colors, first + 4, first + 8);
+    this.#addShape(quads, at, scale, shift, isTurned);
+  }
+
+  #addShape(quads: Int32Array, at: number, scale: number, shift: Vec3, isTurned: boolean): void {
+    const { positions, normals, indices } = this.mesh, quad = this.#count++, face = quads[at];
+    const w = face < 3 ? face : face - 3, u = w === 2 ? 0 : w + 1, v = w === 0 ? 2 : w - 1;
+    const toW = 12 * quad + w, toU = 12 * quad + u, toV = 12 * quad + v;
+    positions[toW] =
+      positions[toW + 3] =
+      positions[toW + 6] =
+      positions[toW + 9] =
+        shift[w] +
+        scale * quads[at + 1];
+    positions[toU] = positions[toU + 6] = shift[u] + scale * quads[at + 2];
+    positions[toV] = positions[toV + 3] = shift[v] + scale * quads[at + 3];
+    positions[toU + 3] = positions[toU + 9] = shift[u] + scale * quads[at + 4];
+    positions[toV + 6] = positions[toV + 9] = shift[v] + scale * quads[at + 5];
+    normals[toW] =
+      normals[toW + 3] =
+      normals[toW + 6] =
+      normals[toW + 9] =
+        face < 3 ? -1 : 1;
+    const corners = TRIANGLES[(face < 3 ? 0 : 2) + (isTurned ? 1 : 0)];
     for (let i = 0; i < 6; i++) indices[6 * quad + i] = 4 * quad + corners[i];
   }
+}
+
+function limit(value: number): number {
+  return value < MAX_FLOAT32 ? value : MAX_FLOAT32;
 }
 
 function contrast(colors: Float32Array, a: number, b: number): number {
