@@ -117,9 +117,8 @@ export class BoxMesher {
         faces += to - from;
         if (paint === 0) continue;
         if (sheet !== undefined) {
-          if (axis === 1) {
-            for (let u = from; u < to; u++) sheet.add(u, row, paint);
-          } else for (let v = from; v < to; v++) sheet.add(row, v, paint);
+          if (axis === 1) sheet.addRun(from, row, to - from, true, paint);
+          else sheet.addRun(row, from, to - from, false, paint);
           continue;
         }
         let quad = lastQuads[from];

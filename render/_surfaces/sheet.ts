@@ -10,7 +10,7 @@ export const QUAD_LENGTH = 7;
 export class Sheet {
   /** How far apart cells are along u; along v they are adjacent. */
   #stride = 0;
-  /** Each cell's paint, or 0. Covering negates it, so the second try starts from negative paints. */
+  /** Each cell's paint, or 0. The first try negates what it covers, and the second clears it. */
   #paints = new Int32Array(0);
   #cells = new Int32Array(0);
   #count = 0;
@@ -31,6 +31,15 @@ export class Sheet {
     this.#paints[this.#cells[this.#count++] = (u + 1) * this.#stride + v + 1] = paint;
   }
 
+  /** As `add`, for `length` faces in a row along u or along v. */
+  addRun(u: number, v: number, length: number, isAlongU: boolean, paint: number): void {
+    const paints = this.#paints, cells = this.#cells, step = isAlongU ? this.#stride : 1;
+    let cell = (u + 1) * this.#stride + v + 1, at = this.#count;
+    for (const end = this.#count += length; at < end; at++, cell += step) {
+      paints[cells[at] = cell] = paint;
+    }
+  }
+
   /** Adds quads that cover the faces to `quads`, and leaves the sheet empty. */
   merge(face: number, plane: number, quads: IntList): void {
     const stride = this.#stride, count = this.#count;
@@ -39,6 +48,9 @@ export class Sheet {
     if (best.length > 3 && best.length < 3 * count) {
       const other = this.#cover(1, stride, -1, this.#tries[1]);
       if (other.length < best.length) best = other;
+    } else {
+      const paints = this.#paints, cells = this.#cells;
+      for (let i = 0; i < count; i++) paints[cells[i]] = 0;
     }
     const out = quads.reserve(best.length / 3 * QUAD_LENGTH), found = best.data;
     let at = quads.length;
@@ -53,8 +65,6 @@ export class Sheet {
       out[at + 6] = found[i + 2];
     }
     quads.length = at;
-    const paints = this.#paints, cells = this.#cells;
-    for (let i = 0; i < count; i++) paints[cells[i]] = 0;
     this.#count = 0;
   }
 
@@ -66,17 +76,18 @@ export class Sheet {
     let at = 0;
     for (let i = 0; i < count; i++) {
       const first = cells[i], paint = paints[first];
-      if (Math.imul(paint, sign) < 0) continue;
+      if (Math.imul(paint, sign) <= 0) continue;
+      const covered = sign > 0 ? -paint : 0;
       let last = first;
-      paints[first] = -paint;
-      while (paints[last + along] === paint) paints[last += along] = -paint;
+      paints[first] = covered;
+      while (paints[last + along] === paint) paints[last += along] = covered;
       for (let start = first + across; paints[start] === paint; start += across) {
         const end = last + across;
         let cell = start + along;
         while (cell <= end && paints[cell] === paint) cell += along;
         // Taking the middle of a longer line would leave two pieces where there was one.
         if (cell <= end || (paints[start - along] === paint && paints[cell] === paint)) break;
-        for (cell = start; cell <= end; cell += along) paints[cell] = -paint;
+        for (cell = start; cell <= end; cell += along) paints[cell] = covered;
         last = end;
       }
       out[at++] = first;
