@@ -83,16 +83,23 @@ Deno.test("a .glb in three.js", (t) =>
       assertLess(difference(picture, (await render(0)).data).mean, 8);
     });
 
-    await t.step("from above under an even light, plain looks like a picture with light off", async () => {
-      const camera = { position: [0.1, 200, 0.2] as const, target: [0.1, 0, 0] as const, fov: 7.5 };
-      const shot = { ...shots[0], camera, ambient: 1 };
-      const [picture] = await view(await writeGlb(space, { style: "plain" }), shot);
-      keep("plain", picture);
-      space.physics = { ...space.physics, light: { type: "none" }, sun: undefined };
-      const background = new Rgb(...BACKGROUND);
-      const { data } = await renderImage(space, { ...SIZE, camera, bloom: 0, background });
-      assertLess(difference(picture, data).mean, 4);
-    });
+    await t.step(
+      "from above under an even light, plain looks like a picture with light off",
+      async () => {
+        const camera = {
+          position: [0.1, 200, 0.2] as const,
+          target: [0.1, 0, 0] as const,
+          fov: 7.5,
+        };
+        const shot = { ...shots[0], camera, ambient: 1 };
+        const [picture] = await view(await writeGlb(space, { style: "plain" }), shot);
+        keep("plain", picture);
+        space.physics = { ...space.physics, light: { type: "none" }, sun: undefined };
+        const background = new Rgb(...BACKGROUND);
+        const { data } = await renderImage(space, { ...SIZE, camera, bloom: 0, background });
+        assertLess(difference(picture, data).mean, 4);
+      },
+    );
 
     await t.step("no background shows through a wall, as it does at T-junctions", async () => {
       const size = { width: 1000, height: 1000 };
