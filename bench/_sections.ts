@@ -15,6 +15,7 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   raycast: async () => (await import("./raycast.ts")).benchRaycast(),
   vox: async () => (await import("./vox.ts")).benchVox(),
   command: async () => (await import("./command.ts")).benchCommand(),
+  glb: async () => (await import("./glb.ts")).benchGlb(),
   meshing: async () => (await import("./meshing.ts")).benchMeshing(),
   view: async () => (await import("./view.ts")).benchView(),
   progress: async () => (await import("./progress.ts")).benchProgress(),
@@ -29,5 +30,6 @@ export const PROBES: Record<string, (...args: string[]) => Promise<unknown>> = {
   walk: async (length, start, light) =>
     (await import("./streaming.ts")).probeWalk(+length, +start, light === "computed"),
   farApart: async () => (await import("./vox.ts")).probeFarApart(),
+  convert: async (input, output) => (await import("./glb.ts")).probeConvert(input, output),
   render: async (input, output) => (await import("./command.ts")).probeRender(input, output),
 };
