@@ -12,7 +12,7 @@ import { quantile, race, seededRandom, time, times } from "./_measure.ts";
 import { limitRow, type Row, speedRow } from "./_row.ts";
 import { caveWorld, terrainScene } from "./_scenes.ts";
 
-const ROUNDS = 31, EDITS = 400;
+const ROUNDS = 31, EDITS = 400, WARM_UP_EDITS = 20;
 const camera = new PerspectiveCamera();
 camera.position.set(128, 50, 128);
 
@@ -89,7 +89,7 @@ function textured(space: Space): Space {
 function editRows(space: Space, view: SpaceView): Row[] {
   const random = seededRandom(), stone = space.get([0, 0, 0]), taken: number[] = [];
   let mostMeshed = 0, mostWaiting = 0;
-  for (let i = 0; i < EDITS; i++) {
+  for (let i = 0; i < WARM_UP_EDITS + EDITS; i++) {
     const along = (): number => i % 2 ? Math.floor(256 * random()) : 32 * Math.ceil(7 * random());
     const [x, z] = [along(), along()];
     const cube: Vec3 = i % 2
@@ -102,6 +102,7 @@ function editRows(space: Space, view: SpaceView): Row[] {
       mostWaiting = Math.max(mostWaiting, waiting);
     }));
   }
+  taken.splice(0, WARM_UP_EDITS);
   return [
     limitRow("Chunks meshed for one edit, at most", mostMeshed + mostWaiting, 4, String),
     limitRow("An edit and the update that shows it, median", quantile(taken, 0.5), 4),

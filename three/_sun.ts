@@ -63,7 +63,12 @@ export class SunLight {
    * Follows the space's sun, and fits its shadow map round what is both drawn and in view. Returns
    * how far surfaces must be lifted, in cubes.
    */
-  update(sun: Sun | undefined, daylight: Color, drawn: Box3, viewpoint: Viewpoint): number {
+  update(
+    sun: Sun | undefined,
+    daylight: Color,
+    drawn: { readonly bounds: Box3 },
+    viewpoint: Viewpoint,
+  ): number {
     const { light } = this, { shadow } = light, group = this.#group;
     if (!sun) {
       if (light.parent) this.dispose();
@@ -72,7 +77,7 @@ export class SunLight {
     if (!light.parent) group.add(light);
     light.color.setRGB(sun.color.r, sun.color.g, sun.color.b).multiply(daylight);
 
-    const { center, radius: whole } = drawn.getBoundingSphere(new Sphere());
+    const { center, radius: whole } = drawn.bounds.getBoundingSphere(new Sphere());
     if (whole > viewpoint.distance) center.fromArray(viewpoint.eye);
     // The map grows in steps and moves by whole texels, so that shadows do not crawl.
     const needed = Math.max(8, Math.min(whole, viewpoint.distance) + 1);

@@ -137,7 +137,7 @@ export class SpaceView extends Group {
 
     const viewpoint = viewpointOf(camera, this, this.#options.viewDistance);
     const meshed = chunks.update(viewpoint, deadline);
-    const lift = this.#sunLight.update(physics.sun, this.daylight, chunks.bounds, viewpoint);
+    const lift = this.#sunLight.update(physics.sun, this.daylight, chunks, viewpoint);
     this.#materials.setSunLift(lift * UNITS_PER_CUBE);
     return { meshed, waiting: chunks.waiting };
   }
