@@ -7,7 +7,7 @@ import { limitRow, type Row } from "./_row.ts";
 import { longestStall } from "./stalls.ts";
 
 /** Computing light is most of a lit walk's work, so that one sees less. */
-const RADIUS = 96, LIT_RADIUS = 24, STRIDE = 8, CUBES_PER_EDIT = 200;
+const RADIUS = 64, LIT_RADIUS = 24, STRIDE = 8, CUBES_PER_EDIT = 200;
 
 interface Walk {
   /** The processor time of the way out. */

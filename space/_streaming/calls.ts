@@ -1,5 +1,5 @@
 import { onAbort } from "../../_internal/abort.ts";
-import { YieldProgress } from "../../progress/mod.ts";
+import { timeSliced, YieldProgress } from "../../progress/mod.ts";
 
 /** A promise that knows whether anyone awaits or catches it, and is never an unhandled rejection. */
 class Outcome extends Promise<void> {
@@ -44,7 +44,8 @@ class Call {
 export class Calls {
   /** The latest is last. */
   #calls: Call[] = [];
-  readonly #usualProgress = new YieldProgress();
+  /** Half the usual slice: it runs beside frames, and a tile cannot pause as it enters the space. */
+  readonly #usualProgress = new YieldProgress({ yielder: timeSliced({ budget: 2 }) });
   readonly #onError: ((error: unknown) => void) | undefined;
 
   constructor(onError: ((error: unknown) => void) | undefined) {
