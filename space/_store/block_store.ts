@@ -51,10 +51,11 @@ export class BlockStore<B, E> extends ChunkGrid<B, E> {
     }
     const cells = chunk.cells!, former = cells[cell], { empty } = palette;
     if (former === index) return false;
-    palette.move(former, index);
     cells[cell] = index;
     chunk.touch();
     this.revision++;
+    // Last, since it has to wait for `former` to come from memory.
+    palette.move(former, index);
     if (former === empty) this.#occupy(chunk);
     else if (index === empty) this.#vacate(chunk);
     return true;
