@@ -1,11 +1,12 @@
 // Where and when the player is, kept between visits. The streamer keeps the blocks.
+import type { Vec3 } from "@cubespace/core";
 import { clear } from "idb-keyval";
 import { SEA } from "./land.ts";
 
 const KEY = "cubespace game";
 
 export interface Bookmark {
-  readonly position: readonly number[];
+  readonly position: Vec3;
   readonly pitch: number;
   readonly yaw: number;
   readonly hour: number;

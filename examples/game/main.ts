@@ -27,7 +27,7 @@ const controls = new Controls(canvas, {
 });
 
 const bookmark = readBookmark(), clock = { hour: bookmark.hour };
-player.position.fromArray(bookmark.position);
+player.placeAt(bookmark.position);
 player.rotation.set(bookmark.pitch, bookmark.yaw, 0);
 keepBookmark(() => {
   const { position, rotation } = player;

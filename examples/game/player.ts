@@ -49,6 +49,12 @@ export class Player {
     return this.#space.get(cube.toArray()) === blocks.water;
   }
 
+  /** Puts the feet somewhere, at rest. */
+  placeAt(position: Vec3): void {
+    this.position.set(...position);
+    this.#velocity.set(0, 0, 0);
+  }
+
   /** In radians. */
   turn(right: number, down: number): void {
     this.rotation.y -= right;

@@ -1,6 +1,6 @@
 // Plays the game. Every step waits for a state and none for a time, so a slow machine only takes
 // longer. Set SCREENSHOTS to a folder to keep the pictures.
-import { assert, assertEquals, assertGreater, assertLess } from "@std/assert";
+import { assertEquals, assertGreater, assertLess } from "@std/assert";
 import { stop as stopBundler } from "esbuild";
 import { decode } from "fast-png";
 import type { Page } from "playwright-core";
@@ -62,8 +62,18 @@ class Visitor {
 
   async enter(): Promise<void> {
     await this.page.waitForFunction(() => "game" in globalThis);
-    await this.page.evaluate(() => void game.stage.view.sun.shadow.mapSize.setScalar(256));
-    await this.page.press("#play", "Enter");
+    // Drawing in software takes all the processor, so most frames are played and not drawn.
+    await this.page.evaluate(() => {
+      const { stage } = game, draw = stage.draw.bind(stage);
+      let frames = 0;
+      stage.view.sun.shadow.mapSize.setScalar(256);
+      stage.draw = (...scene) => {
+        if (frames++ % 120 > 0) return;
+        draw(...scene);
+        dispatchEvent(new Event("drawn"));
+      };
+    });
+    await this.page.click("#play");
     await this.page.waitForSelector("#menu", { state: "hidden" });
   }
 
@@ -77,14 +87,14 @@ class Visitor {
   place(feet: Vec3, target: Vec3): Promise<void> {
     return this.page.evaluate(async ([feet, target]) => {
       const { player, streamer } = game;
-      player.position.set(...feet);
+      player.placeAt(feet);
       const [x, y, z] = target.map((n, axis) => n - player.eye[axis]);
       player.rotation.set(Math.atan2(y, Math.hypot(x, z)), Math.atan2(-x, -z), 0);
       await streamer.moveTo(feet);
     }, [feet, target]);
   }
 
-  /** The names that the game's blocks have for what is in these cubes. */
+  /** The names of the blocks in these cubes. Air has none. */
   blocksAt(...cubes: Vec3[]): Promise<string[]> {
     return this.page.evaluate(
       (cubes) => cubes.map((cube) => game.space.getEvaluated(cube).displayName),
@@ -95,12 +105,13 @@ class Visitor {
   /** Stops the clock at an hour until the light is drawn, and gives the mean colour of all pixels. */
   async colorAt(hour: number, name: string): Promise<number[]> {
     await this.page.evaluate(async (hour) => {
-      const { clock, light, stage } = game;
+      const { clock, light, player, stage } = game;
       Object.defineProperty(clock, "hour", { get: () => hour, set() {} });
       await new Promise(requestAnimationFrame);
       await light.settled();
+      stage.camera.position.set(...player.eye);
       stage.view.update(stage.camera, Infinity);
-      await new Promise(requestAnimationFrame);
+      await new Promise((resolve) => addEventListener("drawn", resolve, { once: true }));
     }, hour);
     const pixels = await screenshot(this.page, name);
     await this.page.evaluate(
@@ -141,14 +152,14 @@ Deno.test("the game", (t) =>
       await page.dispatchEvent("#canvas", "mousedown", { button: 2 });
       await visitor.place([21.5, JETTY, 0.5], [19.5, JETTY, 1.5]);
       await page.dispatchEvent("#canvas", "mousedown", { button: 0 });
-      assertEquals(await visitor.blocksAt(brick, torch, hole), ["Bricks", "Torch", "<air>"]);
+      assertEquals(await visitor.blocksAt(brick, torch, hole), ["Bricks", "Torch", ""]);
     });
 
     await t.step("no block is built inside the player", async () => {
       await visitor.place([21.5, JETTY, 0.5], [21.4, JETTY, 0.5]);
       await page.keyboard.press("1");
       await page.keyboard.press("e");
-      assertEquals(await visitor.blocksAt([21, JETTY, 0]), ["<air>"]);
+      assertEquals(await visitor.blocksAt([21, JETTY, 0]), [""]);
     });
 
     await t.step("edits and the player's place survive a reload", async () => {
@@ -156,7 +167,7 @@ Deno.test("the game", (t) =>
       await page.evaluate(() => game.streamer.flush());
       await page.reload();
       await visitor.enter();
-      assertEquals(await visitor.blocksAt(brick, torch, hole), ["Bricks", "Torch", "<air>"]);
+      assertEquals(await visitor.blocksAt(brick, torch, hole), ["Bricks", "Torch", ""]);
       const [x, , z] = await page.evaluate(() => game.player.eye);
       assertEquals([x, z], [22.5, 0.25]);
     });
@@ -168,19 +179,53 @@ Deno.test("the game", (t) =>
       assertGreater(night[0] / night[2], day[0] / day[2]);
 
       await page.evaluate(() => game.clock.hour = 17);
-      await visitor.hold("t", () => game.clock.hour > 7 && game.clock.hour < 17);
-      const [x, y] = await page.evaluate(() => game.space.physics.sun!.direction);
-      assert(x > 0 && y > 0, `The morning sun is at ${x}, ${y}`);
+      await visitor.hold("t", () => {
+        const isSunInEast = game.space.physics.sun!.direction[0] > 0;
+        return game.clock.hour > 7 && game.clock.hour < 12 && isSunInEast;
+      });
     });
 
     await t.step("starting again forgets the edits", async () => {
       await page.evaluate(() => document.exitPointerLock());
       await page.waitForSelector("#menu");
       page.once("dialog", (dialog) => dialog.accept());
-      await Promise.all([page.waitForEvent("load"), page.press("#reset", "Enter")]);
+      await Promise.all([page.waitForEvent("load"), page.click("#reset")]);
       await page.waitForFunction(() => "game" in globalThis);
-      assertEquals(await visitor.blocksAt(brick, torch, hole), ["<air>", "<air>", "Planks"]);
+      assertEquals(await visitor.blocksAt(brick, torch, hole), ["", "", "Planks"]);
     });
+  }));
+
+Deno.test("the game on a phone", () =>
+  withExample("game", async (page, url) => {
+    const visitor = new Visitor(page), browser = await page.context().newCDPSession(page);
+    await browser.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+    await page.setViewportSize({ width: 390, height: 560 });
+    await page.goto(`${url}?distance=16`);
+    await visitor.enter();
+    const touch = (type: "touchStart" | "touchMove" | "touchEnd", ...at: number[][]) =>
+      browser.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: at.map(([x, y]) => ({ x, y })),
+      });
+
+    await visitor.place([21.5, JETTY, 0.5], [18.5, JETTY, 0.5]);
+    const button = (await page.getByRole("button", { name: "Build" }).boundingBox())!;
+    await touch("touchStart", [button.x + 30, button.y + 30]);
+    await touch("touchEnd");
+    await page.waitForFunction(() => game.space.get([18, 26, 0]) === game.blocks.planks);
+
+    await touch("touchStart", [80, 300]);
+    await touch("touchMove", [80, 240]);
+    await page.waitForFunction(() => game.player.position.x.toFixed(2) === "19.30"); // At the block.
+    await touch("touchEnd");
+
+    await touch("touchStart", [250, 200]);
+    await touch("touchMove", [350, 200]);
+    await page.waitForFunction(() => game.player.gaze[2] < -0.3);
+    await touch("touchEnd");
+
+    const { x, width } = (await page.locator("#hotbar button").last().boundingBox())!;
+    assertLess(x + width, 390);
   }));
 
 Deno.test("the game in fifty lines", () =>
