@@ -43,16 +43,17 @@ function stalks(name: string, count: number, stem: Block, tip = stem): Block {
 }
 
 function crystal(hex: number): Block {
-  const shard = voxel(hex, 14);
+  const shards = [voxel(hex, 0.4), voxel(hex, 1), voxel(hex, 24)];
   return model("Crystal", 8, ([x, y, z]) => {
     const offCentre = Math.hypot((x >> 1) - 1.5, (z >> 1) - 1.5);
-    return y < 12 * chance(x >> 1, z >> 1, 3) - 4 * offCentre ? shard : undefined;
+    const toTip = 12 * chance(x >> 1, z >> 1, 3) - 4 * offCentre - y;
+    return toTip > 0 ? shards[toTip <= 2 ? 2 : (x >> 1) + (z >> 1) & 1] : undefined;
   });
 }
 
 const leaves = (hex: number) => cube("Leaves", textures.leaves(hex)).build();
 const lantern = (name: string, hex: number) =>
-  cube(name, textures.lantern(hex)).lightEmission(Rgb.ONE.scale(16)).build();
+  cube(name, textures.lantern(hex)).lightEmission(Rgb.ONE.scale(45)).build();
 
 export const blocks = {
   grass: cube("Grass", textures.grassSide, textures.grass, textures.dirt).build(),

@@ -30,10 +30,10 @@ function plant(space: Space, foot: Vec3): void {
     ? [blocks.maple, blocks.mapleShade]
     : [blocks.oak, blocks.oakShade];
 
-  space.fill(GridAab.fromLowerSize([x - 3, y + 2, z - 3], [7, height + 1, 7]), ([cx, cy, cz]) => {
+  space.fill(GridAab.fromLowerSize([x - 3, y + 2, z - 3], [7, height + (isPine ? 0 : 1), 7]), ([cx, cy, cz]) => {
     const out = Math.hypot(cx - x, cz - z), up = cy - y - height;
     const isLeaf = isPine
-      ? out <= 0.7 - up / 3.5 - 0.8 * (up & 1)
+      ? out <= 1 - up / 3.2 - 0.6 * (up & 1)
       : Math.hypot(out, 1.3 * up) < 2.6 + 0.8 * chance(cx, cy, cz);
     return isLeaf ? leaves[cx + cy + cz & 1] : undefined;
   });
