@@ -4,13 +4,16 @@ import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { context } from "esbuild";
 
-/** Each has a port of its own, because a browser keeps a page's storage by its address. */
-const PORTS = { playground: 8000, game: 8001, three_minimal: 8002 };
+/** A browser keeps storage by address, so the game's port is fixed. Others take a free one. */
+const PORTS = { playground: undefined, game: 8100, three_minimal: undefined };
 
 const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Starts the server. With a `port` of 0, it takes any free one. */
-export async function serveExample(name: keyof typeof PORTS, port = PORTS[name]) {
+export async function serveExample(
+  name: keyof typeof PORTS,
+  port: number | undefined = PORTS[name],
+) {
   const bundler = await context({
     entryPoints: ["index.html", "style.css", "main.ts"]
       .map((file) => pathOf(`${name}/${file}`)).filter(existsSync),

@@ -30,12 +30,15 @@ function plant(space: Space, foot: Vec3): void {
     ? [blocks.maple, blocks.mapleShade]
     : [blocks.oak, blocks.oakShade];
 
-  space.fill(GridAab.fromLowerSize([x - 3, y + 2, z - 3], [7, height + (isPine ? 0 : 1), 7]), ([cx, cy, cz]) => {
-    const out = Math.hypot(cx - x, cz - z), up = cy - y - height;
-    const isLeaf = isPine
-      ? out <= 1 - up / 3.2 - 0.6 * (up & 1)
-      : Math.hypot(out, 1.3 * up) < 2.6 + 0.8 * chance(cx, cy, cz);
-    return isLeaf ? leaves[cx + cy + cz & 1] : undefined;
-  });
+  space.fill(
+    GridAab.fromLowerSize([x - 3, y + 2, z - 3], [7, height + (isPine ? 0 : 1), 7]),
+    ([cx, cy, cz]) => {
+      const out = Math.hypot(cx - x, cz - z), up = cy - y - height;
+      const isLeaf = isPine
+        ? out <= 1 - up / 3.2 - 0.6 * (up & 1)
+        : Math.hypot(out, 1.3 * up) < 2.6 + 0.8 * chance(cx, cy, cz);
+      return isLeaf ? leaves[cx + cy + cz & 1] : undefined;
+    },
+  );
   space.fillUniform(GridAab.fromLowerSize(foot, [1, height - 1, 1]), blocks.log);
 }
