@@ -4,7 +4,7 @@ import { assert, assertEquals, assertGreater, assertStringIncludes } from "@std/
 import { stop as stopBundler } from "esbuild";
 import { decode } from "fast-png";
 import type { Page } from "playwright-core";
-import { servePlayground } from "../../examples/playground/serve.ts";
+import { serveExample } from "../../examples/serve.ts";
 import { readUniverse, readVox, writeUniverse, writeVox } from "../../formats/mod.ts";
 import { AIR, Rgb, Space, Universe } from "../../mod.ts";
 import { BRICK, STONE } from "../support/meshes.ts";
@@ -122,7 +122,7 @@ function countBlocks(space: Space): number {
 }
 
 Deno.test("the playground", async (t) => {
-  const server = await servePlayground(0);
+  const server = await serveExample("playground", 0);
   try {
     await withPage({ "/favicon.ico": "" }, (page) => visit(t, page, server.url), {
       args: ["--enable-unsafe-swiftshader"],
