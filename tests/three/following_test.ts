@@ -71,7 +71,12 @@ Deno.test("an edit meshes at most four chunks, in one update however late it is"
   const space = unlitSpace();
   space.fillUniform(box([-4, -4, -4], [8, 8, 8]), STONE);
   const view = builtView(space);
-  for (const [cube, meshed] of [[[2, 2, 2], 1], [[0, 2, 2], 2], [[-1, 0, -1], 4]] as const) {
+  for (
+    const [cube, meshed] of [[[2, 2, 2], 1], [[0, 4, 0], 1], [[0, 2, 2], 2], [
+      [-1, 0, -1],
+      4,
+    ]] as const
+  ) {
     space.set(cube, paint(1, 0, meshed / 4));
     assertEquals(view.update(ORIGIN, 0), { meshed, waiting: 0 });
   }

@@ -1,9 +1,11 @@
+import { clamp } from "../../_internal/check.ts";
+import { perAxis } from "../../_internal/vec3.ts";
 import type { GridAab, Vec3 } from "../../math/mod.ts";
 import { AIR } from "../../space/mod.ts";
 import { ChunkLight, type LightSupply } from "./chunk_light.ts";
 import type { ChunkMesher } from "./chunk_mesher.ts";
 import { ChunkMeshes, type Stage } from "./chunk_meshes.ts";
-import { CHUNK, clip } from "./grid.ts";
+import { CHUNK, clip, sharesFaces } from "./grid.ts";
 import type { Look, Looks } from "./look.ts";
 
 /** What the chunks of a view share. */
@@ -57,6 +59,15 @@ export class Chunk {
     const { reader, space } = this.#shop;
     return space.get(this.region.lower).equals(AIR) &&
       reader.read(this.region, 0).indices.length === 1;
+  }
+
+  /** Whether an edit can change its meshes. One cube next to it cannot, if it touches only air. */
+  isShapedBy(edit: GridAab): boolean {
+    const { lower, upper } = this.region;
+    if (!sharesFaces(this.region, edit)) return false;
+    if (edit.volume() > 1 || this.region.containsBox(edit)) return true;
+    const touched = perAxis((k) => clamp(edit.lower[k], lower[k], upper[k] - 1));
+    return this.#shop.space.getEvaluated(touched).visible;
   }
 
   /** Builds its meshes and light. Returns false if the time went on making its blocks' looks. */

@@ -10,7 +10,7 @@ import { Chunk, type Workshop } from "./chunk.ts";
 import { ChunkMesher } from "./chunk_mesher.ts";
 import type { Stage } from "./chunk_meshes.ts";
 import { ChunkQueue } from "./chunk_queue.ts";
-import { cellsOver, CHUNK, sharesFaces } from "./grid.ts";
+import { cellsOver, CHUNK } from "./grid.ts";
 import { Looks } from "./look.ts";
 
 /** Where a space is seen from, in its own coordinates. */
@@ -84,7 +84,7 @@ export class ChunkSet {
     const queue = this.#toBuild[region.volume() <= SMALL_EDIT ? 0 : 1];
     for (const chunk of near) {
       if (chunk.light?.note(region, isEdit) && !this.#isQueued(chunk)) this.#toRelight.add(chunk);
-      if (isEdit && sharesFaces(chunk.region, region)) this.#edit(chunk, queue);
+      if (isEdit && chunk.isShapedBy(region)) this.#edit(chunk, queue);
     }
   }
 
