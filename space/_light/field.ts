@@ -368,7 +368,7 @@ export class LightField {
     for (const [site, values] of guessLight(this.#sites, skyTexel(this.#physics.sky, 1, true))) {
       const light = site.lights[ALL];
       site.unsure = undefined;
-      if (light) light.latest = light.fit = light.shown = values;
+      if (light) layer.setValues(light, light.fit = light.shown = values);
       if (values) layer.isBlank = false;
       this.#noteChange(site);
     }

@@ -1,8 +1,9 @@
 import type { GridAab, Rgb, Vec3 } from "../../math/mod.ts";
+import { clamp } from "../../_internal/check.ts";
 import type { Sun } from "../space_physics.ts";
 import { Queue } from "./queue.ts";
 import { ChunkLight, type Site, type Sites } from "./sites.ts";
-import type { Values } from "./values.ts";
+import { countValues, type Values } from "./values.ts";
 
 /** Layer 0 is all the light. Layer 1, if there is one, is the same under a black sky with no sun. */
 export const ALL = 0, LAMPS = 1;
@@ -11,6 +12,10 @@ export const ALL = 0, LAMPS = 1;
 const LONGEST_RAY = 127;
 /** A far lamp counts while its emission, over the square of its distance, is more than this. */
 const FAINTEST_FAR_LAMP = 1 / 512;
+
+/** In lit cubes: those of a scene that needs no caution, and of a chunk that is not lit yet. */
+const LARGE_SCENE = 8000, LIKELY_LIT_CUBES = 300;
+const GREATEST_CAUTION = 12;
 
 export interface Settings {
   readonly distance: number;
@@ -45,6 +50,7 @@ export class Layer {
   settings: Settings;
   /** Until anything is computed or loaded, an edit has no light to spoil. */
   isBlank = true;
+  #litCubes = 0;
 
   constructor(index: number, sites: Sites, settings: Settings) {
     this.index = index;
@@ -60,6 +66,15 @@ export class Layer {
   /** Whether blocks matter at any distance. */
   get needsWholeSpace(): boolean {
     return this.settings.farField || this.settings.sun !== undefined;
+  }
+
+  /**
+   * By how much to overstate errors. In a small scene a few cubes are a large share of what is
+   * seen, and more care costs little.
+   */
+  get caution(): number {
+    const cubes = this.#litCubes + LIKELY_LIT_CUBES * this.queue.stale;
+    return clamp((LARGE_SCENE / cubes) ** 2, 1, GREATEST_CAUTION);
   }
 
   lightAt(site: Site): ChunkLight {
@@ -79,7 +94,7 @@ export class Layer {
   /** Whether this layer can have any light around a chunk, or anywhere if none is given. */
   mayHaveLight(site: Site | undefined): boolean {
     if (this.index === ALL || site?.lights[LAMPS]?.latest) return true;
-    if (!site) return this.lamps.size > 0;
+    if (!site) return !this.isBlank;
     const glows = (other: Site): boolean => other.glow > 0 || !!other.lights[LAMPS]?.latest;
     return this.sitesInReach(site).some(glows) ||
       this.settings.farField && this.#seesFarLamps(site);
@@ -88,6 +103,7 @@ export class Layer {
   /** Takes new values, which the follower with the id `author` has already. */
   setValues(light: ChunkLight, values: Values | undefined, author = 0): void {
     if (!values && !light.latest) return;
+    this.#litCubes += countValues(values) - countValues(light.latest);
     light.latest = values;
     for (const follower of this.followers) {
       if (follower.id !== author) follower.valuesChanged(light.site);

@@ -11,6 +11,9 @@ import type { ChunkLight } from "./sites.ts";
 
 export const DIRT = 0, ERROR = 64, SENSITIVITY = 128;
 
+/** Dirt falls on a sample of the bricks that it should, so this share of it is doubt for all. */
+const DOUBT_OF_DIRT = 1 / 10;
+
 /** The most dirt and error that a brick may keep. */
 export interface Tolerance {
   readonly dirt: number;
@@ -18,7 +21,7 @@ export interface Tolerance {
 }
 
 /** One packed unit is 0.044. */
-export const SETTLED: Tolerance = { dirt: 0.004, error: 0.012 };
+export const SETTLED: Tolerance = { dirt: 0.012, error: 0.03 };
 
 /** The tolerance for an `epsilon` of `evaluateLight`. */
 export function toleranceFor(epsilon: number): Tolerance {
@@ -97,13 +100,21 @@ export class Queue {
     const books = booksOf(light);
     for (let brick = 0; brick < 64; brick++) books[ERROR + brick] += books[DIRT + brick];
     books.fill(0, DIRT, ERROR);
+    light.doubt = Math.max(light.doubt, light.worstDirt * DOUBT_OF_DIRT);
     this.recount(light);
+  }
+
+  raiseDoubt(light: ChunkLight, doubt: number): void {
+    if (doubt <= light.doubt) return;
+    light.doubt = doubt;
+    light.worstError = Math.max(light.worstError, doubt);
+    this.file(light);
   }
 
   /** Follows a change of a chunk's books. */
   recount(light: ChunkLight): void {
     const { books } = light;
-    let dirt = 0, error = 0;
+    let dirt = 0, error = light.doubt;
     for (let brick = 0; books && brick < 64; brick++) {
       dirt = Math.max(dirt, books[DIRT + brick]);
       error = Math.max(error, books[ERROR + brick]);

@@ -50,6 +50,8 @@ export class ChunkLight {
   books: Float32Array | undefined = undefined;
   worstDirt = 0;
   worstError = 0;
+  /** An error that any of its bricks may have, since the samples that would show it are few. */
+  doubt = 0;
   /** By what share edits in its far field may have changed it since it was traced. */
   drift = 0;
   /** The mirror that has its rows, or 0. */

@@ -10,6 +10,7 @@ import {
   RELAX,
   REPORT_BRIGHTEST,
   REPORT_GAINS,
+  REPORT_GLARE,
   REPORT_NOISES,
   REPORT_UPDATES,
   REPORT_VALUE_WORDS,
@@ -34,6 +35,7 @@ export interface Task {
   giveBack(): void;
 }
 
+const DOUBT_OF_GLARE = 1 / 200, DOUBT_NEXT_DOOR = 1 / 4;
 /** A white room has this gain. */
 const GREATEST_GAIN = 0.98;
 /** Lamps' light that is fainter than this all over a chunk is not kept. */
@@ -49,11 +51,11 @@ function forEachDeposit(
   start: number,
   visit: (light: ChunkLight, brick: number, amount: number) => void,
 ): void {
-  const floats = floatsOf(words);
+  const floats = floatsOf(words), { caution } = layer;
   for (let at = start; at < words.length; at += DEPOSIT_WORDS) {
     const x = words[at], y = words[at + 1], z = words[at + 2];
     const site = layer.sites.get(x >> 2, y >> 2, z >> 2);
-    if (site) visit(layer.lightAt(site), (x & 3) << 4 | (y & 3) << 2 | z & 3, floats[at + 3]);
+    if (site) visit(layer.lightAt(site), (x & 3) << 4 | (y & 3) << 2 | z & 3, caution * floats[at + 3]);
   }
 }
 
@@ -91,6 +93,7 @@ export function darken(layer: Layer, light: ChunkLight): void {
   layer.setValues(light, light.fit = undefined);
   light.shadowsMoved = false;
   light.books = undefined;
+  light.doubt = light.drift = 0;
   light.keeper = 0;
   layer.queue.recount(light);
   layer.unshown.add(light);
@@ -111,15 +114,16 @@ export function visit(
   if (light.keeper === id) command[4] = KEEPS_ROWS;
   if (dirt) books.fill(0, DIRT, ERROR);
   else {
+    const isWhole = light.isStale || light.doubt > tolerance.error;
     for (let brick = 0; brick < 64; brick++) {
       // Those that are nearly due come too, to spare a later visit.
-      if (!light.isStale && books[ERROR + brick] <= 0.75 * tolerance.error) continue;
+      if (!isWhole && books[ERROR + brick] <= 0.75 * tolerance.error) continue;
       books[DIRT + brick] = books[ERROR + brick] = 0;
       command[5 + (brick >> 5)] |= 1 << (brick & 31);
       bricks++;
     }
     if (shadowsMoved) command[4] |= SHADOWS_MOVED | (light.knowsShadows ? 0 : SHADOWS_UNKNOWN);
-    if (light.isStale) light.drift = 0;
+    if (isWhole) light.drift = light.doubt = 0;
     light.knowsShadows ||= light.isStale;
     light.shadowsMoved = layer.isBlank = false;
     queue.setStale(light, false);
@@ -162,12 +166,13 @@ function bookReport(
   dirt: Float32Array | undefined,
 ): void {
   const floats = floatsOf(report), books = booksOf(light), words = report[REPORT_VALUE_WORDS];
+  const { caution } = layer;
   let greatest = 1;
   for (let brick = 0; brick < 64; brick++) {
     const noise = floats[REPORT_NOISES + brick];
     if (noise === UNTOUCHED) books[ERROR + brick] += dirt ? dirt[brick] : 0;
     else {
-      if (books[ERROR + brick] < Infinity) books[ERROR + brick] = noise;
+      if (books[ERROR + brick] < Infinity) books[ERROR + brick] = caution * noise;
       books[SENSITIVITY + brick] = 1 / (1 - Math.min(GREATEST_GAIN, floats[REPORT_GAINS + brick]));
       greatest = Math.max(greatest, books[SENSITIVITY + brick]);
     }
@@ -178,6 +183,13 @@ function bookReport(
   layer.setValues(light, isKept ? values.slice() : undefined, author);
   light.keeper = author;
   layer.queue.recount(light);
+  // A row has a tenth of a cube's rays, so where one shows a small bright spot, others miss it.
+  const glare = caution * floats[REPORT_GLARE] * DOUBT_OF_GLARE;
+  layer.queue.raiseDoubt(light, glare);
+  for (const site of glare * DOUBT_NEXT_DOOR > SETTLED.error ? layer.sites.around(light.site, 1) : []) {
+    const other = site.lights[layer.index];
+    if (other?.latest) layer.queue.raiseDoubt(other, glare * DOUBT_NEXT_DOOR);
+  }
   forEachDeposit(layer, report, REPORT_VALUES + words, (other, brick, amount) => {
     layer.queue.soil(other, brick, amount, greatest);
   });

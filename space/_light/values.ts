@@ -48,6 +48,10 @@ function cellOf(word: number, bit: number): number {
   return (word >> 6) << 10 | (bit & 3) << 8 | (word >> 4 & 3) << 6 | bit >> 2 << 4 | word & 15;
 }
 
+export function countValues(values: Values | undefined): number {
+  return values ? (values.length - VALUE_HEADER) / 4 : 0;
+}
+
 /** The texel of the value that begins at `at`. */
 export function texelOf(values: Values, at: number): number {
   const table = mantissaTable();

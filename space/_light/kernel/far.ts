@@ -1,13 +1,13 @@
 // The far field. Of the lanes whose ray has run out of distance, one goes on for all that are joined
 // to it within the brick. They are on the same side of any wall, so a sealed hall stays black.
 import { SOLID, VISIBLE } from "./chunks";
-import { addHit, addTo, DIMMED, LANES, LEFT, slotOf, weightOf } from "./lanes";
+import { addPartialHit, slotOf, weightOf } from "./lanes";
 import { GATHERED, mainFace, mainSource, march } from "./march";
 import { DIRECTIONS, RAY, RAY_COUNT, REACHED, weightOffset } from "./ray_tree";
-import { cubeOfLane, fromNeighbours, lowest, scaled } from "./vectors";
+import { cubeOfLane, fromNeighbours, lowest, scaled, sumOf } from "./vectors";
 
-/** A group: its lanes, then what its last far ray brought, passed and hit, and that ray's number. */
-const GROUP_BYTES = 48, LIGHT = 16, PASSED = 8, HIT = 12, LAST_RAY = 32;
+/** A group: its lanes, then what its last far ray brought and hit, and that ray's number. */
+const GROUP_BYTES = 48, LIGHT = 16, HIT = 12, LAST_RAY = 32;
 const GROUPS = <i32> memory.data(64 * GROUP_BYTES, 16);
 /** A far hit is a source and a face, as in a row. They lie below the nodes in memory. */
 const HITS = <i32> memory.data(8 * 16 * RAY_COUNT, 8), HITS_END = HITS + 8 * 16 * RAY_COUNT;
@@ -40,8 +40,7 @@ export function startFarRays(chunk: i32, brick: i32, corner: v128, lit: u64): vo
 function isNear(ray: i32, other: i32): bool {
   if (other < 0) return false;
   const parts = f32x4.mul(v128.load(DIRECTIONS + 16 * ray), v128.load(DIRECTIONS + 16 * other));
-  return f32x4.extract_lane(parts, 0) + f32x4.extract_lane(parts, 1) +
-      f32x4.extract_lane(parts, 2) >= SHARING_COSINE;
+  return sumOf(parts) >= SHARING_COSINE;
 }
 
 function castFor(group: i32, leaf: i32, lanes: u64): void {
@@ -53,7 +52,7 @@ function castFor(group: i32, leaf: i32, lanes: u64): void {
     : lanes;
   const origin = i32x4.add(v128.load(CORNER), cubeOfLane(lowest(middle)));
   const steps = i32x4.abs(v128.load(leaf, REACHED));
-  store<f32>(group, march(origin, steps, v128.load(DIRECTIONS + 16 * ray), true), PASSED);
+  march(origin, steps, v128.load(DIRECTIONS + 16 * ray), true);
   v128.store(group, v128.load(GATHERED), LIGHT);
   store<i32>(group, ray, LAST_RAY);
   store<i32>(group, 0, HIT);
@@ -64,25 +63,19 @@ function castFor(group: i32, leaf: i32, lanes: u64): void {
   nextHit += 8;
 }
 
-/** Follows the lanes that are alive at the end of a leaf. Returns those that meet nothing more. */
-export function goFar(leaf: i32, alive: u64, dimmed: u64, shares: i32): u64 {
+/** Follows the lanes that are alive at the end of a leaf. */
+export function goFar(leaf: i32, alive: u64, shares: i32): void {
   const bundle = weightOffset(leaf);
   for (let group = GROUPS; group < groupsEnd; group += GROUP_BYTES) {
     let lanes = alive & load<u64>(group);
     if (!lanes) continue;
     if (!isNear(load<i32>(leaf, RAY), load<i32>(group, LAST_RAY))) castFor(group, leaf, lanes);
-    const light = v128.load(group, LIGHT), passed = load<f32>(group, PASSED);
+    const light = v128.load(group, LIGHT), hit = load<i32>(group, HIT);
     if (!v128.any_true(light)) continue;
-    const hit = load<i32>(group, HIT);
-    alive ^= lanes;
     do {
-      const slot = slotOf(lanes), weight = weightOf(slot, bundle);
-      const share = weight * load<f32>(shares + (slot >> 6));
-      addTo(slot + LANES + DIMMED, dimmed & lanes & -lanes ? 0 : weight);
-      addTo(slot + LANES + LEFT, share * passed);
-      addHit(slot, scaled(light, share), hit);
+      const slot = slotOf(lanes), share = weightOf(slot, bundle) * load<f32>(shares + (slot >> 6));
+      addPartialHit(slot, scaled(light, share), hit);
       lanes &= lanes - 1;
     } while (lanes);
   }
-  return alive;
 }

@@ -15,8 +15,8 @@ export const SUM = 0, SUM_OF_WEIGHTS = 12;
 export const FROM_SKY = 16;
 /** Its offset in the window from the brick's corner, and its bundles' weights. */
 export const OFFSET = 32, WEIGHTS = 36;
-/** For the current sky: the weight of rays that were dimmed at all, and what is left of those. */
-export const DIMMED = 40, LEFT = 44;
+/** For the current sky, as a 64-bit float: the weight that contacts have not accounted for. */
+export const ABSORBED = 40;
 /** What its sum of weights started from, and the faces that it gathers for. */
 export const START = 48, FACE_SET = 52;
 /** In each, the last hit that began there: a node, or what `far.ts` names; or 0. */
@@ -42,13 +42,9 @@ export function addHit(slot: i32, light: v128, hit: i32): void {
   v128.store(slot, f32x4.add(v128.load(slot, LANES + SUM), light), LANES + SUM);
 }
 
-export function addTo(address: i32, amount: f32): void {
-  store<f32>(address, load<f32>(address) + amount);
-}
-
-/** Takes rays out of those that are counted as seeing the sky in full. */
-export function markDimmed(lanes: u64, bundleOffset: i32): void {
-  for (; lanes; lanes &= lanes - 1) {
-    addTo(slotOf(lanes) + LANES + DIMMED, weightOf(slotOf(lanes), bundleOffset));
-  }
+/** `addHit` for a hit whose weight is not whole, and so is rounded in the sum. */
+export function addPartialHit(slot: i32, light: v128, hit: i32): void {
+  const absorbed = load<f64>(slot, LANES + ABSORBED) + <f64> f32x4.extract_lane(light, 3);
+  store<f64>(slot, absorbed, LANES + ABSORBED);
+  addHit(slot, light, hit);
 }

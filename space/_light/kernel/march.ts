@@ -32,7 +32,7 @@ const BLACK = <i32> memory.data(16, 16);
 const AXES = <i32> memory.data<i32>([-1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0], 16);
 const FURTHEST = 1 << 30;
 
-function lightAt(cube: v128): i32 {
+export function lightAt(cube: v128): i32 {
   const x = i32x4.extract_lane(cube, 0), y = i32x4.extract_lane(cube, 1);
   const z = i32x4.extract_lane(cube, 2);
   const record = recordIn(chunkAt(i32x4.shr_s(cube, 4)), brickOf(x, y, z));
@@ -55,7 +55,7 @@ export function march(origin: v128, steps: v128, direction: v128, gathers: bool)
   const periods = f32x4.div(f32x4.splat(1), f32x4.pmax(speeds, f32x4.splat(1e-20)));
   // A ray through an edge takes z first and then y, whatever the size of the cell it crosses.
   const headStart = f32x4(0, 0.001, 0.002, 0), half = f32x4.splat(0.5);
-  const room = roomAhead(origin, isNegative), faintest = faintestRay();
+  const room = roomAhead(origin, isNegative), faintest = faintestRay;
   let cube = i32x4.add(origin, i32x4.sub(v128.xor(steps, isNegative), isNegative));
   let position = i32x4.splat(i32.MIN_VALUE), chunk = NOTHING, cellBits = 0;
   let passed: f32 = 1, mostBlocked: f32 = 0;
@@ -92,7 +92,7 @@ export function march(origin: v128, steps: v128, direction: v128, gathers: bool)
 
     const side = i32x4.bitmask(isNegative) >> axis & 1 ? axis + 3 : axis;
     const face = materialIn(chunk, x, y, z) + side * FACE_BYTES;
-    const blocked = passed * load<f32>(face, BLOCKED);
+    const blocked = passed * load<f32>(face, BLOCKED), isLast = passed - blocked < faintest;
     if (gathers) {
       const front = lightAt(i32x4.add(cube, i32x4.sub(v128.xor(isAxis, isNegative), isNegative)));
       const falling = withSun(v128.load(front), v128.load(SUN_ON_FACES + 16 * side));
@@ -103,12 +103,12 @@ export function march(origin: v128, steps: v128, direction: v128, gathers: bool)
       if (blocked < passed) {
         light = f32x4.add(light, f32x4.mul(v128.load(face, INTERIOR), v128.load(lightAt(cube))));
       }
-      v128.store(GATHERED, f32x4.add(v128.load(GATHERED), scaled(light, passed)));
+      v128.store(GATHERED, f32x4.add(v128.load(GATHERED), scaled(light, isLast ? passed * passed / blocked : passed)));
       if (blocked > mostBlocked && front != BLACK) {
         mostBlocked = blocked, mainSource = front, mainFace = face;
       }
     }
+    if (isLast) return 0;
     passed -= blocked;
-    if (passed < faintest) return 0;
   }
 }

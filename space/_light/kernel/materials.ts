@@ -32,14 +32,15 @@ export const SUN_ON_FACES = <i32> memory.data(8 * 16, 16);
 export let sunnyFaces = 0;
 export let brightestSky: f32 = 0, brightestLamp: f32 = 0;
 export let hasHaze = false;
+/** A ray that is dimmed below this could bring only a trace of even the brightest source. */
+export let faintestRay: f32 = 0;
+
+function findFaintestRay(): void {
+  faintestRay = <f32> (1.0 / 1024) / max<f32>(1, max(brightestSky, brightestLamp / 16));
+}
 
 export function materialAt(index: i32): i32 {
   return HEAP + (index << MATERIAL_SHIFT);
-}
-
-/** A ray that is dimmed below this could bring only a trace of even the brightest source. */
-export function faintestRay(): f32 {
-  return <f32> (1.0 / 1024) / max<f32>(1, max(brightestSky, brightestLamp));
 }
 
 /** A cube's light, whose last lane is its share of the sun, as it falls on one face. */
@@ -63,6 +64,7 @@ export function setSky(from: i32): void {
   for (let sky = 0; sky < 8; sky++) {
     brightestSky = max(brightestSky, largest(v128.load(SKIES + 16 * sky)));
   }
+  findFaintestRay();
   sunnyFaces = 0;
   for (let face = 0; face < 6; face++) {
     const cosine = largest(f32x4.mul(direction, f32x4.convert_i32x4_s(normalOf(face))));
@@ -110,4 +112,5 @@ function setMaterial(material: i32, description: i32): void {
   store<u64>(material, planes, PLANE_BITS);
   hasHaze = hasHaze || isHaze;
   brightestLamp = max(brightestLamp, largest(emission));
+  findFaintestRay();
 }

@@ -2,7 +2,7 @@
 // a cube. A bundle is a run of nodes that the same rays share. Each ray ends in a leaf of its own.
 import { FACE_BYTES } from "./materials";
 import { TREE } from "./memory";
-import { normalOf, opposite } from "./vectors";
+import { normalOf, opposite, sumOf } from "./vectors";
 
 export const RAY_COUNT = 602;
 const LONGEST_RAY = 127, MOST_MOVES = 224, NO_MOVE = 6;
@@ -142,8 +142,7 @@ function writeBundle(from: i32, to: i32, step: i32, depth: i32, parent: i32, cub
     parent = node;
   }
   const speeds = f32x4.abs(v128.load(DIRECTIONS + 16 * ray));
-  const total = f32x4.extract_lane(speeds, 0) + f32x4.extract_lane(speeds, 1) +
-    f32x4.extract_lane(speeds, 2);
+  const total = sumOf(speeds);
   v128.store(bundle, f32x4.div(f32x4.splat(total), f32x4.pmax(speeds, f32x4.splat(1e-3))), PACE);
   v128.store(bundle, cube, REACHED);
   store<i32>(bundle, nodeCount, END);

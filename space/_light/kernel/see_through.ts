@@ -2,7 +2,7 @@
 //
 // Inside haze a ray would meet every cube. There it is dimmed by a whole run of cubes at once, and
 // takes the light of one of them, picked by its share of the run, for that of all.
-import { addHit, LANES, markDimmed, OFFSET, slotOf, weightOf } from "./lanes";
+import { addPartialHit, LANES, OFFSET, slotOf, weightOf } from "./lanes";
 import {
   BLOCKED,
   EMISSION,
@@ -32,8 +32,7 @@ function dim(corner: i32, node: i32, length: i32, lanes: u64, level: i32): u64 {
   const entered = corner + load<i32>(node, ENTERED), side = <i32> load<u16>(node, FACE);
   const materials = entered + toMaterial, insides = 2 * entered + toLight;
   const fronts = insides + 2 * load<i32>(node, BACK), bundle = <i32> load<u16>(node, WEIGHT);
-  const sun = v128.load(SUN_ON_FACES + (side >> 2)), faintest = faintestRay();
-  markDimmed(lanes & ~load<u64>(level, IS_DIMMED), bundle);
+  const sun = v128.load(SUN_ON_FACES + (side >> 2)), faintest = faintestRay;
   store<u64>(level, load<u64>(level, IS_DIMMED) | lanes, IS_DIMMED);
   let ended: u64 = 0;
   do {
@@ -50,7 +49,7 @@ function dim(corner: i32, node: i32, length: i32, lanes: u64, level: i32): u64 {
     }
     if (after < faintest) ended |= lanes & -lanes, share = before / blocked;
     store<f32>(level + (slot >> 6), after);
-    addHit(slot, scaled(light, share * weightOf(slot, bundle)), node);
+    addPartialHit(slot, scaled(light, share * weightOf(slot, bundle)), node);
     lanes &= lanes - 1;
   } while (lanes);
   return ended;
@@ -71,7 +70,12 @@ function dimRun(corner: i32, first: i32, end: i32, lanes: u64, level: i32): u64 
 /** Follows the lanes that are alive at `level` from `node` to just before `end`. */
 export function seeThrough(corner: i32, node: i32, end: i32, level: i32): void {
   const shares = load<i32>(level, SHARES);
-  for (let at = 0; at < 256; at += 16) v128.store(level + at, v128.load(shares + at));
+  for (let at = 0; at < 256; at += 64) {
+    v128.store(level + at, v128.load(shares + at));
+    v128.store(level + at, v128.load(shares + at, 16), 16);
+    v128.store(level + at, v128.load(shares + at, 32), 32);
+    v128.store(level + at, v128.load(shares + at, 48), 48);
+  }
   store<i32>(level, level, SHARES);
   let alive = load<u64>(level, ALIVE), running: u64 = 0, runStart = node;
   for (; node < end && alive; node += NODE_BYTES) {

@@ -7,12 +7,11 @@ import {
   BIN_BYTES,
   BIN_SHIFT,
   BINS,
-  DIMMED,
+  ABSORBED,
   FACE_SET,
   FROM_SKY,
   LANES,
   LANES_BY_FACES,
-  LEFT,
   OFFSET,
   slotOf,
   START,
@@ -99,19 +98,20 @@ function startLanes(lit: u64, cube: v128): void {
 function finishSky(corner: i32, lit: u64, sky: i32, root: i32): void {
   for (let lanes = lit; lanes; lanes &= lanes - 1) {
     const slot = LANES + slotOf(lanes);
-    store<f32>(slot, load<f32>(slot, DIMMED) - load<f32>(slot, SUM_OF_WEIGHTS), DIMMED);
+    store<f64>(slot, load<f64>(slot, ABSORBED) - load<f32>(slot, SUM_OF_WEIGHTS), ABSORBED);
   }
   sumContacts(corner);
   for (; lit; lit &= lit - 1) {
     const slot = LANES + slotOf(lit), all = weightOf(slotOf(lit), root);
-    const met = load<f32>(slot, DIMMED) + load<f32>(slot, SUM_OF_WEIGHTS);
-    const light = scaled(v128.load(SKIES + 16 * sky), all - met + load<f32>(slot, LEFT));
+    const open = all - <f32> (load<f64>(slot, ABSORBED) + load<f32>(slot, SUM_OF_WEIGHTS));
+    // Less than this is the rounding of translucent hits, which a very bright sky would show.
+    const light = scaled(v128.load(SKIES + 16 * sky), select<f32>(open, 0, open > all * 2e-6));
     v128.store(
       slot,
       f32x4.add(v128.load(slot, FROM_SKY), f32x4.replace_lane(light, 3, all)),
       FROM_SKY,
     );
-    store<u64>(slot, 0, DIMMED);
+    store<f64>(slot, 0, ABSORBED);
   }
 }
 

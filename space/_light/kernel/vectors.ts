@@ -15,6 +15,10 @@ export function least(v: v128): v128 {
   return f32x4.pmin(two, f32x4.shuffle(v, v, 2, 2, 2, 2));
 }
 
+export function sumOf(v: v128): f32 {
+  return f32x4.extract_lane(v, 0) + f32x4.extract_lane(v, 1) + f32x4.extract_lane(v, 2);
+}
+
 export function scaled(v: v128, factor: f32): v128 {
   return f32x4.mul(v, f32x4.splat(factor));
 }

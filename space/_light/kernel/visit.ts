@@ -4,6 +4,7 @@ import {
   OUTBOX,
   REPORT_BRIGHTEST,
   REPORT_GAINS,
+  REPORT_GLARE,
   REPORT_MEGABYTES,
   REPORT_NOISES,
   REPORT_UPDATES,
@@ -28,7 +29,7 @@ import {
   ROWS_SERIAL,
   saveValues,
 } from "./records";
-import { DARK, hasRows, megabytesOfRows, relax } from "./rows";
+import { DARK, GLARE, hasRows, megabytesOfRows, relax } from "./rows";
 import { trace } from "./trace";
 import { largest, lowest } from "./vectors";
 
@@ -44,6 +45,7 @@ let updates = 0;
 export function startVisit(chunk: i32, flags: i32): void {
   lookAround(chunk);
   updates = 0;
+  v128.store(GLARE, f32x4.splat(0));
   for (let brick = 0; brick < 64; brick++) {
     const record = recordIn(chunk, brick);
     if (record && !(flags & KEEPS_ROWS)) store<i32>(headerOf(record), 0, ROWS_SERIAL);
@@ -116,6 +118,7 @@ export function finishVisit(chunk: i32): i32 {
   store<i32>(OUTBOX, megabytesUsed() - megabytesOfRows, 4 * REPORT_MEGABYTES);
   store<i32>(OUTBOX, (end - values) / 4, 4 * REPORT_VALUE_WORDS);
   store<f32>(OUTBOX, brightestValue, 4 * REPORT_BRIGHTEST);
+  store<f32>(OUTBOX, largest(v128.load(GLARE)), 4 * REPORT_GLARE);
   depositOnHaze(v128.load(chunk, POSITION));
   return reportDeposits(end) - OUTBOX;
 }

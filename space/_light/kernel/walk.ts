@@ -2,7 +2,7 @@
 // costs one load and one AND.
 import { CONTACT_BYTES, CONTACT_NODE, contactsEnd, setContactsEnd } from "./contacts";
 import { goFar } from "./far";
-import { addTo, LANES, LANES_BY_FACES, LEFT, slotOf, weightOf } from "./lanes";
+import { LANES_BY_FACES } from "./lanes";
 import {
   BUNDLE_BYTES,
   DEPTH,
@@ -17,7 +17,6 @@ import {
   RAY,
   SKIP,
   STEPS_BEFORE,
-  weightOffset,
 } from "./ray_tree";
 import { ALIVE, IS_DIMMED, LEVEL_BYTES, LEVELS, seeThrough, SHARES } from "./see_through";
 import { intsAt, least } from "./vectors";
@@ -85,13 +84,7 @@ export function walk(corner: i32, bundle: i32, last: i32, seesFar: bool): void {
       bundle += BUNDLE_BYTES;
       continue;
     }
-    if (alive && seesFar && !isCut) {
-      alive = goFar(bundle, alive, load<u64>(level, IS_DIMMED), load<i32>(level, SHARES));
-    }
-    for (let lanes = alive & load<u64>(level, IS_DIMMED); lanes; lanes &= lanes - 1) {
-      const slot = slotOf(lanes), share = load<f32>(load<i32>(level, SHARES) + (slot >> 6));
-      addTo(slot + LANES + LEFT, share * weightOf(slot, weightOffset(bundle)));
-    }
+    if (seesFar && alive && !isCut) goFar(bundle, alive, load<i32>(level, SHARES));
     bundle = load<i32>(bundle, SKIP);
   }
 }
