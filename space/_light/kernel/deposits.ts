@@ -18,12 +18,13 @@ import {
 import { DARK, endOfRow, ENTRIES, ENTRY_BYTES, ENTRY_WEIGHT, SHINE } from "./rows";
 import { intsAt, largest, lowest, scaled } from "./vectors";
 import { chunksInReach } from "./window";
+import { DEPOSIT_LIST } from "./memory";
 
 /** Less than this stays on its brick until more comes. */
 const LEAST_REPORTED: f32 = 2e-5;
 /** A cube's change of less than this share is not passed on. */
 const LEAST_CHANGE: f32 = 2e-6;
-const MOST_LISTED = 1 << 17, LIST = 5 << 20;
+const MOST_LISTED = 1 << 17, LIST = DEPOSIT_LIST;
 
 let listEnd = LIST;
 /** The sum of the changes since the last report, times the faces that pass them on. */

@@ -3,11 +3,11 @@
 import { SOLID, VISIBLE } from "./chunks";
 import { addPartialHit, slotOf, weightOf } from "./lanes";
 import { GATHERED, mainFace, mainSource, march } from "./march";
-import { DIRECTIONS, RAY, RAY_COUNT, REACHED, weightOffset } from "./ray_tree";
+import { DIRECTION, RAY_COUNT, REACHED, TAIL_WEIGHTS } from "./ray_tree";
 import { cubeOfLane, fromNeighbours, lowest, scaled, sumOf } from "./vectors";
 
-/** A group: its lanes, then what its last far ray brought and hit, and that ray's number. */
-const GROUP_BYTES = 48, LIGHT = 16, HIT = 12, LAST_RAY = 32;
+/** A group: its lanes, then what its last far ray brought and hit, and that ray's tail. */
+const GROUP_BYTES = 48, LIGHT = 16, HIT = 12, LAST_TAIL = 32;
 const GROUPS = <i32> memory.data(64 * GROUP_BYTES, 16);
 /** A far hit is a source and a face, as in a row. They lie below the nodes in memory. */
 const HITS = <i32> memory.data(8 * 16 * RAY_COUNT, 8), HITS_END = HITS + 8 * 16 * RAY_COUNT;
@@ -32,29 +32,27 @@ export function startFarRays(chunk: i32, brick: i32, corner: v128, lit: u64): vo
       for (let face = 0; face < 6; face++) group |= fromNeighbours(group, face) & medium;
     }
     store<u64>(groupsEnd, group);
-    store<i32>(groupsEnd, -1, LAST_RAY);
+    store<i32>(groupsEnd, 0, LAST_TAIL);
     lit &= ~group;
   }
 }
 
-function isNear(ray: i32, other: i32): bool {
-  if (other < 0) return false;
-  const parts = f32x4.mul(v128.load(DIRECTIONS + 16 * ray), v128.load(DIRECTIONS + 16 * other));
-  return sumOf(parts) >= SHARING_COSINE;
+function isNear(tail: i32, other: i32): bool {
+  if (!other) return false;
+  return sumOf(f32x4.mul(v128.load(tail, DIRECTION), v128.load(other, DIRECTION))) >= SHARING_COSINE;
 }
 
-function castFor(group: i32, leaf: i32, lanes: u64): void {
-  const ray = load<i32>(leaf, RAY);
+function castFor(group: i32, tail: i32, lanes: u64): void {
   const middle = lanes & MIDDLE
     ? lanes & MIDDLE
     : lanes & NEAR_MIDDLE
     ? lanes & NEAR_MIDDLE
     : lanes;
   const origin = i32x4.add(v128.load(CORNER), cubeOfLane(lowest(middle)));
-  const steps = i32x4.abs(v128.load(leaf, REACHED));
-  march(origin, steps, v128.load(DIRECTIONS + 16 * ray), true);
+  const steps = i32x4.abs(v128.load(tail, REACHED));
+  march(origin, steps, v128.load(tail, DIRECTION), true);
   v128.store(group, v128.load(GATHERED), LIGHT);
-  store<i32>(group, ray, LAST_RAY);
+  store<i32>(group, tail, LAST_TAIL);
   store<i32>(group, 0, HIT);
   if (!mainSource || nextHit == HITS_END) return;
   store<i32>(nextHit, mainSource);
@@ -63,17 +61,17 @@ function castFor(group: i32, leaf: i32, lanes: u64): void {
   nextHit += 8;
 }
 
-/** Follows the lanes that are alive at the end of a leaf. */
-export function goFar(leaf: i32, alive: u64, shares: i32): void {
-  const bundle = weightOffset(leaf);
+/** Follows the lanes that are alive at the end of a tail. */
+export function goFar(tail: i32, alive: u64, shares: i32): void {
+  const weights = load<i32>(tail, TAIL_WEIGHTS);
   for (let group = GROUPS; group < groupsEnd; group += GROUP_BYTES) {
     let lanes = alive & load<u64>(group);
     if (!lanes) continue;
-    if (!isNear(load<i32>(leaf, RAY), load<i32>(group, LAST_RAY))) castFor(group, leaf, lanes);
+    if (!isNear(tail, load<i32>(group, LAST_TAIL))) castFor(group, tail, lanes);
     const light = v128.load(group, LIGHT), hit = load<i32>(group, HIT);
     if (!v128.any_true(light)) continue;
     do {
-      const slot = slotOf(lanes), share = weightOf(slot, bundle) * load<f32>(shares + (slot >> 6));
+      const slot = slotOf(lanes), share = weightOf(slot, weights) * load<f32>(shares + (slot >> 6));
       addPartialHit(slot, scaled(light, share), hit);
       lanes &= lanes - 1;
     } while (lanes);

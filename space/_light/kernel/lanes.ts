@@ -13,11 +13,11 @@ export const LANE_SHIFT = 8;
 export const SUM = 0, SUM_OF_WEIGHTS = 12;
 /** What the sky has given it, and the weight of all its rays. */
 export const FROM_SKY = 16;
-/** Its offset in the window from the brick's corner, and its bundles' weights. */
-export const OFFSET = 32, WEIGHTS = 36;
+/** Its cube's addresses in the window's materials and lights. */
+export const MATERIALS = 32, LIGHTS = 36;
 /** For the current sky, as a 64-bit float: the weight that contacts have not accounted for. */
 export const ABSORBED = 40;
-/** What its sum of weights started from, and the faces that it gathers for. */
+/** What its sum of weights started from, and four times the set of faces that it gathers for. */
 export const START = 48, FACE_SET = 52;
 /** In each, the last hit that began there: a node, or what `far.ts` names; or 0. */
 export const BINS = 64, BIN_BYTES = 4 * ((1 << SAMPLE_BITS) + 4);
@@ -31,8 +31,8 @@ export function slotOf(lanes: u64): i32 {
   return <i32> ctz(lanes) << LANE_SHIFT;
 }
 
-export function weightOf(slot: i32, bundleOffset: i32): f32 {
-  return load<f32>(load<i32>(slot, LANES + WEIGHTS) + bundleOffset);
+export function weightOf(slot: i32, weights: i32): f32 {
+  return load<f32>(weights + load<i32>(slot, LANES + FACE_SET));
 }
 
 /** Adds weighted light, whose last lane is the weight that was blocked. */

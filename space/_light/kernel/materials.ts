@@ -31,7 +31,8 @@ export const SUN_ON_FACES = <i32> memory.data(8 * 16, 16);
 /** A bit for each face that looks at the sun. */
 export let sunnyFaces = 0;
 export let brightestSky: f32 = 0, brightestLamp: f32 = 0;
-export let hasHaze = false;
+/** Whether any material is haze; and whether any is visible but not solid. */
+export let hasHaze = false, hasSheer = false;
 /** A ray that is dimmed below this could bring only a trace of even the brightest source. */
 export let faintestRay: f32 = 0;
 
@@ -52,7 +53,7 @@ export function withSun(light: v128, sunOnFace: v128): v128 {
 export function openMaterials(capacity: i32): void {
   allocate(capacity << MATERIAL_SHIFT);
   brightestLamp = 0;
-  hasHaze = false;
+  hasHaze = hasSheer = false;
 }
 
 export function setSky(from: i32): void {
@@ -111,6 +112,7 @@ function setMaterial(material: i32, description: i32): void {
   const planes = <u64> isVisible | <u64> isSolid << 16 | <u64> isHaze << 32 | <u64> emits << 48;
   store<u64>(material, planes, PLANE_BITS);
   hasHaze = hasHaze || isHaze;
+  hasSheer = hasSheer || isVisible && !isSolid;
   brightestLamp = max(brightestLamp, largest(emission));
   findFaintestRay();
 }

@@ -1,7 +1,7 @@
 // Memory is handed out in order and taken back all at once, when the kernel is opened again.
 
-/** The ray tree lies here, before all that is handed out. */
-export const TREE = 6 << 20;
+/** Places of fixed size, after the outbox: for `walk.ts`, `deposits.ts` and `ray_tree.ts`. */
+export const SHARE_ROOM = 9 << 19, DEPOSIT_LIST = 5 << 20, TREE = 11 << 19;
 /** What is allocated first lies here. */
 export const HEAP = 10 << 20;
 /** Large, since each growth may set off the host's garbage collector. Untouched pages are free. */

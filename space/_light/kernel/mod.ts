@@ -75,7 +75,7 @@ function bringIntoView(position: v128, isAllInView: bool): bool {
 
 function continueTrace(): i32 {
   const chunk = ensureChunk(vector(1)), wanted = load<u64>(INBOX, 20);
-  if (bringIntoView(vector(1), seesFar)) return UNFINISHED;
+  if (bringIntoView(vector(1), false)) return UNFINISHED;
   if (stage == TRACING) startVisit(chunk, word(4));
   while (stage < TRACING + 64) {
     const brick = stage++ - TRACING;

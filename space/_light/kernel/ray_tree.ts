@@ -1,56 +1,53 @@
-// The 602 rays, merged by their common beginnings and laid out depth first. A node is one step into
-// a cube. A bundle is a run of nodes that the same rays share. Each ray ends in a leaf of its own.
+// The 602 rays, merged by their common beginnings. A node is one step into a cube. The nodes that
+// several rays share are the trunk; the rest of each ray is its tail, in stretches of eight nodes.
 import { FACE_BYTES } from "./materials";
 import { TREE } from "./memory";
-import { normalOf, opposite, sumOf } from "./vectors";
+import { bit, brickOf, normalOf, opposite, sumOf } from "./vectors";
 
 export const RAY_COUNT = 602;
 const LONGEST_RAY = 127, MOST_MOVES = 224, NO_MOVE = 6;
-const MOST_BUNDLES = 2 * RAY_COUNT, MOST_NODES = RAY_COUNT * MOST_MOVES;
-
-export const BUNDLE_BYTES = 64;
-/** Its nodes, the first bundle that is not below it, and how many are above it. */
-export const FIRST = 0, END = 4, SKIP = 8, DEPTH = 12;
-/** The faces for which it has weight, the steps before its first, and the octant of its rays. */
-export const FACES = 16, STEPS_BEFORE = 20, OCTANT = 24;
-/** The number of its ray, if it is a leaf; else -1. */
-export const RAY = 28;
-/** How many steps it takes to go one cube along each axis, and the offset that it has reached. */
-export const PACE = 32, REACHED = 48;
+export const MOST_FORKS = 1280, STRETCH_NODES = 8;
+const MOST_STRETCHES = RAY_COUNT * MOST_MOVES / STRETCH_NODES;
+const MOST_NODES = MOST_FORKS + RAY_COUNT * MOST_MOVES;
 
 export const NODE_BYTES = 16;
-/** Offsets in the window: of the cube that is entered, and from there to the one before. */
-export const ENTERED = 0, BACK = 4;
-/** Offsets of its bundle among the weights and of its face in a material; then the node before. */
-export const WEIGHT = 8, FACE = 10, PARENT = 12;
+/** Offsets in the window: of the cube that is entered, and of the one before. */
+export const ENTERED = 0, FRONT = 4;
+/** Its rays' weight for each set of faces; and the offset in a material of the face it enters by. */
+export const WEIGHTS = 8, FACE = 12;
+
+/** A fork is a node of the trunk: that node, the fork before, and the faces it has weight for. */
+export const FORK_BYTES = 16, NODE = 0, BEFORE = 4, FACES = 8;
+/** A tail has the same, with its first stretch in place of a node, then the end of its stretches. */
+export const TAIL_BYTES = 64, END = 12;
+/** Its ray's direction and last cube, and its weights. */
+export const DIRECTION = 16, REACHED = 32, TAIL_WEIGHTS = 48;
+
+/** A stretch: of 4×4×4 bricks, those that a brick's cubes pass through; the offset of the first. */
+export const STRETCH_BYTES = 32, BRICKS = 0, OUTLINE = 8, FIRST_BRICK = 12;
+/** Its first node, and how many of the eight are real. The others repeat the last. */
+export const FIRST_NODE = 16, LENGTH = 20;
 
 /** The weight of all of a cube's rays, about. Weights are whole, so a sealed room sees no sky. */
 export const WEIGHT_BITS = 22;
 
 export const DIRECTIONS = TREE;
 const ORDER = DIRECTIONS + 16 * 1024, MOVES = ORDER + 4 * 1024;
-export const BUNDLES = MOVES + 1024 * MOST_MOVES;
-const WEIGHTS = BUNDLES + MOST_BUNDLES * BUNDLE_BYTES;
-/** For each node, its offset as three bytes; then `ENTERED` again, packed for the walk. */
-export const CUBES = WEIGHTS + 64 * 4 * MOST_BUNDLES, OFFSETS = CUBES + 4 * MOST_NODES;
-export const NODES = OFFSETS + 4 * MOST_NODES;
-/** The first bundle of the rays that end in each sky. */
-export const ROOTS = <i32> memory.data(9 * 4);
+/** Fork 0 stands for the start. */
+export const FORKS = MOVES + 1024 * MOST_MOVES, TAILS = FORKS + MOST_FORKS * FORK_BYTES;
+const ROWS = TAILS + 1024 * TAIL_BYTES, STRETCHES = ROWS + 2 * RAY_COUNT * 256;
+/** For each node, its offset as three bytes, and the node before it. */
+export const CUBES = STRETCHES + MOST_STRETCHES * STRETCH_BYTES, PARENTS = CUBES + 4 * MOST_NODES;
+export const NODES = PARENTS + 4 * MOST_NODES;
+/** For the rays that end in each sky: their first fork, their first tail, and their weights. */
+export const ROOT_BYTES = 16, ROOTS = <i32> memory.data(9 * ROOT_BYTES);
 
 export let skyCount = 0, nodeCount = 0;
 /** The most cubes that a ray goes along one axis. */
 export let reach = 0;
-let distance = -1, bundleCount = 0;
-
-/** The weight of each bundle, for a cube that gathers for a set of faces. */
-export function weightsFor(faces: i32): i32 {
-  return WEIGHTS + 4 * bundleCount * faces;
-}
-
-/** From a bundle to its place among the weights. */
-export function weightOffset(bundle: i32): i32 {
-  return (bundle - BUNDLES) >> 4;
-}
+let distance = -1, nextFork = 0, nextTail = 0, nextStretch = 0, nextRow = 0;
+/** A ray's weight, for each number of faces, to one of the model's. */
+const SCALES = <i32> memory.data(7 * 4);
 
 /** Rays that end in different skies are kept apart. */
 export function buildTree(maximumDistance: i32, skies: i32): void {
@@ -58,34 +55,57 @@ export function buildTree(maximumDistance: i32, skies: i32): void {
   distance = min(maximumDistance, LONGEST_RAY);
   reach = max(1, distance);
   skyCount = skies;
+  let ofOneFace: f32 = 0;
   for (let n = 0, ray = 0; n < 11 * 11 * 11; n++) {
     const x = n / 121 - 5, y = n / 11 % 11 - 5, z = n % 11 - 5;
-    if (max(abs(x), max(abs(y), abs(z))) == 5) writeRay(ray++, x, y, z);
+    if (max(abs(x), max(abs(y), abs(z))) < 5) continue;
+    writeRay(ray, x, y, z);
+    ofOneFace += modelWeight(ray++, 0);
   }
-  bundleCount = nodeCount = 0;
-  for (let sky = 0, count = 0; sky < skies; sky++) {
-    const from = count;
-    for (let ray = 0; ray < RAY_COUNT; ray++) {
+  for (let count = 1; count <= 6; count++) {
+    store<f32>(SCALES + 4 * count, <f32> (1 << WEIGHT_BITS) / (ofOneFace * <f32> count));
+  }
+  nextFork = FORKS + FORK_BYTES, nextTail = TAILS, nextStretch = STRETCHES, nextRow = ROWS;
+  nodeCount = 0;
+  for (let sky = 0, count = 0; sky <= skies; sky++) {
+    const root = ROOTS + sky * ROOT_BYTES, from = count;
+    store<i32>(root, nextFork);
+    store<i32>(root, nextTail, 4);
+    for (let ray = 0; ray < RAY_COUNT && sky < skies; ray++) {
       if (octantOf(ray) % skies == sky) store<i32>(ORDER + 4 * count++, ray);
     }
-    store<i32>(ROOTS + 4 * sky, BUNDLES + bundleCount * BUNDLE_BYTES);
-    writeBundle(from, count, 0, 0, 0, i32x4.splat(0));
+    if (sky < skies) store<i32>(root, writeBundle(from, count, 0, FORKS, i32x4.splat(0)), 8);
   }
-  store<i32>(ROOTS + 4 * skies, BUNDLES + bundleCount * BUNDLE_BYTES);
-  for (let faces = 1; faces < 64; faces++) weigh(faces);
 }
 
-/** Turns each step into offsets for a window with these strides, in bytes. */
-export function linkTree(strideX: i32, strideY: i32): void {
+export function cubeAt(packed: i32): v128 {
+  return i32x4.replace_lane(i32x4.extend_low_i16x8_s(v128.load8x8_s(packed)), 3, 0);
+}
+
+export function parentOf(node: i32): i32 {
+  return load<i32>(PARENTS + ((node - NODES) >> 2));
+}
+
+/** Turns each step into offsets for a window and an outline with these strides, in bytes. */
+export function linkTree(strides: v128, outlineStrides: v128): void {
   for (let n = 0; n < nodeCount; n++) {
-    const node = NODES + n * NODE_BYTES, cube = CUBES + 4 * n;
-    const offset = <i32> load<i8>(cube) * strideX + <i32> load<i8>(cube, 1) * strideY +
-      <i32> load<i8>(cube, 2) * 2;
-    const parent = load<i32>(node, PARENT);
-    store<i32>(OFFSETS + 4 * n, offset);
-    store<i32>(node, offset, ENTERED);
-    store<i32>(node, (parent ? load<i32>(parent, ENTERED) : 0) - offset, BACK);
+    const node = NODES + n * NODE_BYTES, parent = parentOf(node);
+    store<i32>(node, dot(cubeAt(CUBES + 4 * n), strides), ENTERED);
+    store<i32>(node, parent ? load<i32>(parent, ENTERED) : 0, FRONT);
   }
+  for (let stretch = STRETCHES; stretch < nextStretch; stretch += STRETCH_BYTES) {
+    store<i32>(stretch, dot(cubeAt(stretch + FIRST_BRICK), outlineStrides), OUTLINE);
+  }
+}
+
+export function dot(a: v128, b: v128): i32 {
+  const parts = i32x4.mul(a, b);
+  return i32x4.extract_lane(parts, 0) + i32x4.extract_lane(parts, 1) + i32x4.extract_lane(parts, 2);
+}
+
+function storeCube(packed: i32, cube: v128): void {
+  const shorts = i16x8.narrow_i32x4_s(cube, cube);
+  v128.store32_lane(packed, i8x16.narrow_i16x8_s(shorts, shorts), 0);
 }
 
 function octantOf(ray: i32): i32 {
@@ -115,7 +135,7 @@ function moveOf(position: i32, step: i32): i32 {
   return load<u8>(MOVES + load<i32>(ORDER + 4 * position) * MOST_MOVES + step);
 }
 
-/** Moves the rays that take `move` to the front of a stretch of the order, and returns their end. */
+/** Moves the rays that take `move` to the front of a part of the order, and returns their end. */
 function bringForward(from: i32, to: i32, step: i32, move: i32): i32 {
   for (let at = from; at < to; at++) {
     if (moveOf(at, step) != move) continue;
@@ -126,64 +146,107 @@ function bringForward(from: i32, to: i32, step: i32, move: i32): i32 {
   return from;
 }
 
-/** Writes the moves that a stretch of rays make together, then each way that they part. */
-function writeBundle(from: i32, to: i32, step: i32, depth: i32, parent: i32, cube: v128): void {
-  const bundle = BUNDLES + bundleCount++ * BUNDLE_BYTES, ray = load<i32>(ORDER + 4 * from);
-  store<i32>(bundle, nodeCount, FIRST);
-  store<i32>(bundle, step, STEPS_BEFORE);
+function writeNode(parent: i32, cube: v128, move: i32, weights: i32): i32 {
+  const node = NODES + nodeCount * NODE_BYTES;
+  storeCube(CUBES + 4 * nodeCount, cube);
+  store<i32>(PARENTS + 4 * nodeCount++, parent);
+  store<i32>(node, weights, WEIGHTS);
+  store<i32>(node, opposite(move) * FACE_BYTES, FACE);
+  return node;
+}
+
+/** Writes the moves that some rays make together, then each way they part. Returns their weights. */
+function writeBundle(from: i32, to: i32, step: i32, fork: i32, cube: v128): i32 {
+  const weights = nextRow, firstFork = nextFork;
+  nextRow += 256;
+  if (to - from == 1) return writeTail(from, step, fork, cube, weights), weights;
   for (let move: i32; (move = moveOf(from, step)) != NO_MOVE; step++) {
     if (bringForward(from, to, step, move) < to) break;
     cube = i32x4.add(cube, normalOf(move));
-    const shorts = i16x8.narrow_i32x4_s(cube, cube), node = NODES + nodeCount * NODE_BYTES;
-    v128.store32_lane(CUBES + 4 * nodeCount++, i8x16.narrow_i16x8_s(shorts, shorts), 0);
-    store<u16>(node, weightOffset(bundle), WEIGHT);
-    store<u16>(node, opposite(move) * FACE_BYTES, FACE);
-    store<i32>(node, parent, PARENT);
-    parent = node;
+    store<i32>(nextFork, writeNode(load<i32>(fork, NODE), cube, move, weights), NODE);
+    store<i32>(nextFork, fork, BEFORE);
+    fork = nextFork;
+    nextFork += FORK_BYTES;
   }
-  const speeds = f32x4.abs(v128.load(DIRECTIONS + 16 * ray));
-  const total = sumOf(speeds);
-  v128.store(bundle, f32x4.div(f32x4.splat(total), f32x4.pmax(speeds, f32x4.splat(1e-3))), PACE);
-  v128.store(bundle, cube, REACHED);
-  store<i32>(bundle, nodeCount, END);
-  store<i32>(bundle, depth, DEPTH);
-  store<i32>(bundle, 0, FACES);
-  store<i32>(bundle, octantOf(ray), OCTANT);
-  store<i32>(bundle, to - from == 1 ? ray : -1, RAY);
-  for (let at = from, move = 0; at < to && to - from > 1; move++) {
-    const end = move < NO_MOVE ? bringForward(at, to, step, move) : at + 1;
-    if (end > at) writeBundle(at, end, step, depth + 1, parent, cube);
-    at = end;
+  const forksEnd = nextFork;
+  memory.fill(weights, 0, 256);
+  for (let move = 0; from < to; move++) {
+    const end = move < NO_MOVE ? bringForward(from, to, step, move) : from + 1;
+    if (end == from) continue;
+    const part = writeBundle(from, end, step, fork, cube);
+    for (let at = 0; at < 256; at += 16) {
+      v128.store(weights + at, f32x4.add(v128.load(weights + at), v128.load(part + at)));
+    }
+    from = end;
   }
-  store<i32>(bundle, BUNDLES + bundleCount * BUNDLE_BYTES, SKIP);
+  for (let own = firstFork; own < forksEnd; own += FORK_BYTES) store<i32>(own, facesOf(weights), FACES);
+  return weights;
 }
 
-/** The model's weight of a ray, in 255ths. */
-function modelWeight(ray: i32, faces: i32): f32 {
-  let weight: f32 = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const part = load<f32>(DIRECTIONS + 16 * ray + 4 * axis);
-    if (faces >> (part < 0 ? axis : axis + 3) & 1) weight += floor<f32>(255 * abs(part) + 0.5);
+function writeTail(position: i32, step: i32, fork: i32, cube: v128, weights: i32): void {
+  const tail = nextTail, ray = load<i32>(ORDER + 4 * position);
+  nextTail += TAIL_BYTES;
+  store<i32>(tail, nextStretch, NODE);
+  for (let node = load<i32>(fork, NODE); moveOf(position, step) != NO_MOVE;) {
+    const first = nodeCount;
+    let length = 0, parent = node, move = 0;
+    for (let i = 0; i < STRETCH_NODES; i++) {
+      if (moveOf(position, step) != NO_MOVE) {
+        cube = i32x4.add(cube, normalOf(move = moveOf(position, step++)));
+        parent = node, length++;
+      }
+      node = writeNode(parent, cube, move, weights);
+    }
+    writeStretch(first, length, cube);
   }
-  return weight;
+  weigh(ray, weights);
+  store<i32>(tail, fork, BEFORE);
+  store<i32>(tail, facesOf(weights), FACES);
+  store<i32>(tail, nextStretch, END);
+  v128.store(tail, v128.load(DIRECTIONS + 16 * ray), DIRECTION);
+  v128.store(tail, cube, REACHED);
+  store<i32>(tail, weights, TAIL_WEIGHTS);
 }
 
-function weigh(faces: i32): void {
-  let ofOneFace: f32 = 0;
-  for (let ray = 0; ray < RAY_COUNT; ray++) ofOneFace += modelWeight(ray, 1);
-  const scale = <f32> (1 << WEIGHT_BITS) / (ofOneFace * <f32> popcnt(faces));
-  const weights = weightsFor(faces);
-  for (let bundle = BUNDLES + (bundleCount - 1) * BUNDLE_BYTES; bundle >= BUNDLES;) {
-    const ray = load<i32>(bundle, RAY);
-    let weight = ray < 0 ? <f32> 0 : nearest<f32>(scale * modelWeight(ray, faces));
-    for (let child = bundle + BUNDLE_BYTES; child < load<i32>(bundle, SKIP);) {
-      weight += load<f32>(weights + weightOffset(child));
-      child = load<i32>(child, SKIP);
-    }
-    store<f32>(weights + weightOffset(bundle), weight);
-    if (weight > 0 && popcnt(faces) == 1) {
-      store<i32>(bundle, load<i32>(bundle, FACES) | faces, FACES);
-    }
-    bundle -= BUNDLE_BYTES;
+function writeStretch(first: i32, length: i32, last: v128): void {
+  const firstBrick = i32x4.shr_s(i32x4.min_s(cubeAt(CUBES + 4 * first), last), 2);
+  let bricks: u64 = 0;
+  for (let n = first; n < first + length; n++) {
+    const cube = i32x4.sub(cubeAt(CUBES + 4 * n), i32x4.shl(firstBrick, 2));
+    const x = i32x4.extract_lane(cube, 0), y = i32x4.extract_lane(cube, 1);
+    const z = i32x4.extract_lane(cube, 2);
+    let own = bit(brickOf(x, y, z));
+    if (x & 3) own |= own << 16;
+    if (y & 3) own |= own << 4;
+    bricks |= z & 3 ? own | own << 1 : own;
   }
+  store<u64>(nextStretch, bricks, BRICKS);
+  storeCube(nextStretch + FIRST_BRICK, firstBrick);
+  store<i32>(nextStretch, NODES + first * NODE_BYTES, FIRST_NODE);
+  store<i32>(nextStretch, length, LENGTH);
+  nextStretch += STRETCH_BYTES;
+}
+
+/** The model's weight of a ray for one face, in 255ths. */
+function modelWeight(ray: i32, face: i32): f32 {
+  const cosine = sumOf(f32x4.mul(v128.load(DIRECTIONS + 16 * ray), f32x4.convert_i32x4_s(normalOf(face))));
+  return floor<f32>(255 * max<f32>(0, cosine) + 0.5);
+}
+
+function weigh(ray: i32, weights: i32): void {
+  store<f32>(weights, 0);
+  for (let face = 0; face < 6; face++) {
+    const weight = modelWeight(ray, face), count = 4 << face;
+    for (let at = weights; at < weights + count; at += 4) store<f32>(at + count, load<f32>(at) + weight);
+  }
+  for (let faces = 1; faces < 64; faces++) {
+    const scale = load<f32>(SCALES + 4 * popcnt(faces));
+    store<f32>(weights + 4 * faces, nearest<f32>(scale * load<f32>(weights + 4 * faces)));
+  }
+}
+
+function facesOf(weights: i32): i32 {
+  let faces = 0;
+  for (let face = 0; face < 6; face++) if (load<f32>(weights + (4 << face)) > 0) faces |= 1 << face;
+  return faces;
 }

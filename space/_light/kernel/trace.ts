@@ -12,14 +12,14 @@ import {
   FROM_SKY,
   LANES,
   LANES_BY_FACES,
-  OFFSET,
+  LIGHTS,
+  MATERIALS,
   slotOf,
   START,
   SUM,
   SUM_OF_WEIGHTS,
   SUM_ORIGIN,
   weightOf,
-  WEIGHTS,
 } from "./lanes";
 import {
   ALBEDO,
@@ -31,7 +31,8 @@ import {
   SKIES,
   WHOLE,
 } from "./materials";
-import { BACK, ENTERED, FACE, NODES, ROOTS, skyCount, weightOffset, weightsFor } from "./ray_tree";
+import { outlineAt } from "./outline";
+import { ENTERED, FACE, FRONT, NODES, ROOT_BYTES, ROOTS, skyCount } from "./ray_tree";
 import { GAIN, headerOf, recordIn, setComputed, storeColor } from "./records";
 import {
   allocateRows,
@@ -57,20 +58,20 @@ export function trace(chunk: i32, brick: i32, seesFar: bool): void {
   const record = recordIn(chunk, brick), lit = findFaces(chunk, brick);
   const cube = cornerOf(chunk, brick), corner = addressOf(cube);
   if (lit) {
-    startLanes(lit, cube);
-    startWalk(cube, lit);
+    startLanes(lit, cube, corner);
+    startWalk(lit);
     if (seesFar) startFarRays(chunk, brick, cube, lit);
     for (let sky = 0; sky < skyCount; sky++) {
-      const root = load<i32>(ROOTS + 4 * sky);
-      walk(corner, root, load<i32>(ROOTS + 4 * sky, 4), seesFar);
-      finishSky(corner, lit, sky, weightOffset(root));
+      const root = ROOTS + sky * ROOT_BYTES;
+      walk(corner, outlineAt(brick), root, seesFar);
+      finishSky(lit, sky, load<i32>(root, 8));
     }
-    writeRows(record, corner, lit);
+    writeRows(record, lit);
   }
   setComputed(record, lit);
 }
 
-function startLanes(lit: u64, cube: v128): void {
+function startLanes(lit: u64, cube: v128, corner: i32): void {
   for (let faces = 1; faces < 64; faces++) {
     const fewer = load<u64>(LANES_BY_FACES + 8 * (faces & faces - 1));
     store<u64>(LANES_BY_FACES + 8 * faces, fewer | load<u64>(GATHERING + 8 * ctz(faces)));
@@ -84,9 +85,10 @@ function startLanes(lit: u64, cube: v128): void {
       faces |= <i32> (load<u64>(GATHERING + 8 * face) >> lane & 1) << face;
     }
     for (let at = 0; at < BINS + BIN_BYTES; at += 16) v128.store(slot + at, i32x4.splat(0));
-    store<i32>(slot, (lane & 3) * strideX + (lane >> 2 & 3) * strideY + (lane >> 4) * 2, OFFSET);
-    store<i32>(slot, weightsFor(faces), WEIGHTS);
-    store<i32>(slot, faces, FACE_SET);
+    const address = corner + (lane & 3) * strideX + (lane >> 2 & 3) * strideY + (lane >> 4) * 2;
+    store<i32>(slot, address + toMaterial, MATERIALS);
+    store<i32>(slot, 2 * address + toLight, LIGHTS);
+    store<i32>(slot, 4 * faces, FACE_SET);
     // Each cube samples its hits at other places, so that the errors of neighbours cancel.
     const start = <f32> (SUM_ORIGIN + ((seed + lane * 0x9e3779b9) >>> 32 - BIN_SHIFT));
     store<f32>(slot, start, START);
@@ -95,14 +97,14 @@ function startLanes(lit: u64, cube: v128): void {
 }
 
 /** Sums the contacts of one sky's rays, and gives that sky to what is left of them. */
-function finishSky(corner: i32, lit: u64, sky: i32, root: i32): void {
+function finishSky(lit: u64, sky: i32, weights: i32): void {
   for (let lanes = lit; lanes; lanes &= lanes - 1) {
     const slot = LANES + slotOf(lanes);
     store<f64>(slot, load<f64>(slot, ABSORBED) - load<f32>(slot, SUM_OF_WEIGHTS), ABSORBED);
   }
-  sumContacts(corner);
+  sumContacts();
   for (; lit; lit &= lit - 1) {
-    const slot = LANES + slotOf(lit), all = weightOf(slotOf(lit), root);
+    const slot = LANES + slotOf(lit), all = weightOf(slotOf(lit), weights);
     const open = all - <f32> (load<f64>(slot, ABSORBED) + load<f32>(slot, SUM_OF_WEIGHTS));
     // Less than this is the rounding of translucent hits, which a very bright sky would show.
     const light = scaled(v128.load(SKIES + 16 * sky), select<f32>(open, 0, open > all * 2e-6));
@@ -132,7 +134,7 @@ function writeEntries(slot: i32, cube: i32, entry: i32, count: i32): v128 {
     else {
       const entered = load<i32>(hit, ENTERED),
         material = materialAt(load<u16>(materials + entered));
-      let face = material + <i32> load<u16>(hit, FACE), source = entered + load<i32>(hit, BACK);
+      let face = material + load<i32>(hit, FACE), source = load<i32>(hit, FRONT);
       const interior = load<f32>(face, INTERIOR);
       if (interior > 0) {
         chance += 0x9e3779b9;
@@ -149,14 +151,14 @@ function writeEntries(slot: i32, cube: i32, entry: i32, count: i32): v128 {
 }
 
 /** Makes the rows from the light that the rays have read, and only then stores the new light. */
-function writeRows(record: i32, corner: i32, lit: u64): void {
+function writeRows(record: i32, lit: u64): void {
   let bytes = 0, gains = f32x4.splat(0);
   for (let lanes = lit; lanes; lanes &= lanes - 1) {
     bytes += ENTRIES + ENTRY_BYTES * sampleCount(LANES + slotOf(lanes));
   }
   const rows = allocateRows(headerOf(record), bytes);
   for (let lanes = lit, row = rows; lanes; lanes &= lanes - 1) {
-    const slot = LANES + slotOf(lanes), cube = corner + load<i32>(slot, OFFSET);
+    const slot = LANES + slotOf(lanes), cube = load<i32>(slot, MATERIALS) - toMaterial;
     const count = sampleCount(slot), end = row + ENTRIES + ENTRY_BYTES * count;
     const own = ownMaterial(cube), fromSky = v128.load(slot, FROM_SKY);
     const divisor = f32x4.extract_lane(fromSky, 3) / f32x4.extract_lane(own, 3);
@@ -171,7 +173,7 @@ function writeRows(record: i32, corner: i32, lit: u64): void {
     v128.store(row, v128.load(LAST_GAP), GAP);
     v128.store(row, light, TRACED);
     setEndOfRow(row, end);
-    store<f32>(row, shineOf(cube, load<i32>(slot, FACE_SET)), SHINE);
+    store<f32>(row, shineOf(cube, load<i32>(slot, FACE_SET) >> 2), SHINE);
     row = end;
   }
   for (let lanes = lit, row = rows; lanes; lanes &= lanes - 1, row = endOfRow(row)) {

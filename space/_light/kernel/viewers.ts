@@ -3,17 +3,7 @@ import { chunkAt, materialIn } from "./chunks";
 import { writeDeposit } from "./deposits";
 import { GATHERED, lightAt, mainSource, march } from "./march";
 import { brightestLamp, brightestSky, EMISSION } from "./materials";
-import {
-  CUBES,
-  DIRECTIONS,
-  ENTERED,
-  NODE_BYTES,
-  nodeCount,
-  NODES,
-  OFFSETS,
-  PARENT,
-  RAY_COUNT,
-} from "./ray_tree";
+import { cubeAt, CUBES, DIRECTIONS, ENTERED, NODE_BYTES, nodeCount, NODES, parentOf, RAY_COUNT } from "./ray_tree";
 import { EXPOSED, headerOf, IS_LISTED, recordIn } from "./records";
 import { DARK } from "./rows";
 import { brickOf, intsAt, laneOf, largest, least, normalOf, scaled, sumOf } from "./vectors";
@@ -25,7 +15,7 @@ const LISTED = <i32> memory.data(4 * 8192);
 
 /** Whether the rays from the cube at `address` get as far as `node`. */
 function reaches(address: i32, node: i32): bool {
-  while ((node = load<i32>(node, PARENT))) {
+  while ((node = parentOf(node))) {
     if (load<u16>(address + load<i32>(node, ENTERED) + toSolid) & 1) return false;
   }
   return true;
@@ -36,7 +26,7 @@ export function findViewers(cube: v128, out: i32): i32 {
   const address = addressOf(cube);
   let position = i32x4.splat(i32.MIN_VALUE), chunk = 0, count = 0;
   for (let n = 0; n < nodeCount && count < 8192; n++) {
-    const offset = i32x4.extend_low_i16x8_s(v128.load8x8_s(CUBES + 4 * n));
+    const offset = cubeAt(CUBES + 4 * n);
     const viewer = i32x4.sub(cube, offset), place = i32x4.shr_s(viewer, 4);
     if (v128.any_true(v128.xor(position, place))) chunk = chunkAt(position = place);
     const x = i32x4.extract_lane(viewer, 0), y = i32x4.extract_lane(viewer, 1);
@@ -46,7 +36,7 @@ export function findViewers(cube: v128, out: i32): i32 {
     if (!(load<u64>(header, EXPOSED) >> laneOf(x, y, z) & 1) || load<u8>(header, IS_LISTED)) {
       continue;
     }
-    if (!reaches(address - load<i32>(OFFSETS + 4 * n), NODES + n * NODE_BYTES)) continue;
+    if (!reaches(address - load<i32>(NODES + n * NODE_BYTES, ENTERED), NODES + n * NODE_BYTES)) continue;
     store<u8>(header, 1, IS_LISTED);
     store<i32>(LISTED + 4 * count++, header);
   }

@@ -1,95 +1,130 @@
 // Follows all rays of all 64 cubes of a brick at once, one bit a cube, so that a step through air
-// costs one load and one AND.
+// costs one load and one AND. What happens at a step cannot be predicted, so it is done without a
+// branch: a contact is always written, and kept only if it has any lanes.
 import { CONTACT_BYTES, CONTACT_NODE, contactsEnd, setContactsEnd } from "./contacts";
 import { goFar } from "./far";
 import { LANES_BY_FACES } from "./lanes";
+import { hasSheer } from "./materials";
 import {
-  BUNDLE_BYTES,
-  DEPTH,
+  BEFORE,
+  BRICKS,
   END,
+  ENTERED,
   FACES,
-  FIRST,
+  FIRST_NODE,
+  FORK_BYTES,
+  FORKS,
+  LENGTH,
+  MOST_FORKS,
+  NODE,
   NODE_BYTES,
-  NODES,
-  OCTANT,
-  OFFSETS,
-  PACE,
-  RAY,
-  SKIP,
-  STEPS_BEFORE,
+  OUTLINE,
+  ROOT_BYTES,
+  STRETCH_BYTES,
+  TAIL_BYTES,
 } from "./ray_tree";
-import { ALIVE, IS_DIMMED, LEVEL_BYTES, LEVELS, seeThrough, SHARES } from "./see_through";
-import { intsAt, least } from "./vectors";
-import { IN_VIEW, toSolid } from "./window";
+import { ALIVE, DIMMED, seeThrough, SHARES, STATE_BYTES, takeShares } from "./see_through";
+import { toSolid } from "./window";
+import { SHARE_ROOM } from "./memory";
 
-/** For each octant, how far the brick's rays go along each axis before they have left all behind. */
-const ROOM = <i32> memory.data(8 * 16, 16);
+/** How the rays stand after each fork, and in the current tail. */
+const STATES = <i32> memory.data((MOST_FORKS + 1) * STATE_BYTES, 16);
+const TAIL_STATE = STATES + MOST_FORKS * STATE_BYTES;
+/** `SHARE_ROOM` has the transmittances of each fork, and then these of the tail. */
+const TAIL_SHARES = SHARE_ROOM + MOST_FORKS * 256;
 
-export function startWalk(corner: v128, lit: u64): void {
-  const far = i32x4.splat(1024);
-  const ahead = i32x4.sub(i32x4.max_s(v128.load(IN_VIEW, 16), corner), corner);
-  const last = i32x4.add(corner, i32x4.splat(3));
-  const behind = i32x4.sub(last, i32x4.min_s(v128.load(IN_VIEW), last));
-  for (let octant = 0; octant < 8; octant++) {
-    const isAhead = i32x4.neg(intsAt(octant >> 2, octant >> 1 & 1, octant & 1));
-    const cubes = i32x4.min_u(v128.bitselect(ahead, behind, isAhead), far);
-    v128.store(ROOM + 16 * octant, f32x4.add(f32x4.convert_i32x4_s(cubes), f32x4.splat(0.5)));
+function stateOf(fork: i32): i32 {
+  return STATES + (fork - FORKS) * (STATE_BYTES / FORK_BYTES);
+}
+
+export function startWalk(lit: u64): void {
+  for (let at = 0; at < 256; at += 16) v128.store(SHARE_ROOM + at, f32x4.splat(1));
+  store<u64>(STATES, lit, ALIVE);
+  store<i32>(STATES, SHARE_ROOM, SHARES);
+}
+
+/** Follows the rays of one root, for the brick with these addresses in the window and the outline. */
+export function walk(corner: i32, outline: i32, root: i32, seesFar: bool): void {
+  const forksEnd = load<i32>(root, ROOT_BYTES), tailsEnd = load<i32>(root, ROOT_BYTES + 4);
+  for (let fork = load<i32>(root); (fork = walkTrunk(corner, fork, forksEnd)) < forksEnd; fork += FORK_BYTES) {
+    takeShares(stateOf(fork), SHARE_ROOM + (fork - FORKS) * (256 / FORK_BYTES));
+    seeThrough(corner, load<i32>(fork, NODE), 1, stateOf(fork));
   }
-  for (let at = 0; at < 256; at += 16) v128.store(LEVELS + at, f32x4.splat(1));
-  store<u64>(LEVELS, lit, ALIVE);
-  store<i32>(LEVELS, LEVELS, SHARES);
-}
-
-/** The node of a bundle by which its rays have left all behind, which may be past its end. */
-function lastNeeded(bundle: i32): i32 {
-  const room = v128.load(ROOM + 16 * load<i32>(bundle, OCTANT));
-  const steps = f32x4.add(least(f32x4.mul(room, v128.load(bundle, PACE))), f32x4.splat(0x800000));
-  const rounded = i32x4.extract_lane(steps, 0) & 0x7fffff;
-  return load<i32>(bundle, FIRST) - load<i32>(bundle, STEPS_BEFORE) + rounded + 1;
-}
-
-/** Follows the rays from `bundle` to just before `last`, for the brick at `corner`. */
-export function walk(corner: i32, bundle: i32, last: i32, seesFar: bool): void {
-  const solids = toSolid;
-  while (bundle < last) {
-    const above = LEVELS + LEVEL_BYTES * load<i32>(bundle, DEPTH), level = above + LEVEL_BYTES;
-    let alive = load<u64>(above, ALIVE) & load<u64>(LANES_BY_FACES + 8 * load<i32>(bundle, FACES));
-    if (!alive) {
-      bundle = load<i32>(bundle, SKIP);
-      continue;
+  for (let tail = load<i32>(root, 4); tail < tailsEnd; tail += TAIL_BYTES) {
+    const before = stateOf(load<i32>(tail, BEFORE));
+    let alive = load<u64>(before, ALIVE) & load<u64>(LANES_BY_FACES + 8 * load<i32>(tail, FACES));
+    if (!alive) continue;
+    v128.store(TAIL_STATE, v128.load(before, DIMMED), DIMMED);
+    const end = load<i32>(tail, END);
+    for (let stretch = load<i32>(tail, NODE); stretch < end; stretch += STRETCH_BYTES) {
+      if (!(load<u64>(outline + load<i32>(stretch, OUTLINE)) & load<u64>(stretch, BRICKS))) continue;
+      if (!(alive = walkStretch(corner, stretch, alive))) break;
     }
-    const dimmed = load<u64>(above, IS_DIMMED), needed = lastNeeded(bundle);
-    const end = OFFSETS + 4 * min(needed, load<i32>(bundle, END));
-    let at = OFFSETS + 4 * load<i32>(bundle, FIRST), out = contactsEnd;
-    for (; at < end; at += 4) {
-      const address = corner + load<i32>(at), hits = alive & load<u64>(address);
-      if (!hits) continue;
-      if (hits & (dimmed | ~load<u64>(address + solids))) break;
-      store<u64>(out, hits);
-      store<i32>(out, nodeAt(at), CONTACT_NODE);
-      out += CONTACT_BYTES;
-      alive ^= hits;
-      if (!alive) break;
-    }
-    setContactsEnd(out);
-    store<u64>(level, alive, ALIVE);
-    store<u64>(level, dimmed, IS_DIMMED);
-    store<i32>(level, load<i32>(above, SHARES), SHARES);
-    if (alive && at < end) {
-      seeThrough(corner, nodeAt(at), nodeAt(end), level);
-      alive = load<u64>(level, ALIVE);
-    }
-    const isCut = needed < load<i32>(bundle, END);
-    if (alive && !isCut && load<i32>(bundle, RAY) < 0) {
-      bundle += BUNDLE_BYTES;
-      continue;
-    }
-    if (seesFar && alive && !isCut) goFar(bundle, alive, load<i32>(level, SHARES));
-    bundle = load<i32>(bundle, SKIP);
+    if (seesFar && alive) goFar(tail, alive, load<i32>(TAIL_STATE, SHARES));
   }
 }
 
-/** From an entry of `OFFSETS` to its node. */
-function nodeAt(entry: i32): i32 {
-  return NODES + (entry - OFFSETS) * (NODE_BYTES / 4);
+/** Goes on until `end`, or a fork at which some ray is or gets dimmed, and returns that. */
+function walkTrunk(corner: i32, fork: i32, end: i32): i32 {
+  const solids = corner + toSolid;
+  let out = contactsEnd;
+  for (; fork < end; fork += FORK_BYTES) {
+    const before = stateOf(load<i32>(fork, BEFORE)), state = stateOf(fork);
+    const node = load<i32>(fork, NODE), offset = load<i32>(node, ENTERED);
+    const alive = load<u64>(before, ALIVE) & load<u64>(LANES_BY_FACES + 8 * load<i32>(fork, FACES));
+    const hits = alive & load<u64>(corner + offset);
+    v128.store(state, v128.load(before, DIMMED), DIMMED);
+    if (hits & (load<u64>(before, DIMMED) | ~load<u64>(solids + offset))) {
+      store<u64>(state, alive, ALIVE);
+      break;
+    }
+    store<u64>(state, alive ^ hits, ALIVE);
+    out = note(out, hits, node);
+  }
+  setContactsEnd(out);
+  return fork;
+}
+
+function note(out: i32, lanes: u64, node: i32): i32 {
+  store<u64>(out, lanes);
+  store<i32>(out, node, CONTACT_NODE);
+  return out + <i32> (lanes != 0) * CONTACT_BYTES;
+}
+
+function maskAt(plane: i32, node: i32): u64 {
+  return load<u64>(plane + load<i32>(node, ENTERED));
+}
+
+function sheerAt(corner: i32, node: i32): u64 {
+  return maskAt(corner, node) ^ maskAt(corner + toSolid, node);
+}
+
+/** Returns the lanes that go on. */
+function walkStretch(corner: i32, stretch: i32, alive: u64): u64 {
+  const first = load<i32>(stretch, FIRST_NODE), N = NODE_BYTES;
+  const a = maskAt(corner, first), b = a | maskAt(corner, first + N);
+  const c = b | maskAt(corner, first + 2 * N), d = c | maskAt(corner, first + 3 * N);
+  const e = d | maskAt(corner, first + 4 * N), f = e | maskAt(corner, first + 5 * N);
+  const g = f | maskAt(corner, first + 6 * N), hits = alive & (g | maskAt(corner, first + 7 * N));
+  if (!hits) return alive;
+  let dimmed = load<u64>(TAIL_STATE, DIMMED);
+  for (let node = first; hasSheer && node < first + 8 * N; node += 4 * N) {
+    dimmed |= sheerAt(corner, node) | sheerAt(corner, node + N) | sheerAt(corner, node + 2 * N) |
+      sheerAt(corner, node + 3 * N);
+  }
+  // Each of the masks above has all before it, so a lane stops where its bit is first set.
+  const stopped = hits & ~dimmed;
+  let out = note(contactsEnd, stopped & a, first);
+  out = note(out, stopped & (a ^ b), first + N);
+  out = note(out, stopped & (b ^ c), first + 2 * N);
+  out = note(out, stopped & (c ^ d), first + 3 * N);
+  out = note(out, stopped & (d ^ e), first + 4 * N);
+  out = note(out, stopped & (e ^ f), first + 5 * N);
+  out = note(out, stopped & (f ^ g), first + 6 * N);
+  setContactsEnd(note(out, stopped & ~g, first + 7 * N));
+  if (hits == stopped) return alive ^ hits;
+  if (load<i32>(TAIL_STATE, SHARES) != TAIL_SHARES) takeShares(TAIL_STATE, TAIL_SHARES);
+  store<u64>(TAIL_STATE, hits ^ stopped, ALIVE);
+  seeThrough(corner, first, load<i32>(stretch, LENGTH), TAIL_STATE);
+  return alive ^ hits | load<u64>(TAIL_STATE, ALIVE);
 }

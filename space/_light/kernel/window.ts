@@ -22,6 +22,7 @@ import { allocate, isUntouched } from "./memory";
 import { linkTree, reach } from "./ray_tree";
 import { recordIn } from "./records";
 import { anyOf, intsAt } from "./vectors";
+import { drawOutline, openOutline, outlineStrides } from "./outline";
 
 /** How many chunks each way can be traced without moving. Their groups are aligned likewise. */
 const CORE = 4;
@@ -32,7 +33,7 @@ const IS_CURRENT = 1, IS_BLANK = 2;
 export let toSolid = 0, toHaze = 0, toMaterial = 0, toLight = 0;
 export let strideX = 0, strideY = 0;
 /** The first and last cube of all that the rays of the chunk in view can meet. */
-export const IN_VIEW = <i32> memory.data(32, 16);
+const IN_VIEW = <i32> memory.data(32, 16);
 
 /** In chunks: the window's size and corner, the first and last of the space, those to copy in. */
 const SIZE = <i32> memory.data(16, 16), CORNER = <i32> memory.data(16, 16);
@@ -67,7 +68,8 @@ export function openWindow(firstCube: v128, lastCube: v128): void {
   slotCount = load<i32>(SIZE) * load<i32>(SIZE, 4) * load<i32>(SIZE, 8);
   states = allocate(slotCount);
   memory.fill(states, <u8> (isZero ? IS_BLANK : 0), slotCount);
-  linkTree(strideX, strideY);
+  openOutline(chunksInReach());
+  linkTree(intsAt(strideX, strideY, 2), outlineStrides());
 }
 
 export function addressOf(cube: v128): i32 {
@@ -110,9 +112,10 @@ export function aimAt(position: v128, isAllInView: bool): void {
   v128.store(IN_VIEW, i32x4.shl(position, 4), 16);
   if (isAllInView) include(IN_VIEW, v128.load(CONTENT), v128.load(CONTENT, 16));
   else includeChunks(first, last);
-  // Rays go a few cubes past what is in view before they are cut off.
+  // A stretch of ray that touches what is in view goes a few cubes past it.
   first = i32x4.max_s(first, i32x4.sub(i32x4.shr_s(v128.load(IN_VIEW), 4), one));
   last = i32x4.min_s(last, i32x4.add(i32x4.shr_s(v128.load(IN_VIEW, 16), 4), one));
+  drawOutline(position, first, last);
   v128.store(WANTED, first);
   v128.store(WANTED, last, 16);
 }
