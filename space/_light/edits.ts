@@ -8,8 +8,10 @@ import type { Site, Sites } from "./sites.ts";
 /** Up to this many cubes are followed ray by ray; more make all that is in reach stale. */
 export const MOST_CUBES = 48;
 const SITES_PER_PIECE = 8;
-/** When one chunk in this many is edited, the sun and the far field have changed everywhere. */
-const SWEEPING_EDIT = 8, LEAST_SWEEPING = 64;
+/** With more boxes than this to ask about, or a wider one, the far field is traced everywhere. */
+const MOST_QUESTIONS = 96, WIDEST_BOX = 128;
+/** How many boxes of one batch are followed to any distance one by one, and not as one. */
+const MOST_BOXES = 8;
 
 /** Whether any cube of a chunk is within `reach` of a box. */
 function isInReach({ x, y, z }: Site, { lower, upper }: GridAab, reach: number): boolean {
@@ -80,8 +82,8 @@ export function noteGlow(site: Site, layer: Layer): void {
 export class Edits {
   readonly sites = new Set<Site>();
   readonly cubes: Vec3[] = [];
-  /** Whether the sun and the far field have been given up on, until all these are followed. */
-  #isSweeping = false;
+  /** Around the edits that have been followed near by, but not yet to any distance. */
+  readonly #boxes: GridAab[] = [];
 
   /** Whether an edit that has not been followed can affect a chunk. */
   mayAffect(site: Site, layer: Layer): boolean {
@@ -95,15 +97,7 @@ export class Edits {
 
   /** Does a piece of the work. Returns false if there was none. */
   follow(sites: Sites, layers: readonly Layer[]): boolean {
-    if (this.sites.size === 0) return false;
-    if (
-      !this.#isSweeping && this.sites.size > Math.max(LEAST_SWEEPING, sites.size / SWEEPING_EDIT)
-    ) {
-      this.#isSweeping = true;
-      for (const layer of layers) {
-        if (layer.needsWholeSpace && !layer.isBlank) spoilAll(layer, !!layer.settings.sun);
-      }
-    }
+    if (this.sites.size + this.#boxes.length === 0) return false;
     for (const cube of this.cubes.splice(0)) {
       const site = sites.get(cube[0] >> 4, cube[1] >> 4, cube[2] >> 4);
       if (!site || site.edit.isEmpty) continue;
@@ -117,11 +111,14 @@ export class Edits {
       this.sites.delete(site);
       const box = site.edit.take(site);
       noteBlocks(site, sites, layers);
-      for (const layer of layers) this.#followBox(site, box, layer);
+      for (const layer of layers) if (site.isBulkEdit) spoilAround(site, box, layer);
+      this.#addBox(box);
       site.isBulkEdit = false;
       if (++count === SITES_PER_PIECE) break;
     }
-    if (this.sites.size === 0) this.#isSweeping = false;
+    for (const box of this.sites.size === 0 ? this.#boxes.splice(0) : []) {
+      for (const layer of layers) if (!layer.isBlank) spoilAfar(box, layer);
+    }
     return true;
   }
 
@@ -138,22 +135,34 @@ export class Edits {
     layer.questions.push({ cube });
   }
 
-  #followBox(site: Site, box: GridAab, layer: Layer): void {
-    const { sites, settings: { sun, farField } } = layer;
-    if (site.isBulkEdit) {
-      layer.queue.setStale(layer.lightAt(site), true);
-      for (const other of layer.isBlank ? [] : layer.sitesInReach(site)) {
-        if (!other.lights[layer.index]?.isStale && isInReach(other, box, layer.reach)) {
-          layer.markStale(other);
-        }
-      }
-    }
-    if (layer.isBlank || this.#isSweeping) return;
-    if (farField) layer.questions.push({ box });
-    for (const other of sun ? sites.all().filter(shadowOf(box, sun.direction)) : []) {
-      const light = other.lights[layer.index];
-      if (light) layer.queue.moveShadows(light);
-    }
+  /** Joins a box with the one that it adds least to, if that is little or there are many. */
+  #addBox(box: GridAab): void {
+    const boxes = this.#boxes;
+    const waste = boxes.map((other) => other.union(box).volume() - other.volume() - box.volume());
+    const best = waste.indexOf(Math.min(...waste));
+    if (boxes.length < MOST_BOXES && !(waste[best] <= box.volume())) boxes.push(box);
+    else boxes[best] = boxes[best].union(box);
+  }
+}
+
+function spoilAround(site: Site, box: GridAab, layer: Layer): void {
+  layer.queue.setStale(layer.lightAt(site), true);
+  for (const other of layer.isBlank ? [] : layer.sitesInReach(site)) {
+    const isStale = other.lights[layer.index]?.isStale;
+    if (!isStale && isInReach(other, box, layer.reach)) layer.markStale(other);
+  }
+}
+
+function spoilAfar(box: GridAab, layer: Layer): void {
+  const { sites, questions, settings: { sun, farField } } = layer;
+  if (farField) {
+    const isSmall = box.size().every((size) => size <= WIDEST_BOX);
+    if (isSmall && questions.length < MOST_QUESTIONS) questions.push({ box });
+    else spoilAll(layer, false);
+  }
+  for (const other of sun ? sites.all().filter(shadowOf(box, sun.direction)) : []) {
+    const light = other.lights[layer.index];
+    if (light) layer.queue.moveShadows(light);
   }
 }
 

@@ -245,7 +245,6 @@ export class LightField {
   announce(errors?: unknown[]): void {
     for (const layer of this.layers) {
       for (const light of layer.unshown) this.#show(light, layer);
-      layer.unshown.clear();
     }
     this.postChanges();
     this.#outbox.flush(errors);
@@ -253,6 +252,8 @@ export class LightField {
 
   #show(light: ChunkLight, layer: Layer): void {
     const { site } = light;
+    if (!layer.queue.has(light)) light.fit = light.latest;
+    if (light.fit === light.latest) layer.unshown.delete(light);
     if (this.#outbox.active && light.shown !== light.fit) {
       const span = this.#changes.in(site.x, site.y, site.z);
       forEachChange(light.shown, light.fit, (cell) => span.add(cell >> 8, cell >> 4, cell));

@@ -43,7 +43,7 @@ export class Layer {
   readonly queue = new Queue();
   readonly questions: Question[] = [];
   readonly followers = new Set<Follower>();
-  /** Chunks that have been visited since their light was last shown. */
+  /** Chunks that have been visited, and whose latest light is not shown yet. */
   readonly unshown = new Set<ChunkLight>();
   /** The sites in which something emits; kept for the lamps' layer alone. */
   readonly lamps = new Set<Site>();

@@ -50,6 +50,8 @@ export class Mirror implements Follower {
   readonly #resident = new Set<Site>();
   readonly #oldBlocks = new Set<Site>();
   readonly #oldValues = new Set<Site>();
+  readonly #dueBlocks: Site[] = [];
+  readonly #dueValues: Site[] = [];
   #departed = 0;
   #emptyMegabytes = Infinity;
 
@@ -86,14 +88,23 @@ export class Mirror implements Follower {
     this.id = ++lastId;
     this.#settings = undefined;
     for (const sites of [this.#resident, this.#oldBlocks, this.#oldValues]) sites.clear();
+    this.#dueBlocks.length = this.#dueValues.length = 0;
   }
 
-  /** Asks for all that the rays from a chunk can meet. */
-  want(site: Site): void {
-    if (this.layer.needsWholeSpace) return;
-    for (const other of this.layer.sitesInReach(site)) {
-      if (!this.#resident.has(other)) this.#admit(other);
+  /**
+   * Lists the chunks to send before a task at `site`: those that have changed, and any that its
+   * rays can meet. Later edits wait for the next task, so that they cannot hold this one up for ever.
+   */
+  prepareFor(site: Site | undefined): void {
+    if (site && !this.layer.needsWholeSpace) {
+      for (const other of this.layer.sitesInReach(site)) {
+        if (!this.#resident.has(other)) this.#admit(other);
+      }
     }
+    for (const each of this.#oldBlocks) this.#dueBlocks.push(each);
+    for (const each of this.#oldValues) this.#dueValues.push(each);
+    this.#oldBlocks.clear();
+    this.#oldValues.clear();
   }
 
   /** The next command that gives the kernel the layer's settings and materials, if it lacks any. */
@@ -107,12 +118,8 @@ export class Mirror implements Follower {
 
   /** The next command that gives it a chunk. Values come last, since they need the blocks. */
   nextChunk(): Int32Array | undefined {
-    for (const site of this.#oldBlocks) {
-      return this.#oldBlocks.delete(site), this.#blocksCommand(site);
-    }
-    for (const site of this.#oldValues) {
-      return this.#oldValues.delete(site), this.#valuesCommand(site);
-    }
+    if (this.#dueBlocks.length > 0) return this.#blocksCommand(this.#dueBlocks.pop()!);
+    if (this.#dueValues.length > 0) return this.#valuesCommand(this.#dueValues.pop()!);
   }
 
   #admit(site: Site): void {

@@ -39,9 +39,9 @@ export const REPORT_UPDATES = 0, REPORT_MEGABYTES = 1, REPORT_VALUE_WORDS = 2, R
 export const REPORT_GAINS = 4;
 /** The relative error that its rows have brought in, or `UNTOUCHED`. */
 export const REPORT_NOISES = 68, UNTOUCHED = -1;
-/** The most by which one entry of a row has moved a cube, as a share of the rest of its light. */
-export const REPORT_GLARE = 132;
-export const REPORT_VALUES = 133;
+/** The darkest channel of any cube, and the most by which the visit has changed one. */
+export const REPORT_DARKEST = 132, REPORT_SWING = 133;
+export const REPORT_VALUES = 134;
 
 /** A deposit is a brick's position on the grid of bricks, then by what share its light may be off. */
 export const DEPOSIT_WORDS = 4;

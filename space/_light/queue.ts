@@ -104,11 +104,10 @@ export class Queue {
     this.recount(light);
   }
 
-  raiseDoubt(light: ChunkLight, doubt: number): void {
-    if (doubt <= light.doubt) return;
-    light.doubt = doubt;
-    light.worstError = Math.max(light.worstError, doubt);
-    this.file(light);
+  addDoubt(light: ChunkLight, amount: number): void {
+    if ((light.doubt += amount) <= light.worstError) return;
+    light.worstError = light.doubt;
+    if (light.doubt > SETTLED.error) this.file(light);
   }
 
   /** Follows a change of a chunk's books. */

@@ -6,6 +6,7 @@ import { ask, darken, type Task, visit } from "./tasks.ts";
 
 /** How many chunks without light are settled in one piece of work. */
 const DARK_CHUNKS_PER_PIECE = 32;
+const QUESTION_TURNS = 4;
 
 /** One kernel's work on one layer: the commands to send it, and the results that it owes. */
 export class Shift {
@@ -13,7 +14,9 @@ export class Shift {
   readonly planner: Planner;
   /** The task that waits for the kernel to be brought up to date. */
   #next: Task | undefined;
-  #hasWanted = false;
+  /** The id that the mirror had when it was prepared for that task, or 0. */
+  #preparedAs = 0;
+  #turn = 0;
   /** The tasks that have been sent, each with the mirror's id at that time. */
   readonly #owed: [Task, number][] = [];
 
@@ -40,7 +43,9 @@ export class Shift {
     const { layer, mirror } = this;
     for (let count = 0; !this.#next; count++) {
       if (count === DARK_CHUNKS_PER_PIECE) return "again";
-      const question = layer.questions.shift();
+      // Questions come first, but not always, or constant edits would stop all else.
+      const isTurnOfOthers = ++this.#turn % QUESTION_TURNS === 0;
+      const question = isTurnOfOthers ? undefined : layer.questions.shift();
       if (question) {
         const task = ask(layer, question);
         if (layer.mayHaveLight(task.site)) this.#next = task;
@@ -48,6 +53,7 @@ export class Shift {
         continue;
       }
       const known = conditions(), [light, kind] = this.planner.next(mirror.id, known) ?? [];
+      if (!light && layer.questions.length > 0) continue;
       if (!light) return "none";
       const hasFarLight = light.worstDirt > 0 ||
         (light.worstError > 0 && light.worstError < Infinity);
@@ -62,11 +68,12 @@ export class Shift {
   /** The next command towards the task in hand. The kernel must run them in this order. */
   nextCommand(): Int32Array {
     const { mirror } = this, task = this.#next!, setting = mirror.nextSetting();
-    if (setting) return this.#hasWanted = false, setting;
-    if (task.site && !this.#hasWanted) mirror.want(task.site);
+    if (setting) return setting;
+    if (this.#preparedAs !== mirror.id) mirror.prepareFor(task.site);
+    this.#preparedAs = mirror.id;
     const chunk = mirror.nextChunk();
-    this.#hasWanted = chunk !== undefined;
     if (chunk) return chunk;
+    this.#preparedAs = 0;
     this.#next = undefined;
     this.#owed.push([task, mirror.id]);
     return task.command;

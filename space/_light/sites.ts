@@ -52,6 +52,8 @@ export class ChunkLight {
   worstError = 0;
   /** An error that any of its bricks may have, since the samples that would show it are few. */
   doubt = 0;
+  /** Its darkest channel when it was last visited, or as dark as counts. */
+  darkest = 1 / 64;
   /** By what share edits in its far field may have changed it since it was traced. */
   drift = 0;
   /** The mirror that has its rows, or 0. */
@@ -92,7 +94,7 @@ export class Site implements Placed {
 /** Stands for `unsure` when that is every cube. It is never written to. */
 export const ALL_UNSURE: Uint16Array = /* @__PURE__ */ new Uint16Array(256).fill(0xffff);
 
-const SIDES: readonly Vec3[] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [1, 0, 0], [0, 1, 0], [
+export const SIDES: readonly Vec3[] = [[-1, 0, 0], [0, -1, 0], [0, 0, -1], [1, 0, 0], [0, 1, 0], [
   0,
   0,
   1,

@@ -9,9 +9,10 @@ import {
   KEEPS_ROWS,
   RELAX,
   REPORT_BRIGHTEST,
+  REPORT_DARKEST,
   REPORT_GAINS,
-  REPORT_GLARE,
   REPORT_NOISES,
+  REPORT_SWING,
   REPORT_UPDATES,
   REPORT_VALUE_WORDS,
   REPORT_VALUES,
@@ -35,7 +36,10 @@ export interface Task {
   giveBack(): void;
 }
 
-const DOUBT_OF_GLARE = 1 / 200, DOUBT_NEXT_DOOR = 1 / 4;
+/** About the share of a cube's light that one ray brings. */
+const ONE_RAY = 1 / 300;
+/** How many times the tolerance an error must be for one tracing to leave some of it. */
+const FLICKERING = 12;
 /** A white room has this gain. */
 const GREATEST_GAIN = 0.98;
 /** Lamps' light that is fainter than this all over a chunk is not kept. */
@@ -55,7 +59,9 @@ function forEachDeposit(
   for (let at = start; at < words.length; at += DEPOSIT_WORDS) {
     const x = words[at], y = words[at + 1], z = words[at + 2];
     const site = layer.sites.get(x >> 2, y >> 2, z >> 2);
-    if (site) visit(layer.lightAt(site), (x & 3) << 4 | (y & 3) << 2 | z & 3, caution * floats[at + 3]);
+    if (site) {
+      visit(layer.lightAt(site), (x & 3) << 4 | (y & 3) << 2 | z & 3, caution * floats[at + 3]);
+    }
   }
 }
 
@@ -110,6 +116,9 @@ export function visit(
   const { queue } = layer, books = booksOf(light), { shadowsMoved } = light;
   const command = commandAt(kind === "trace" ? TRACE : RELAX, light.site, 7);
   const dirt = kind === "relax" ? books.slice(DIRT, ERROR) : undefined;
+  // Rays that read very noisy light are still a little off, and would be seen to flicker.
+  const isSound = light.isStale ||
+    !(light.worstError > FLICKERING * tolerance.error && light.worstError < Infinity);
   let bricks = 0;
   if (light.keeper === id) command[4] = KEEPS_ROWS;
   if (dirt) books.fill(0, DIRT, ERROR);
@@ -143,7 +152,7 @@ export function visit(
       light.visit = undefined;
       queue.visits--;
       bookReport(layer, light, report, author, dirt);
-      if (light.worstError <= tolerance.error || !dirt) light.fit = light.latest;
+      if (dirt ? light.worstError <= tolerance.error : isSound) light.fit = light.latest;
       layer.unshown.add(light);
       return report[REPORT_UPDATES];
     },
@@ -183,14 +192,22 @@ function bookReport(
   layer.setValues(light, isKept ? values.slice() : undefined, author);
   light.keeper = author;
   layer.queue.recount(light);
-  // A row has a tenth of a cube's rays, so where one shows a small bright spot, others miss it.
-  const glare = caution * floats[REPORT_GLARE] * DOUBT_OF_GLARE;
-  layer.queue.raiseDoubt(light, glare);
-  for (const site of glare * DOUBT_NEXT_DOOR > SETTLED.error ? layer.sites.around(light.site, 1) : []) {
-    const other = site.lights[layer.index];
-    if (other?.latest) layer.queue.raiseDoubt(other, glare * DOUBT_NEXT_DOOR);
-  }
+  light.darkest = floats[REPORT_DARKEST];
+  doubtAround(layer, light.site, floats[REPORT_SWING]);
   forEachDeposit(layer, report, REPORT_VALUES + words, (other, brick, amount) => {
     layer.queue.soil(other, brick, amount, greatest);
   });
+}
+
+/**
+ * A small bright spot can matter to a dark cube by a single ray, which samples are likely to miss.
+ * Few cubes have such a ray, so this counts for much only in a small scene.
+ */
+function doubtAround(layer: Layer, site: Site, swing: number): void {
+  const amount = swing * ONE_RAY * layer.caution ** 2 / 300;
+  if (amount < 1e-6) return;
+  for (const { lights } of layer.sitesInReach(site)) {
+    const other = lights[layer.index];
+    if (other?.latest && !other.isStale) layer.queue.addDoubt(other, amount / other.darkest);
+  }
 }

@@ -15,6 +15,8 @@ export const CELLS = 64, ONLY = 68;
 const SPARE_CELLS = 72;
 /** The next chunk whose lit cubes are to be found, or 0 if this one is not waiting for that. */
 const NEXT_WAITING = 76;
+/** The bricks that have cubes which gather light. */
+export const LIT_BRICKS = 80;
 /** Planes: for each brick, the lanes whose blocks are visible, solid, haze, or emit. */
 export const VISIBLE = 128, SOLID = 640, HAZE = 1152, EMITS = 1664;
 /** For each brick, the address of its light, or 0. */
@@ -77,6 +79,16 @@ function insert(position: v128, bytes: i32): i32 {
 export function ensureChunk(position: v128): i32 {
   const found = chunkAt(position);
   return found != NOTHING ? found : insert(position, CHUNK_BYTES);
+}
+
+/** How many slots there are for `chunkInSlot`. Adding a chunk moves the others. */
+export function slotCount(): i32 {
+  return tableMask / 4 + 1;
+}
+
+export function chunkInSlot(slot: i32): i32 {
+  const found = load<i32>(table + 4 * slot);
+  return found && load<i32>(found, POSITION + 12) == 0 ? found : NOTHING;
 }
 
 /** The cell of a level that holds a chunk. */

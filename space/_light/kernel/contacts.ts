@@ -27,7 +27,9 @@ export function addContact(lanes: u64, node: i32): void {
 export function sumContacts(): void {
   const end = contactsEnd, hasSun = sunnyFaces != 0;
   for (let contact = CONTACTS, lanes = load<u64>(CONTACTS); contact < end;) {
-    const node = load<i32>(contact, CONTACT_NODE), slot = slotOf(lanes), side = load<i32>(node, FACE);
+    const node = load<i32>(contact, CONTACT_NODE),
+      slot = slotOf(lanes),
+      side = load<i32>(node, FACE);
     const cube = load<i32>(slot, LANES + MATERIALS) + load<i32>(node, ENTERED);
     const face = materialAt(load<u16>(cube)) + side;
     let front = v128.load(load<i32>(load<i32>(slot, LANES + LIGHTS) + 2 * load<i32>(node, FRONT)));

@@ -30,6 +30,15 @@ let listEnd = LIST;
 /** The sum of the changes since the last report, times the faces that pass them on. */
 const TOTAL = <i32> memory.data(16, 16);
 
+let swing: f32 = 0;
+
+/** The largest change of a cube since the last call. */
+export function takeSwing(): f32 {
+  const largest = swing;
+  swing = 0;
+  return largest;
+}
+
 export function openDeposits(): void {
   listEnd = LIST;
 }
@@ -51,7 +60,9 @@ export function depositChanges(record: i32, former: i32): void {
   for (let lanes = load<u64>(header, COMPUTED); lanes; lanes &= lanes - 1) {
     const lane = 16 * lowest(lanes), end = endOfRow(row), light = v128.load(record + lane);
     const change = withSun(f32x4.sub(light, v128.load(former + lane)), sun);
-    if (largest(f32x4.abs(change)) > LEAST_CHANGE * max(DARK, largest(light))) {
+    const size = largest(f32x4.abs(change));
+    swing = select(size, swing, size > swing);
+    if (size > LEAST_CHANGE * (DARK + largest(light))) {
       const passedOn = f32x4.replace_lane(scaled(change, load<f32>(row, SHINE)), 3, 0);
       const amount = scaled(passedOn, load<f32>(row, ENTRY_WEIGHT));
       v128.store(TOTAL, f32x4.add(v128.load(TOTAL), passedOn));

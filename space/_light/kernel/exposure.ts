@@ -1,10 +1,19 @@
 // Which cubes gather light, for which faces, and how much of the sun reaches them.
 import { FULL_SUN } from "../protocol";
-import { beside, cornerOf, EMITS, lanesInside, lookAround, SOLID, VISIBLE } from "./chunks";
+import {
+  beside,
+  cornerOf,
+  EMITS,
+  lanesInside,
+  LIT_BRICKS,
+  lookAround,
+  SOLID,
+  VISIBLE,
+} from "./chunks";
 import { march } from "./march";
 import { SUN_DIRECTION, sunnyFaces } from "./materials";
 import { AREA, ensureRecord, EXPOSED, headerOf, recordIn, SUNNED } from "./records";
-import { cubeOfLane, lowest, opposite } from "./vectors";
+import { bit, cubeOfLane, lowest, opposite } from "./vectors";
 
 /** For each face, the lanes of the brick last given to `findFaces` that gather for it. */
 export const GATHERING = <i32> memory.data(6 * 8, 8);
@@ -52,6 +61,8 @@ export function expose(chunk: i32, brick: i32): void {
   let area: u64 = 0;
   for (let face = 0; face < 6 && exposed; face++) area += popcnt(load<u64>(GATHERING + 8 * face));
   store<u64>(header, exposed, EXPOSED);
+  const others = load<u64>(chunk, LIT_BRICKS) & ~bit(brick);
+  store<u64>(chunk, exposed ? others | bit(brick) : others, LIT_BRICKS);
   store<u16>(header, <u16> area, AREA);
   if (sunnyFaces) findSun(chunk, brick, exposed & ~load<u64>(header, SUNNED));
 }

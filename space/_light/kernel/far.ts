@@ -39,7 +39,8 @@ export function startFarRays(chunk: i32, brick: i32, corner: v128, lit: u64): vo
 
 function isNear(tail: i32, other: i32): bool {
   if (!other) return false;
-  return sumOf(f32x4.mul(v128.load(tail, DIRECTION), v128.load(other, DIRECTION))) >= SHARING_COSINE;
+  return sumOf(f32x4.mul(v128.load(tail, DIRECTION), v128.load(other, DIRECTION))) >=
+    SHARING_COSINE;
 }
 
 function castFor(group: i32, tail: i32, lanes: u64): void {

@@ -14,22 +14,34 @@ import {
   UNFINISHED,
   VALUES,
 } from "../protocol";
-import { ensureChunk, loadBlocks, NOTHING, openChunks, POSITION, takeWaiting } from "./chunks";
+import {
+  chunkInSlot,
+  ensureChunk,
+  loadBlocks,
+  NOTHING,
+  openChunks,
+  POSITION,
+  slotCount,
+  takeWaiting,
+} from "./chunks";
 import { openDeposits } from "./deposits";
 import { expose } from "./exposure";
+import { findFarViewer, startFarViewers } from "./far_viewers";
 import { openMaterials, setMaterials, setSky, sunnyFaces } from "./materials";
 import { freeAll } from "./memory";
 import { buildTree } from "./ray_tree";
 import { loadValues, openRecords } from "./records";
 import { openRows } from "./rows";
-import { findFarViewers, findViewers } from "./viewers";
+import { findViewers } from "./viewers";
 import { finishVisit, relaxChunk, startVisit, traceBrick } from "./visit";
 import { aimAt, copyWanted, openWindow, outdate } from "./window";
 
 /** The stages of a command that needs rays. From `TRACING` on, the stage counts bricks. */
 const AIMING = 0, COPYING = 1, TRACING = 2;
 
-let seesFar = false, stage = AIMING;
+const SLOTS_PER_PIECE = 512, OUTBOX_BYTES = 2 << 20;
+
+let seesFar = false, stage = AIMING, written = 0;
 /** The chunk whose lit cubes are being found, and its next brick. */
 let exposing = NOTHING, exposingBrick = 0;
 
@@ -84,6 +96,14 @@ function continueTrace(): i32 {
   return finishVisit(chunk);
 }
 
+function continueFarViewers(): i32 {
+  if (stage == AIMING) startFarViewers(vector(1), vector(4)), written = OUTBOX;
+  for (const end = stage + SLOTS_PER_PIECE; stage < end; stage++) {
+    if (written < OUTBOX + OUTBOX_BYTES) written = findFarViewer(chunkInSlot(stage), written);
+  }
+  return stage < slotCount() ? UNFINISHED : written - OUTBOX;
+}
+
 function continueWork(command: i32): i32 {
   if (followBlocks()) return UNFINISHED;
   if (command == RELAX) {
@@ -96,7 +116,7 @@ function continueWork(command: i32): i32 {
     if (bringIntoView(i32x4.shr_s(vector(1), 4), true)) return UNFINISHED;
     return findViewers(vector(1), OUTBOX) - OUTBOX;
   }
-  if (command == FIND_FAR_VIEWERS) return findFarViewers(vector(1), vector(4), OUTBOX) - OUTBOX;
+  if (command == FIND_FAR_VIEWERS) return continueFarViewers();
   return continueTrace();
 }
 

@@ -40,7 +40,9 @@ export function drawOutline(position: v128, first: v128, last: v128): void {
   const corner = i32x4.sub(position, i32x4.splat(radius));
   for (let x = i32x4.extract_lane(first, 0); x <= i32x4.extract_lane(last, 0); x++) {
     for (let y = i32x4.extract_lane(first, 1); y <= i32x4.extract_lane(last, 1); y++) {
-      let z = i32x4.extract_lane(first, 2), low = occupiedAt(x, y, z), high = occupiedAt(x, y + 1, z);
+      let z = i32x4.extract_lane(first, 2),
+        low = occupiedAt(x, y, z),
+        high = occupiedAt(x, y + 1, z);
       for (; z <= i32x4.extract_lane(last, 2); z++) {
         const nextLow = occupiedAt(x, y, z + 1), nextHigh = occupiedAt(x, y + 1, z + 1);
         const at = start + 4 * dot(i32x4.sub(intsAt(x, y, z), corner), outlineStrides());
@@ -48,7 +50,10 @@ export function drawOutline(position: v128, first: v128, last: v128): void {
           const below = slidAlongZ(low, nextLow, dz), above = slidAlongZ(high, nextHigh, dz);
           for (let dy = 0; dy < 4; dy++) {
             const kept = <u64> 0x0001000100010001 * (0xffff >> 4 * dy);
-            store<u64>(at + dy * strideY + dz * strideZ, below >> 4 * dy & kept | above << 16 - 4 * dy & ~kept);
+            store<u64>(
+              at + dy * strideY + dz * strideZ,
+              below >> 4 * dy & kept | above << 16 - 4 * dy & ~kept,
+            );
           }
         }
         low = nextLow, high = nextHigh;

@@ -179,7 +179,9 @@ function writeBundle(from: i32, to: i32, step: i32, fork: i32, cube: v128): i32 
     }
     from = end;
   }
-  for (let own = firstFork; own < forksEnd; own += FORK_BYTES) store<i32>(own, facesOf(weights), FACES);
+  for (let own = firstFork; own < forksEnd; own += FORK_BYTES) {
+    store<i32>(own, facesOf(weights), FACES);
+  }
   return weights;
 }
 
@@ -229,7 +231,9 @@ function writeStretch(first: i32, length: i32, last: v128): void {
 
 /** The model's weight of a ray for one face, in 255ths. */
 function modelWeight(ray: i32, face: i32): f32 {
-  const cosine = sumOf(f32x4.mul(v128.load(DIRECTIONS + 16 * ray), f32x4.convert_i32x4_s(normalOf(face))));
+  const cosine = sumOf(
+    f32x4.mul(v128.load(DIRECTIONS + 16 * ray), f32x4.convert_i32x4_s(normalOf(face))),
+  );
   return floor<f32>(255 * max<f32>(0, cosine) + 0.5);
 }
 
@@ -237,7 +241,9 @@ function weigh(ray: i32, weights: i32): void {
   store<f32>(weights, 0);
   for (let face = 0; face < 6; face++) {
     const weight = modelWeight(ray, face), count = 4 << face;
-    for (let at = weights; at < weights + count; at += 4) store<f32>(at + count, load<f32>(at) + weight);
+    for (let at = weights; at < weights + count; at += 4) {
+      store<f32>(at + count, load<f32>(at) + weight);
+    }
   }
   for (let faces = 1; faces < 64; faces++) {
     const scale = load<f32>(SCALES + 4 * popcnt(faces));

@@ -9,9 +9,9 @@ import {
   VALUE_HEADER,
   VALUE_STARTS,
 } from "../protocol";
-import { RECORDS } from "./chunks";
+import { NOTHING, RECORDS } from "./chunks";
 import { allocate } from "./memory";
-import { bit, largest, lowest } from "./vectors";
+import { bit, largest, least, lowest } from "./vectors";
 
 export const RECORD_BYTES = 1024;
 const HEADER_BYTES = 64;
@@ -31,11 +31,14 @@ export const ROWS = 48, ROWS_ROOM = 52, ROWS_SERIAL = 56, GAIN = 60;
 const EXPONENT_BIAS = (127 + LOWEST_EXPONENT) << 23, DROPPED_BITS = 23 - MANTISSA_BITS;
 
 let next = 0, end = 0;
-/** The brightest channel that `saveValues` last met. */
-export let brightestValue: f32 = 0;
+/** Stands for the light of cubes that have none. */
+export let blackRecord = 0;
+/** The brightest and the darkest channel that `saveValues` last met. */
+export let brightestValue: f32 = 0, darkestValue: f32 = 0;
 
 export function openRecords(): void {
   next = end = 0;
+  blackRecord = addRecord(NOTHING, 0);
 }
 
 /** The header of the record that holds an address. */
@@ -48,7 +51,11 @@ export function recordIn(chunk: i32, brick: i32): i32 {
 }
 
 export function ensureRecord(chunk: i32, brick: i32): i32 {
-  if (recordIn(chunk, brick)) return recordIn(chunk, brick);
+  if (!recordIn(chunk, brick)) store<i32>(chunk + 4 * brick, addRecord(chunk, brick), RECORDS);
+  return recordIn(chunk, brick);
+}
+
+function addRecord(chunk: i32, brick: i32): i32 {
   if (next == end) end = (next = allocate(PAGES_AT_ONCE * PAGE, PAGE)) + PAGES_AT_ONCE * PAGE;
   if (next % PAGE == 0) next += FIRST_RECORD;
   const record = next, header = headerOf(record);
@@ -57,7 +64,6 @@ export function ensureRecord(chunk: i32, brick: i32): i32 {
   memory.fill(header, 0, HEADER_BYTES);
   store<i32>(header, chunk, CHUNK);
   store<u8>(header, brick, BRICK);
-  store<i32>(chunk + 4 * brick, record, RECORDS);
   return record;
 }
 
@@ -98,7 +104,7 @@ export function loadValues(chunk: i32, values: i32): void {
 /** Writes a chunk's values, and returns their end. */
 export function saveValues(chunk: i32, values: i32): i32 {
   const rounding = i32x4.splat((1 << DROPPED_BITS - 1) - EXPONENT_BIAS);
-  let count = 0, brightest = f32x4.splat(0);
+  let count = 0, brightest = f32x4.splat(0), darkest = f32x4.splat(Infinity);
   for (let brick = 0; brick < 64; brick++) {
     const record = recordIn(chunk, brick);
     let lanes = record ? load<u64>(headerOf(record), COMPUTED) : 0;
@@ -111,8 +117,10 @@ export function saveValues(chunk: i32, values: i32): i32 {
       const sun = f32x4.extract_lane(light, 3) * <f32> FULL_SUN + <f32> (1 << 23);
       store<u16>(at, LIT | reinterpret<i32>(sun) & 255, 2 * VALUE_HEADER + 6);
       brightest = f32x4.pmax(brightest, light);
+      darkest = f32x4.pmin(darkest, light);
     }
   }
   brightestValue = largest(brightest);
+  darkestValue = f32x4.extract_lane(least(darkest), 0);
   return values + 2 * VALUE_HEADER + 8 * count;
 }

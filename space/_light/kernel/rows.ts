@@ -35,9 +35,6 @@ export let megabytesOfRows = 0;
 /** The gap between the halves of the row that `sumRow` last summed. */
 export const LAST_GAP = <i32> memory.data(16, 16);
 
-/** See `REPORT_GLARE`. `relax` only raises it. */
-export const GLARE = <i32> memory.data(16, 16);
-
 export function openRows(megabytes: i32): void {
   segmentCount = megabytes;
   serial =
@@ -118,8 +115,6 @@ export function relax(record: i32): f32 {
     const level = f32x4.pmax(light, f32x4.splat(DARK));
     const square = f32x4.add(f32x4.mul(gap, gap), f32x4.mul(drift, drift));
     squares = f32x4.add(squares, f32x4.div(square, f32x4.mul(level, level)));
-    const rest = f32x4.pmax(f32x4.sub(light, f32x4.abs(gap)), f32x4.splat(DARK));
-    v128.store(GLARE, f32x4.pmax(v128.load(GLARE), f32x4.div(f32x4.abs(gap), rest)));
     row = end;
   }
   return GAP_TO_NOISE * sqrt(largest(squares) / <f32> popcnt(computed));

@@ -50,7 +50,10 @@ function dim(node: i32, length: i32, lanes: u64, shares: i32): u64 {
     const face = material + side, blocked = load<f32>(face, BLOCKED);
     // A solid cube has no light of its own to read, and no share in it either.
     const inside = v128.load(load<i32>(lights + select(2 * entered, front, blocked < 1)));
-    const surface = f32x4.mul(v128.load(face, SURFACE), withSun(v128.load(load<i32>(lights + front)), sun));
+    const surface = f32x4.mul(
+      v128.load(face, SURFACE),
+      withSun(v128.load(load<i32>(lights + front)), sun),
+    );
     const light = f32x4.add(
       f32x4.add(surface, v128.load(face, EMISSION)),
       f32x4.mul(v128.load(face, INTERIOR), inside),
@@ -99,7 +102,9 @@ export function seeThrough(corner: i32, node: i32, count: i32, state: i32): void
   for (let step = 0; step < count && alive & ~eight; step++, node += NODE_BYTES) {
     if (anyHaze && step % 2 == 0) {
       if (step == 0 && (eight = alive & inHaze(0, 8))) alive &= ~dimRun(node, 8, eight, shares);
-      if (step % 4 == 0 && (four = alive & ~eight & inHaze(step, 4))) alive &= ~dimRun(node, 4, four, shares);
+      if (step % 4 == 0 && (four = alive & ~eight & inHaze(step, 4))) {
+        alive &= ~dimRun(node, 4, four, shares);
+      }
       if ((two = alive & ~(eight | four) & inHaze(step, 2))) alive &= ~dimRun(node, 2, two, shares);
       dimmed |= eight | four | two;
     }

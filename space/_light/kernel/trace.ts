@@ -4,10 +4,10 @@ import { sumContacts } from "./contacts";
 import { findFaces, GATHERING } from "./exposure";
 import { startFarRays } from "./far";
 import {
+  ABSORBED,
   BIN_BYTES,
   BIN_SHIFT,
   BINS,
-  ABSORBED,
   FACE_SET,
   FROM_SKY,
   LANES,

@@ -3,10 +3,11 @@ import {
   KEEPS_ROWS,
   OUTBOX,
   REPORT_BRIGHTEST,
+  REPORT_DARKEST,
   REPORT_GAINS,
-  REPORT_GLARE,
   REPORT_MEGABYTES,
   REPORT_NOISES,
+  REPORT_SWING,
   REPORT_UPDATES,
   REPORT_VALUE_WORDS,
   REPORT_VALUES,
@@ -15,12 +16,13 @@ import {
   UNTOUCHED,
 } from "../protocol";
 import { lookAround, POSITION } from "./chunks";
-import { depositChanges, depositOnHaze, reportDeposits } from "./deposits";
+import { depositChanges, depositOnHaze, reportDeposits, takeSwing } from "./deposits";
 import { findSun } from "./exposure";
 import { megabytesUsed } from "./memory";
 import {
   brightestValue,
   COMPUTED,
+  darkestValue,
   EXPOSED,
   GAIN,
   headerOf,
@@ -29,7 +31,7 @@ import {
   ROWS_SERIAL,
   saveValues,
 } from "./records";
-import { DARK, GLARE, hasRows, megabytesOfRows, relax } from "./rows";
+import { DARK, hasRows, megabytesOfRows, relax } from "./rows";
 import { trace } from "./trace";
 import { largest, lowest } from "./vectors";
 
@@ -45,7 +47,6 @@ let updates = 0;
 export function startVisit(chunk: i32, flags: i32): void {
   lookAround(chunk);
   updates = 0;
-  v128.store(GLARE, f32x4.splat(0));
   for (let brick = 0; brick < 64; brick++) {
     const record = recordIn(chunk, brick);
     if (record && !(flags & KEEPS_ROWS)) store<i32>(headerOf(record), 0, ROWS_SERIAL);
@@ -118,7 +119,8 @@ export function finishVisit(chunk: i32): i32 {
   store<i32>(OUTBOX, megabytesUsed() - megabytesOfRows, 4 * REPORT_MEGABYTES);
   store<i32>(OUTBOX, (end - values) / 4, 4 * REPORT_VALUE_WORDS);
   store<f32>(OUTBOX, brightestValue, 4 * REPORT_BRIGHTEST);
-  store<f32>(OUTBOX, largest(v128.load(GLARE)), 4 * REPORT_GLARE);
+  store<f32>(OUTBOX, max(DARK, darkestValue), 4 * REPORT_DARKEST);
+  store<f32>(OUTBOX, takeSwing(), 4 * REPORT_SWING);
   depositOnHaze(v128.load(chunk, POSITION));
   return reportDeposits(end) - OUTBOX;
 }

@@ -46,7 +46,11 @@ export function startWalk(lit: u64): void {
 /** Follows the rays of one root, for the brick with these addresses in the window and the outline. */
 export function walk(corner: i32, outline: i32, root: i32, seesFar: bool): void {
   const forksEnd = load<i32>(root, ROOT_BYTES), tailsEnd = load<i32>(root, ROOT_BYTES + 4);
-  for (let fork = load<i32>(root); (fork = walkTrunk(corner, fork, forksEnd)) < forksEnd; fork += FORK_BYTES) {
+  for (
+    let fork = load<i32>(root);
+    (fork = walkTrunk(corner, fork, forksEnd)) < forksEnd;
+    fork += FORK_BYTES
+  ) {
     takeShares(stateOf(fork), SHARE_ROOM + (fork - FORKS) * (256 / FORK_BYTES));
     seeThrough(corner, load<i32>(fork, NODE), 1, stateOf(fork));
   }
@@ -57,7 +61,9 @@ export function walk(corner: i32, outline: i32, root: i32, seesFar: bool): void 
     v128.store(TAIL_STATE, v128.load(before, DIMMED), DIMMED);
     const end = load<i32>(tail, END);
     for (let stretch = load<i32>(tail, NODE); stretch < end; stretch += STRETCH_BYTES) {
-      if (!(load<u64>(outline + load<i32>(stretch, OUTLINE)) & load<u64>(stretch, BRICKS))) continue;
+      if (!(load<u64>(outline + load<i32>(stretch, OUTLINE)) & load<u64>(stretch, BRICKS))) {
+        continue;
+      }
       if (!(alive = walkStretch(corner, stretch, alive))) break;
     }
     if (seesFar && alive) goFar(tail, alive, load<i32>(TAIL_STATE, SHARES));

@@ -20,7 +20,7 @@ import {
 import { hasHaze } from "./materials";
 import { allocate, isUntouched } from "./memory";
 import { linkTree, reach } from "./ray_tree";
-import { recordIn } from "./records";
+import { blackRecord, recordIn } from "./records";
 import { anyOf, intsAt } from "./vectors";
 import { drawOutline, openOutline, outlineStrides } from "./outline";
 
@@ -168,9 +168,11 @@ function copyChunk(chunk: i32, position: v128): void {
   store<u8>(state, isBlank ? IS_CURRENT | IS_BLANK : IS_CURRENT);
   if (load<u64>(chunk, OCCUPIED)) writeMaterials(chunk, corner + toMaterial);
   for (let brick = 0; brick < 64; brick++) {
-    if (!recordIn(chunk, brick)) continue;
+    // Solid bricks get one too: a material may turn clear before its chunk is sent again.
+    const record = recordIn(chunk, brick);
+    if (!record && !(load<u64>(chunk, OCCUPIED) >> brick & 1)) continue;
     const offset = 4 * ((brick >> 4) * strideX + (brick >> 2 & 3) * strideY + (brick & 3) * 2);
-    writeLights(recordIn(chunk, brick), 2 * (corner + offset) + toLight);
+    writeLights(record ? record : blackRecord, 2 * (corner + offset) + toLight);
   }
 }
 
