@@ -33,41 +33,42 @@ function generate({ lower }: GridAab) {
   };
 }
 
-export async function probeWalk(length: number, start: number, isLit: boolean): Promise<Walk> {
+/** Walks of any length end at the same place, so that they have the same tiles to hold. */
+export async function probeWalk(length: number, end: number, isLit: boolean): Promise<Walk> {
   const before = await heldMegabytes(), space = Space.empty(GridAab.EVERYWHERE);
   const radius = isLit ? LIT_RADIUS : RADIUS;
   const streamer = new Streamer(space, { radius, generate, blocks, store: new Map() });
   const go = async (from: number, to: number, atEdit: (x: number) => void): Promise<void> => {
     for (let step = 0; step <= Math.abs(to - from); step += STRIDE) {
       const x = from + Math.sign(to - from) * step;
-      await streamer.moveTo([start + x, 0, start]);
+      await streamer.moveTo([end + x, 0, end]);
       if (isLit && to > from && x % 32 === 0) await space.evaluateLightAsync(0);
-      if (x % CUBES_PER_EDIT === 0) atEdit(start + x);
+      if (x % CUBES_PER_EDIT === 0) atEdit(end + x);
     }
   };
   // Neither the first tiles nor compiling are part of the walk.
-  await go(-2000, 0, (x) => space.set([x, 40, start], blocks.post));
+  await go(-length - 2000, -length - STRIDE, (x) => space.set([x, 40, end], blocks.post));
 
   let edits = 0, editsFound = 0;
   const [stall, milliseconds] = await longestStall(async () => {
     const usage = process.cpuUsage();
-    await go(0, length, (x) => {
-      edits += +space.set([x, 30, start], blocks.post) + +space.set([x, -30, start], AIR);
+    await go(-length, 0, (x) => {
+      edits += +space.set([x, 30, end], blocks.post) + +space.set([x, -30, end], AIR);
     });
     const { user, system } = process.cpuUsage(usage);
     return (user + system) / 1000;
   });
   const megabytes = await heldMegabytes() - before;
-  await go(length, 0, (x) => {
-    editsFound += +(space.get([x, 30, start]) === blocks.post) +
-      +(space.get([x, -30, start]) === AIR && space.get([x, -31, start]) === blocks.stone);
+  await go(0, -length, (x) => {
+    editsFound += +(space.get([x, 30, end]) === blocks.post) +
+      +(space.get([x, -30, end]) === AIR && space.get([x, -31, end]) === blocks.stone);
   });
   return { milliseconds, megabytes, longestStall: stall, edits, editsFound };
 }
 
 export function benchStreaming(): Row[] {
-  const walk = (length: number, start = 0, light = "queued") =>
-    probe<Walk>("walk", `${length}`, `${start}`, light);
+  const walk = (length: number, end = 0, light = "queued") =>
+    probe<Walk>("walk", `${length}`, `${end}`, light);
   const shorts = [walk(1000), walk(1000), walk(1000)], long = walk(10_000), far = walk(10_000, 1e9);
   const lit = [walk(10_000, 0, "computed"), walk(1000, 0, "computed")];
   const compare = (
