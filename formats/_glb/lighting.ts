@@ -56,6 +56,8 @@ export class SpaceLighting implements Lighting {
   readonly sun: Sunlight | undefined;
   /** The share of the baked light that each face takes. */
   readonly shades: readonly number[];
+  /** A rectangle over no more cube faces than this gets one sharp ray to the sun at each corner. */
+  coarseUpTo = 0;
   readonly #space: Space;
   readonly #pace: Pace;
   #corner: Vec3 = [0, 0, 0];
@@ -96,7 +98,9 @@ export class SpaceLighting implements Lighting {
       if (this.#pace.isDue(15)) yield 0;
     }
     const sun = this.sun && this.sun.cosine(isFog ? UP : face) > 0 ? this.sun : undefined;
-    grid.reset(rectangle, sun && !isFog ? density : 1);
+    const isCoarse = isFog || across * down <= this.coarseUpTo;
+    grid.reset(rectangle, sun && !isCoarse ? density : 1);
+    const sharpFace = isFog ? UP : isCoarse ? face : undefined;
     const { data, width, height } = grid, faces = this.#faces, shade = this.shades[face];
     for (let j = 0, to = 0; j < height; j++) {
       const v = grid.vOf(j) / UNIT, row = Math.min(Math.floor(v) - firstV, down - 1);
@@ -108,7 +112,7 @@ export class SpaceLighting implements Lighting {
           data[to + k] = shade *
             (low + t * (faces[at + 6] + s * (faces[at + 9] - faces[at + 6]) - low));
         }
-        const work = sun ? this.#addSun(sun, rectangle, u, v, isFog, data, to) : 0;
+        const work = sun ? this.#addSun(sun, rectangle, u, v, sharpFace, data, to) : 0;
         if (this.#pace.isDue(2 + work)) yield 0;
       }
     }
@@ -147,13 +151,16 @@ export class SpaceLighting implements Lighting {
     return this.#samplers[cellOf(cube)] = sampler;
   }
 
-  /** Adds the sun at (u, v), in cubes, to `data` at `to`, and returns the work that this took. */
+  /**
+   * Adds the sun at (u, v), in cubes, to `data` at `to`, and returns the work that this took. With a
+   * `sharpFace`, it is one ray, for a surface that looks that way.
+   */
   #addSun(
     sun: Sunlight,
     { face, plane, u0, v0, u1, v1 }: Rectangle,
     u: number,
     v: number,
-    isFog: boolean,
+    sharpFace: number | undefined,
     data: Float32Array,
     to: number,
   ): number {
@@ -162,7 +169,7 @@ export class SpaceLighting implements Lighting {
     point[(face + 1) % 3] = clamp(u, u0 / UNIT + INSET_U, u1 / UNIT - INSET_U);
     point[(face + 2) % 3] = clamp(v, v0 / UNIT + INSET_V, v1 / UNIT - INSET_V);
     const x = corner[0] + point[0], y = corner[1] + point[1], z = corner[2] + point[2];
-    if (isFog) sun.hard(x, y, z, UP, out);
+    if (sharpFace !== undefined) sun.hard(x, y, z, sharpFace, out);
     else sun.soft(x, y, z, face, out);
     for (let k = 0; k < 3; k++) data[to + k] += out[k];
     return 10 + sun.steps - before;

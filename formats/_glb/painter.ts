@@ -60,7 +60,8 @@ export class Painter {
   /** Adds the quads of a rectangle, whose position counts from the cube `corner`. */
   *paint(rectangle: Rectangle, coat: Coat, frame: Frame, lighting: Lighting, corner: Vec3): Job {
     const grid = this.#grid, { texelDensity, vertexDensity } = this.#plan;
-    if (!isDecal(coat) && this.#display.isLightmap) {
+    if (!isDecal(coat) && !this.#display.isBaked) this.#addUnlit(rectangle, coat);
+    else if (!isDecal(coat) && this.#display.isLightmap) {
       const { medium } = coat, isHard = medium?.collision === "hard";
       yield* lighting.fill(grid, rectangle, texelDensity, isFog(medium?.color.a ?? 1, isHard));
       yield* medium ? this.#media.shade(grid, corner, medium) : this.#shade(coat);
@@ -76,10 +77,10 @@ export class Painter {
   /** Turns the light in the grid into the colours of a paint. */
   *#shade({ reflectance, glow, alpha }: Pick<Flat, "reflectance" | "glow" | "alpha">): Job {
     const { data, width, height } = this.#grid, color = this.#color, display = this.#display;
-    const added = display.isBaked ? 1 : 0, emitted = added * Math.max(glow[0], glow[1], glow[2]);
+    const emitted = Math.max(glow[0], glow[1], glow[2]);
     for (let j = 0, at = 0; j < height; j++) {
       for (let i = 0; i < width; i++, at += 4) {
-        for (let k = 0; k < 3; k++) color[k] = reflectance[k] * data[at + k] + added * glow[k];
+        for (let k = 0; k < 3; k++) color[k] = reflectance[k] * data[at + k] + glow[k];
         display.tone(color, emitted);
         for (let k = 0; k < 3; k++) data[at + k] = color[k];
         data[at + 3] = alpha;
@@ -103,6 +104,14 @@ export class Painter {
     const quad = this.#quads.addQuad(rectangle, this.#finishOf(coat, atlas));
     const tile = atlas.add(width, height, texels);
     this.#quads.setTexels(quad, tile, 0.5, 0.5, width - 0.5, height - 0.5);
+  }
+
+  #addUnlit(rectangle: Rectangle, coat: Flat): void {
+    const quads = this.#quads, quad = quads.addQuad(rectangle, this.#finishOf(coat));
+    const page = quads.page(quad), at = quads.offset(quad) + COLORS, color = this.#color;
+    for (let k = 0; k < 3; k++) color[k] = coat.reflectance[k];
+    this.#display.tone(color, 0);
+    for (let i = 0; i < 16; i++) page[at + i] = i % 4 === 3 ? coat.alpha : color[i % 4];
   }
 
   *#addFlat(coat: Flat): Job {

@@ -23,6 +23,7 @@ const COPIES_OF_ONE_KIND = 2 ** 14, COPIES_IN_ALL = 2 ** 17;
 const LEAST_REPEATS = 8, MAX_REPEATING = 128;
 /** How many samples of the sun's shadows a scene gets: in all, and along a cube's edge at most. */
 const IN_TEXELS = { budget: 2 ** 20, finest: 16 }, AT_VERTICES = { budget: 2 ** 18, finest: 4 };
+const INTRICATE_QUADS = 2 ** 17;
 
 /** How a scene is to be written. */
 export interface Plan {
@@ -33,6 +34,8 @@ export interface Plan {
   /** Samples of shadows along a cube's edge, in a lightmap and at vertices. */
   readonly texelDensity: number;
   readonly vertexDensity: number;
+  /** Whether small rectangles, as of foliage, are so many that each gets the sun at its corners only. */
+  readonly isIntricate: boolean;
   /** Whether some shadows get only one sample to a cube. */
   readonly hasCoarseShadows: boolean;
 }
@@ -56,6 +59,7 @@ export class Survey {
   readonly #cubes = new Map<EvaluatedBlock, number>();
   /** The area that looks towards the sun, in cube faces: of one colour, and of decals. */
   readonly #sunlit = [0, 0];
+  #sunlitQuads = 0;
 
   constructor(space: Space, looks: Looks, display: Display) {
     this.#space = space;
@@ -92,8 +96,10 @@ export class Survey {
     const least = 4 * flat <= MAX_FACES / 4 ? 2 : 1;
     const texelDensity = Math.max(densityFor(flat, IN_TEXELS), least);
     const vertexDensity = isLightmap ? densityFor(decals, AT_VERTICES) : 1;
-    const hasCoarseShadows = isLightmap && Math.min(texelDensity, vertexDensity) === 1;
-    return { repeating, shared, texelDensity, vertexDensity, hasCoarseShadows };
+    const isIntricate = this.#sunlitQuads > INTRICATE_QUADS;
+    const hasCoarseShadows = isLightmap &&
+      (isIntricate || Math.min(texelDensity, vertexDensity) === 1);
+    return { repeating, shared, texelDensity, vertexDensity, isIntricate, hasCoarseShadows };
   }
 
   *#countQuads(quads: Int32Array): Job {
@@ -108,7 +114,10 @@ export class Survey {
         this.#flatQuads++;
         this.#flatFaces += faces;
       }
-      if (this.#facesSun(quads[at])) this.#sunlit[isDecal(coat) ? 1 : 0] += faces;
+      if (this.#facesSun(quads[at])) {
+        this.#sunlit[isDecal(coat) ? 1 : 0] += faces;
+        this.#sunlitQuads++;
+      }
       if (this.#pace.isDue(2)) yield 0;
     }
   }

@@ -26,6 +26,8 @@ import { Triangulator } from "./triangulator.ts";
 const SECTION = 15 * CHUNK;
 /** Up to here, a viewer's 32-bit floats place a node exactly. */
 const NEAR = 2 ** 17;
+/** In an intricate scene, a rectangle of up to this many cube faces counts as small. */
+const SMALL_FACES = 4;
 
 export class TexturedScene {
   readonly #space: Space;
@@ -83,6 +85,7 @@ export class TexturedScene {
     const light = display.isBaked
       ? new SpaceLighting(space, sun, display.isLightmap, pace)
       : undefined;
+    if (light && plan.isIntricate) light.coarseUpTo = SMALL_FACES;
     const { r, g, b } = space.physics.sun?.color ?? { r: 0, g: 0, b: 0 };
     const shared = new SharedBlocks(light, [r, g, b]),
       lighting = light ?? new EvenLighting(() => 1);
@@ -118,7 +121,9 @@ export class TexturedScene {
           "evenly, with no shadows within it",
       );
     }
-    if (hasCoarseShadows) warn("The sun's shadows are sampled once a cube, to keep the file small");
+    if (hasCoarseShadows) {
+      warn("Some of the sun's shadows are sampled once a cube, to keep the file small");
+    }
     if (hasRunOut) {
       warn("Some voxel blocks are not as bright as their light, to keep textures small");
     }

@@ -1,5 +1,5 @@
-// Worlds are written with the light that was saved in them. Models get a sun over the first guess of
-// their light, since what is checked does not depend on a bake.
+// Worlds are written with the light that was saved in them. Models are not baked, and only small ones
+// get a sun, since that takes time and does not change the form of a file.
 import { assertLess } from "@std/assert";
 import { readUniverse, readVox, writeGlb } from "../../formats/mod.ts";
 import { Rgb } from "../../math/mod.ts";
@@ -22,7 +22,8 @@ async function spacesOf(path: string): Promise<Space[]> {
   const bytes = await Deno.readFile(corpusUrl(path));
   if (path.endsWith(".vox")) {
     const space = await readVox(bytes, { onWarning });
-    space.physics = { ...space.physics, sun: { direction: [-0.5, 0.8, 0.45], color: Rgb.ONE } };
+    const sun = { direction: [-0.5, 0.8, 0.45], color: Rgb.ONE } as const;
+    if (bytes.length < 100_000) space.physics = { ...space.physics, sun };
     return [space];
   }
   const lightScale = path.includes("0.10-light") ? "0.10" : "0.9";
