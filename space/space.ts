@@ -10,7 +10,7 @@ import { assertFunction, wrongType } from "../_internal/check.ts";
 import { checkPoint } from "../_internal/vec3.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { EDIT_HOST } from "./_edit_host.ts";
-import { checkFillRegion, execute, fill, SpaceEdits } from "./_edits/mod.ts";
+import { checkFillRegion, execute, fill, fillUniform, SpaceEdits } from "./_edits/mod.ts";
 import { runAsync, runNow } from "../_internal/job.ts";
 import { type LoadOptions, type NamedBlocks, SAVED_MODEL } from "./_saved.ts";
 import { loadRegion, loadSpace, saveRegion, saveSpace } from "./_saving/mod.ts";
@@ -232,8 +232,7 @@ export class Space {
    */
   fillUniform(region: GridAab, block: Block): void {
     checkFillRegion(this.#state.store, region);
-    const blocks = [checkBlock(block, "fill region")];
-    this.#state.replace(region, blocks, [{ box: region, indices: 0 }], `fill ${region}`);
+    fillUniform(this.#state, region, checkBlock(block, "fill region"));
   }
 
   /** A plane to draw shapes, images and text on, placed in the space by `transform`. */

@@ -5,6 +5,7 @@ export { BehaviorList } from "./behavior_list.ts";
 export { Commit, execute } from "./commit.ts";
 export { cubeKey, SpaceEdits, UniverseEdits } from "./edits.ts";
 export { checkFillRegion, fill } from "./fill.ts";
+export { fillUniform } from "./fill_uniform.ts";
 export type { EditHost } from "./host.ts";
 export { plan } from "./plan.ts";
 export { boxAround } from "./regions.ts";
