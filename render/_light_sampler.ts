@@ -1,5 +1,5 @@
 import type { Job } from "../_internal/job.ts";
-import { GridAab, type Vec3 } from "../math/mod.ts";
+import type { GridAab, Vec3 } from "../math/mod.ts";
 import { AIR, type EvaluatedBlock, PackedLight, type Space } from "../space/mod.ts";
 import { faceLight, type LightPatch, LIT, OUTSIDE, SOLID } from "./_face_light.ts";
 import { skyOnFaces } from "./_sky.ts";

@@ -1,4 +1,4 @@
-import { outOfRange, wrongType } from "../../_internal/check.ts";
+import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
 import { Rgb, type Vec3 } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
 import { Space } from "../../space/mod.ts";
@@ -24,11 +24,6 @@ export interface ImageSettings {
 /** Throws an error that names the option, what it should have been, and its `value`. */
 function refuseOption(name: string, expected: string, value: unknown, error = wrongType): never {
   throw error(value, `${name} to be ${expected}`, "render image");
-}
-
-function checkObject(name: string, value: unknown): void {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return;
-  refuseOption(name, "an object", value);
 }
 
 function checkNumber(
@@ -67,7 +62,7 @@ function checkDirection(name: string, value: Vec3 | undefined): Vec3 | undefined
 }
 
 function checkCamera(camera: Camera): Camera {
-  checkObject("camera", camera);
+  checkObject(camera, "render image", "camera to be an object");
   const position = checkVector("camera.position", camera.position);
   const target = checkVector("camera.target", camera.target);
   const direction = checkDirection("camera.direction", camera.direction);
@@ -94,7 +89,7 @@ function checkBackground(value: RenderImageOptions["background"] = "sky"): Film[
 /** Throws a `TypeError` or `RangeError` that names the first argument at fault. */
 export function checkImageArguments(space: Space, options: RenderImageOptions): ImageSettings {
   if (!(space instanceof Space)) refuseOption("space", "a Space", space);
-  checkObject("options", options);
+  checkObject(options, "render image", "options to be an object");
   const { camera = {}, ground = false, progress = new YieldProgress() } = options;
   if (!(progress instanceof YieldProgress)) {
     refuseOption("progress", "a YieldProgress", progress);
