@@ -38,7 +38,7 @@ export class LitSheet {
   /** Adds quads that cover the faces to `quads`, and leaves the sheet empty but for its light. */
   merge(face: number, plane: number, quads: IntList): void {
     const paints = this.#paints, strideU = this.#strideU;
-    this.#cells.subarray(0, this.#count).sort();
+    this.#sort(face % 3 === 1);
     let best = this.#cover(strideU, 1);
     // If there are several rectangles and some faces did merge, the other way round may need fewer.
     if (best.length > 2 && best.length < 2 * this.#count) {
@@ -58,6 +58,20 @@ export class LitSheet {
     }
     for (let i = 0; i < this.#count; i++) paints[this.#cells[i]] = 0;
     this.#count = 0;
+  }
+
+  /** Puts the cells in the order of their cubes, in which a level plane has v changing slowest. */
+  #sort(isLevel: boolean): void {
+    const cells = this.#cells.subarray(0, this.#count), columns = this.#strideU;
+    const rows = this.#paints.length / columns;
+    const transpose = (width: number, height: number): void => {
+      for (let i = 0; i < cells.length; i++) {
+        cells[i] = cells[i] % width * height + (cells[i] / width | 0);
+      }
+    };
+    if (isLevel) transpose(columns, rows);
+    cells.sort();
+    if (isLevel) transpose(rows, columns);
   }
 
   /** The first and last cell of each rectangle, made by growing a line `along`, then `across`. */
