@@ -8,7 +8,7 @@ import { withPage } from "../tests/browser/_chromium.ts";
 /** Globals of the page. */
 declare const game: typeof theGame, nextFrame: () => void;
 
-const PLACE = { position: [21, 32, -19], pitch: 0.02, yaw: 2.5, hour: 7.1 };
+const PLACE = { position: [19, 31, -17], pitch: 0.03, yaw: 2.5, hour: 6.5 };
 
 const server = await serveExample("game", 0);
 await withPage({}, async (page) => {

@@ -59,7 +59,7 @@ export const blocks = {
   grass: cube("Grass", textures.grassSide, textures.grass, textures.dirt).build(),
   dirt: cube("Dirt", textures.dirt).build(),
   sand: cube("Sand", textures.sand).build(),
-  snow: cube("Snow", textures.snowSide, textures.snow, textures.stone).build(),
+  snow: cube("Snow", textures.snow).build(),
   stone: cube("Stone", textures.stone).build(),
   ore: cube("Ore", textures.ore).build(),
   bedrock: cube("Bedrock", textures.bedrock).selectable(false).build(),

@@ -31,7 +31,7 @@ function speckled(hex: number, amount: number): Painter {
 
 /** `top` hanging raggedly over the upper edge of `base`. */
 function capped(top: Painter, base: Painter): Painter {
-  return (x, y) => (y < 3 + 3 * chance(x, 7) ? top : base)(x, y);
+  return (x, y) => (y < 7 + 4 * chance(x, 7) ? top : base)(x, y);
 }
 
 /** How many pixels from the nearest edge. */
@@ -46,7 +46,7 @@ export const snow = speckled(0xeef3fa, 0.03);
 export const bedrock = speckled(0x3c3a42, 0.5);
 export const stone: Painter = (x, y) =>
   tint(0x8c8b8e, 0.09 * grain(x, y, 4, 2) + 0.04 * grain(x, y));
-export const grassSide = capped(grass, dirt), snowSide = capped(snow, stone);
+export const grassSide = capped(grass, dirt);
 
 export const ore: Painter = (x, y) =>
   inset(x, y) > 0 && grain(x, y, 2, 2) > 0.6 ? tint(0xe0a83c, 0.2 * grain(x, y)) : stone(x, y);
