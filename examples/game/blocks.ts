@@ -53,7 +53,7 @@ function crystal(hex: number): Block {
 
 const leaves = (hex: number) => cube("Leaves", textures.leaves(hex)).build();
 const lantern = (name: string, hex: number) =>
-  cube(name, textures.lantern(hex)).lightEmission(Rgb.ONE.scale(45)).build();
+  cube(name, textures.lantern(hex)).lightEmission(Rgb.ONE.scale(20)).build();
 
 export const blocks = {
   grass: cube("Grass", textures.grassSide, textures.grass, textures.dirt).build(),

@@ -5,6 +5,7 @@ import type { Player } from "./player.ts";
 import { space, streamer } from "./world.ts";
 
 const REACH = 7;
+const GIVES_WAY = [AIR, blocks.water, blocks.tuft, blocks.poppies, blocks.daisies];
 
 export function aim(player: Player): RaycastHit | undefined {
   return space.raycast(player.eye, player.gaze, { maxDistance: REACH });
@@ -25,7 +26,8 @@ export async function build(player: Player, block: Block): Promise<void> {
   if (!face) return;
   const cube = face.adjacent(hit.cube);
   const isInPlayer = GridAab.singleCube(cube).toFree().intersects(player.box);
-  if (!space.bounds.containsCube(cube) || isInPlayer && block !== blocks.torch) return;
+  const isFree = space.bounds.containsCube(cube) && GIVES_WAY.includes(space.get(cube));
+  if (!isFree || isInPlayer && block !== blocks.torch) return;
   const placed = block === blocks.torch ? torchOn(face) : block;
   if (placed) space.set(cube, placed);
   await streamer.flush();

@@ -1,5 +1,5 @@
 // Turns keys, the mouse and touches into what the player wants.
-import { element } from "./page.ts";
+import { element, isPaused } from "./page.ts";
 import type { Intent } from "./player.ts";
 
 const RADIANS_PER_PIXEL = { mouse: 0.0025, touch: 0.006 };
@@ -20,6 +20,7 @@ export class Controls {
 
   constructor(canvas: HTMLCanvasElement, actions: Actions) {
     const press = (code: string) => {
+      if (isPaused()) return;
       this.#held.add(code);
       if (code === "KeyF") actions.fly();
       if (code === "KeyQ") actions.dig();

@@ -5,12 +5,12 @@ import { aim, build, dig } from "./building.ts";
 import { Controls } from "./controls.ts";
 import { sunAt } from "./day.ts";
 import { Hotbar } from "./hotbar.ts";
-import { element, enableMenu, isTouchScreen, showTime } from "./page.ts";
+import { element, enableMenu, isPaused, isTouchScreen, showTime } from "./page.ts";
 import { Player } from "./player.ts";
 import { Stage } from "./stage.ts";
-import { isLoaded, light, space, streamer } from "./world.ts";
+import { followPlayer, isLoaded, light, space, streamer } from "./world.ts";
 
-const HOURS_PER_SECOND = { usual: 24 / 900, hurried: 3 };
+const HOURS_PER_SECOND = { usual: 24 / 1200, hurried: 3 };
 /** After a stall, the game goes on from where it was. */
 const LONGEST_FRAME = 0.1;
 
@@ -46,11 +46,10 @@ function play(seconds: number): void {
 
 let lastFrame = 0;
 function frame(now: number): void {
-  if (element("menu").hidden) play(Math.min((now - lastFrame) / 1000, LONGEST_FRAME));
+  if (!isPaused()) play(Math.min((now - lastFrame) / 1000, LONGEST_FRAME));
   lastFrame = now;
 
-  streamer.moveTo(player.eye);
-  space.focus = player.eye;
+  followPlayer(player.eye);
   space.physics = { ...space.physics, sun: sunAt(clock.hour) }; // Equal physics changes nothing.
   stage.draw(player, clock.hour, aim(player)?.cube, hotbar.block === blocks.torch);
   showTime(clock.hour);
@@ -58,7 +57,7 @@ function frame(now: number): void {
 }
 
 // Start when the nearest tiles are there, and let the rest come in the background.
-await streamer.moveTo(player.eye);
+await followPlayer(player.eye);
 streamer.radius = distance;
 enableMenu(canvas, startAgain);
 requestAnimationFrame(frame);

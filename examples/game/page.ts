@@ -6,6 +6,10 @@ export function element<T extends HTMLElement = HTMLElement>(id: string): T {
 
 export const isTouchScreen = matchMedia("(pointer: coarse)").matches;
 
+export function isPaused(): boolean {
+  return !element("menu").hidden;
+}
+
 /** Lets the player in. The menu comes back whenever the mouse is let go. */
 export function enableMenu(canvas: HTMLCanvasElement, startAgain: () => void): void {
   const menu = element("menu"), play = element<HTMLButtonElement>("play");

@@ -37,8 +37,8 @@ void main() {
   vec3 lights = vec3(night * pow(max(0.0, chance(cell) - 0.994) / 0.006, 4.0));
   lights += mix(vec3(0.7, 0.75, 0.85), vec3(3, 2, 1), isDaySide) *
     (1.0 - smoothstep(0.04, 0.043, square) + 0.12 * exp(-14.0 * length(turned.xy)));
-  lights += vec3(0.5, 0.2, 0.04) * (1.0 - night) * pow(max(turned.z, 0.0), 10.0);
-  color += lights * smoothstep(0.0, 0.08, up);
+  color += lights * smoothstep(-0.06, 0.02, ray.y);
+  color += vec3(0.5, 0.2, 0.04) * (1.0 - night) * pow(max(turned.z, 0.0), 10.0);
 
   vec2 place = floor(ray.xz / (up + 0.2) * 36.0 + vec2(30.0 * hour, 0)) / 36.0;
   float cloud = 0.55 * noise(2.3 * place) + 0.3 * noise(5.1 * place + 7.0) + 0.15 * noise(13.0 * place);

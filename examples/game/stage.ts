@@ -46,7 +46,7 @@ export class Stage {
     this.view.daylight.copy(palette.daylight);
     if (player.isInWater()) {
       palette.horizon.copy(WATER).multiply(palette.daylight);
-      palette.zenith.lerp(palette.horizon, 0.7);
+      for (const color of [palette.zenith, palette.daylight]) color.lerp(palette.horizon, 0.9);
       [fog.near, fog.far] = [-8, 24];
     } else [fog.near, fog.far] = [0, 3.5 * this.#distance];
     fog.color.copy(palette.horizon);

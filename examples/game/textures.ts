@@ -76,7 +76,7 @@ export const bricks: Painter = (x, y) => {
 
 export const glass: Painter = (x, y) => {
   const isGlint = x + y === 8 || x + y === 10 || x + y === 23;
-  return tint(0xd5eef5, 0, inset(x, y) === 0 ? 255 : isGlint ? 110 : 25);
+  return inset(x, y) === 0 ? tint(0x7d98a4) : tint(0xd5eef5, 0, isGlint ? 70 : 20);
 };
 
 /** On a block that gives light, each pixel glows in its own colour. */

@@ -1,5 +1,5 @@
 // The world: an endless space that is generated round the player, lit, and kept in IndexedDB.
-import { GridAab, Rgb, Space, Streamer } from "@cubespace/core";
+import { GridAab, Rgb, Space, Streamer, type Vec3 } from "@cubespace/core";
 import * as store from "idb-keyval";
 import { blocks } from "./blocks.ts";
 import { HEIGHT } from "./land.ts";
@@ -25,6 +25,12 @@ export const streamer = new Streamer(space, {
   blocks,
   store,
 });
+
+/** Loads the land round a point, however high above it that is, and lights it from there out. */
+export function followPlayer(eye: Vec3): Promise<void> {
+  space.focus = eye;
+  return streamer.moveTo([eye[0], 0, eye[2]]);
+}
 
 /** Whether the tile at a place has come. */
 export function isLoaded(x: number, z: number): boolean {

@@ -15,17 +15,17 @@ const space = Space.builder(GridAab.EVERYWHERE)
 space.keepLit(); // Light bounces in the background, and follows every edit.
 
 const streamer = new Streamer(space, {
-  radius: 80,
+  radius: 96,
   generate: () => ([x, y, z]) => {
-    const ground = 9 * Math.sin(x / 13 + Math.sin(z / 19)) * Math.cos(z / 11);
+    const ground = 7 * Math.sin(x / 9 + Math.sin(z / 15)) * Math.cos(z / 8);
     return y < ground ? (y > 0 ? grass : rock) : y < -2 ? water : AIR;
   },
 });
 
-const view = new SpaceView(space, { viewDistance: 80 });
+const view = new SpaceView(space, { viewDistance: 96 });
 const scene = new THREE.Scene().add(view);
 scene.background = new THREE.Color("lightblue");
-scene.fog = new THREE.Fog("lightblue", 30, 65);
+scene.fog = new THREE.Fog("lightblue", 45, 80);
 const camera = new THREE.PerspectiveCamera(50, innerWidth / innerHeight).rotateX(-0.4);
 const renderer = new THREE.WebGLRenderer({ antialias: true });
 renderer.setSize(innerWidth, innerHeight);

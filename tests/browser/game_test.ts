@@ -185,6 +185,13 @@ Deno.test("the game", (t) =>
       });
     });
 
+    await t.step("the land stays however high the player flies", async () => {
+      await page.keyboard.press("f");
+      await visitor.place([22.5, 100, 0.5], [0, 100, 0.5]);
+      await visitor.hold("Space", () => game.player.position.y > 130);
+      assertEquals(await visitor.blocksAt(brick), ["Bricks"]);
+    });
+
     await t.step("starting again forgets the edits", async () => {
       await page.evaluate(() => document.exitPointerLock());
       await page.waitForSelector("#menu");
