@@ -46,6 +46,8 @@ export class Planner {
   #rounds = 0;
   #turn = 0;
   #hasJumpedQueue = false;
+  /** Whether there was a group to trace when it last looked. */
+  #isProductive = true;
 
   constructor(layer: Layer) {
     this.#layer = layer;
@@ -79,18 +81,22 @@ export class Planner {
     const { queue } = this.#layer, dirty: ChunkLight[] = [];
     queue.clock++;
     this.group = undefined;
+    // Chunks that are still to be traced will bring more dirt, so it need not all go yet.
+    const { tolerance } = conditions, isRough = queue.waiting > 0 && this.#isProductive;
+    const rough = isRough ? { ...tolerance, dirt: 3 * tolerance.dirt } : tolerance;
     for (const light of queue.dirty) {
       if (light.visit) continue;
       if (!conditions.keepers.includes(light.keeper)) queue.giveUpOnRows(light);
       else if (
-        light.keeper === id && needsRows(light, conditions.tolerance) && !this.#isEarly(light)
+        light.keeper === id && needsRows(light, rough) && !this.#isEarly(light)
       ) {
         dirty.push(light);
       }
     }
     if (dirty.length === 0 || ++this.#rounds > MOST_ROUNDS) {
       this.#rounds = 0;
-      if (this.#planGroup(id, conditions)) return true;
+      if ((this.#isProductive = this.#planGroup(id, conditions))) return true;
+      if (isRough) return this.#plan(id, conditions);
     }
     const direction = this.#rounds % 2 ? -1 : 1;
     this.#round = dirty.sort((a, b) => direction * alongCurve(a.site, b.site));
@@ -126,7 +132,8 @@ export class Planner {
     ) {
       const [group, lights] = near ? nearest(choices, accepts, near) : first(choices, accepts);
       if (!group) continue;
-      this.#hasJumpedQueue = near !== undefined && group.since > oldest;
+      this.#hasJumpedQueue = near !== undefined &&
+        (group.since > oldest || lights.some(({ staleSince }) => staleSince > oldest));
       if (!near) group.since = queue.clock;
       this.#round = choices === unclaimed ? lights.reverse() : lights;
       this.group = group;

@@ -28,6 +28,8 @@ export const TRACE = 6;
 export const RELAX = 7;
 /** Flags: this kernel was the last to light the chunk; its shadows have moved; and it had none. */
 export const KEEPS_ROWS = 1, SHADOWS_MOVED = 2, SHADOWS_UNKNOWN = 4;
+/** It has no light yet, so its first tracing may be a draft, with a few of the rays. */
+export const MAY_DRAFT = 8;
 /** A cube. The result is a deposit for each brick that has a ray into it. */
 export const FIND_VIEWERS = 8;
 /** The first cube and the size of a box. The result is deposits where the far field sees it. */

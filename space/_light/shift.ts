@@ -14,7 +14,8 @@ export class Shift {
   readonly planner: Planner;
   /** The task that waits for the kernel to be brought up to date. */
   #next: Task | undefined;
-  /** The id that the mirror had when it was prepared for that task, or 0. */
+  /** The ids that the mirror had when that task was taken, and when it was prepared for it. */
+  #takenAs = 0;
   #preparedAs = 0;
   #turn = 0;
   /** The tasks that have been sent, each with the mirror's id at that time. */
@@ -45,6 +46,7 @@ export class Shift {
       if (count === DARK_CHUNKS_PER_PIECE) return "again";
       // Questions come first, but not always, or constant edits would stop all else.
       const isTurnOfOthers = ++this.#turn % QUESTION_TURNS === 0;
+      this.#takenAs = mirror.id;
       const question = isTurnOfOthers ? undefined : layer.questions.shift();
       if (question) {
         const task = ask(layer, question);
@@ -69,7 +71,9 @@ export class Shift {
   nextCommand(): Int32Array {
     const { mirror } = this, task = this.#next!, setting = mirror.nextSetting();
     if (setting) return setting;
-    if (this.#preparedAs !== mirror.id) mirror.prepareFor(task.site);
+    // Rows need nothing but what the kernel had when it made them.
+    const hasRows = task.command[0] === RELAX && this.#takenAs === mirror.id;
+    if (this.#preparedAs !== mirror.id) mirror.prepareFor(hasRows ? undefined : task.site);
     this.#preparedAs = mirror.id;
     const chunk = mirror.nextChunk();
     if (chunk) return chunk;

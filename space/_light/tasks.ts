@@ -7,6 +7,7 @@ import {
   FIND_FAR_VIEWERS,
   FIND_VIEWERS,
   KEEPS_ROWS,
+  MAY_DRAFT,
   RELAX,
   REPORT_BRIGHTEST,
   REPORT_DARKEST,
@@ -121,6 +122,7 @@ export function visit(
     !(light.worstError > FLICKERING * tolerance.error && light.worstError < Infinity);
   let bricks = 0;
   if (light.keeper === id) command[4] = KEEPS_ROWS;
+  if (!light.latest && layer.caution === 1) command[4] |= MAY_DRAFT;
   if (dirt) books.fill(0, DIRT, ERROR);
   else {
     const isWhole = light.isStale || light.doubt > tolerance.error;
@@ -152,7 +154,7 @@ export function visit(
       light.visit = undefined;
       queue.visits--;
       bookReport(layer, light, report, author, dirt);
-      if (dirt ? light.worstError <= tolerance.error : isSound) light.fit = light.latest;
+      if (dirt || !former ? light.worstError <= tolerance.error : isSound) light.fit = light.latest;
       layer.unshown.add(light);
       return report[REPORT_UPDATES];
     },
@@ -205,7 +207,7 @@ function bookReport(
  */
 function doubtAround(layer: Layer, site: Site, swing: number): void {
   const amount = swing * ONE_RAY * layer.caution ** 2 / 300;
-  if (amount < 1e-6) return;
+  if (amount < 1e-5) return;
   for (const { lights } of layer.sitesInReach(site)) {
     const other = lights[layer.index];
     if (other?.latest && !other.isStale) layer.queue.addDoubt(other, amount / other.darkest);

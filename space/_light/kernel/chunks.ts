@@ -31,6 +31,7 @@ export const CONTENT = <i32> memory.data(32, 16);
 /** No ray goes further than the cells of this level are wide. */
 export const TOP_LEVEL = 12;
 
+export let hasFaintBricks = false;
 let table = 0, tableMask = 0, count = 0, waiting = NOTHING;
 
 export function openChunks(first: v128, last: v128): void {
@@ -41,6 +42,7 @@ export function openChunks(first: v128, last: v128): void {
   table = allocateZeros(4 * 1024);
   tableMask = 4 * 1024 - 4;
   count = 0;
+  hasFaintBricks = false;
   waiting = NOTHING;
 }
 
@@ -209,6 +211,7 @@ function sortLanes(chunk: i32, brick: i32): void {
   store<u64>(chunk, load<u64>(chunk, OCCUPIED) | bit(brick), OCCUPIED);
   if (load<u64>(planes, HAZE) | load<u64>(planes, EMITS) & ~load<u64>(planes, SOLID)) {
     store<u64>(chunk, load<u64>(chunk, FAINT) | bit(brick), FAINT);
+    hasFaintBricks = true;
   }
   const first = cornerOf(chunk, brick);
   include(chunk + FIRST_CUBE, first, i32x4.add(first, i32x4(3, 3, 3, 0)));

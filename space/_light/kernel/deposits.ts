@@ -1,7 +1,7 @@
 // Seeing is mutual, so the cubes in a row are a fair sample of those that see its cube. A change of
 // light is deposited on their bricks, and tells the solver where to look next.
 import { DEPOSIT_WORDS } from "../protocol";
-import { chunkAt, cornerOf, FAINT } from "./chunks";
+import { chunkAt, cornerOf, FAINT, hasFaintBricks } from "./chunks";
 import { SUN_COLOR, withSun } from "./materials";
 import {
   AREA,
@@ -10,18 +10,19 @@ import {
   COMPUTED,
   EXPOSED,
   FLUX,
+  GAIN,
   headerOf,
   IS_LISTED,
   recordIn,
   ROWS,
 } from "./records";
-import { DARK, endOfRow, ENTRIES, ENTRY_BYTES, ENTRY_WEIGHT, SHINE } from "./rows";
+import { DARK, endOfRow, ENTRIES, ENTRY_BYTES, ENTRY_WEIGHT, hasRows, SHINE } from "./rows";
 import { intsAt, largest, lowest, scaled } from "./vectors";
 import { chunksInReach } from "./window";
 import { DEPOSIT_LIST } from "./memory";
 
-/** Less than this stays on its brick until more comes. */
-const LEAST_REPORTED: f32 = 2e-5;
+/** Less than this, once it has finished bouncing, stays on its brick until more comes. */
+const LEAST_REPORTED: f32 = 1e-3;
 /** A cube's change of less than this share is not passed on. */
 const LEAST_CHANGE: f32 = 2e-6;
 const MOST_LISTED = 1 << 17, LIST = DEPOSIT_LIST;
@@ -76,7 +77,7 @@ export function depositChanges(record: i32, former: i32): void {
 export function depositOnHaze(position: v128): void {
   const radius = chunksInReach(), total = v128.load(TOTAL);
   v128.store(TOTAL, f32x4.splat(0));
-  for (let x = -radius; x <= radius; x++) {
+  for (let x = -radius; x <= radius && hasFaintBricks; x++) {
     for (let y = -radius; y <= radius; y++) {
       for (let z = -radius; z <= radius; z++) {
         const chunk = chunkAt(i32x4.add(position, intsAt(x, y, z)));
@@ -104,7 +105,7 @@ export function reportDeposits(out: i32): i32 {
     const header = load<i32>(at), area = <f32> max(1, <i32> load<u16>(header, AREA));
     const amount = largest(f32x4.abs(v128.load(header, FLUX))) / area;
     store<u8>(header, 0, IS_LISTED);
-    if (amount < LEAST_REPORTED) continue;
+    if (amount < LEAST_REPORTED * (hasRows(header) ? 1 - load<f32>(header, GAIN) : 0.1)) continue;
     v128.store(header, f32x4.splat(0), FLUX);
     out = writeDeposit(out, header, amount);
   }

@@ -1,7 +1,7 @@
 // The far field. Of the lanes whose ray has run out of distance, one goes on for all that are joined
 // to it within the brick. They are on the same side of any wall, so a sealed hall stays black.
 import { SOLID, VISIBLE } from "./chunks";
-import { addPartialHit, slotOf, weightOf } from "./lanes";
+import { absorb, addHit, slotOf, weightOf } from "./lanes";
 import { GATHERED, mainFace, mainSource, march } from "./march";
 import { DIRECTION, RAY_COUNT, REACHED, TAIL_WEIGHTS } from "./ray_tree";
 import { cubeOfLane, fromNeighbours, lowest, scaled, sumOf } from "./vectors";
@@ -14,7 +14,7 @@ const HITS = <i32> memory.data(8 * 16 * RAY_COUNT, 8), HITS_END = HITS + 8 * 16 
 const CORNER = <i32> memory.data(16, 16);
 const MIDDLE: u64 = 0x0000066006600000, NEAR_MIDDLE: u64 = 0x06606ff66ff60660;
 /** Rays whose directions have at least this cosine share one far ray. */
-const SHARING_COSINE: f32 = 0.975;
+const SHARING_COSINE: f32 = 0.95;
 
 let groupsEnd = GROUPS, nextHit = HITS;
 
@@ -73,7 +73,8 @@ export function goFar(tail: i32, alive: u64, shares: i32): void {
     if (!v128.any_true(light)) continue;
     do {
       const slot = slotOf(lanes), share = weightOf(slot, weights) * load<f32>(shares + (slot >> 6));
-      addPartialHit(slot, scaled(light, share), hit);
+      absorb(slot, share * f32x4.extract_lane(light, 3));
+      addHit(slot, scaled(light, share), hit);
       lanes &= lanes - 1;
     } while (lanes);
   }

@@ -42,9 +42,7 @@ export function addHit(slot: i32, light: v128, hit: i32): void {
   v128.store(slot, f32x4.add(v128.load(slot, LANES + SUM), light), LANES + SUM);
 }
 
-/** `addHit` for a hit whose weight is not whole, and so is rounded in the sum. */
-export function addPartialHit(slot: i32, light: v128, hit: i32): void {
-  const absorbed = load<f64>(slot, LANES + ABSORBED) + <f64> f32x4.extract_lane(light, 3);
-  store<f64>(slot, absorbed, LANES + ABSORBED);
-  addHit(slot, light, hit);
+/** Counts the weight of a hit that is not whole, and so is rounded in the sum. */
+export function absorb(slot: i32, weight: f32): void {
+  store<f64>(slot, load<f64>(slot, LANES + ABSORBED) + <f64> weight, LANES + ABSORBED);
 }

@@ -37,7 +37,7 @@ export let hasHaze = false, hasSheer = false;
 export let faintestRay: f32 = 0;
 
 function findFaintestRay(): void {
-  faintestRay = <f32> (1.0 / 1024) / max<f32>(1, max(brightestSky, brightestLamp / 16));
+  faintestRay = <f32> (1.0 / 256) / max<f32>(1, max(brightestSky, brightestLamp / 16));
 }
 
 export function materialAt(index: i32): i32 {

@@ -3,7 +3,7 @@
 /** Places of fixed size, after the outbox: for `walk.ts`, `deposits.ts` and `ray_tree.ts`. */
 export const SHARE_ROOM = 9 << 19, DEPOSIT_LIST = 5 << 20, TREE = 11 << 19;
 /** What is allocated first lies here. */
-export const HEAP = 10 << 20;
+export const HEAP = 11 << 20;
 /** Large, since each growth may set off the host's garbage collector. Untouched pages are free. */
 const GROWTH_PAGES = 512;
 

@@ -6,9 +6,9 @@ import { bit, brickOf, normalOf, opposite, sumOf } from "./vectors";
 
 export const RAY_COUNT = 602;
 const LONGEST_RAY = 127, MOST_MOVES = 224, NO_MOVE = 6;
-export const MOST_FORKS = 1280, STRETCH_NODES = 8;
-const MOST_STRETCHES = RAY_COUNT * MOST_MOVES / STRETCH_NODES;
-const MOST_NODES = MOST_FORKS + RAY_COUNT * MOST_MOVES;
+export const MOST_FORKS = 1536, STRETCH_NODES = 8;
+const MOST_TAILS = RAY_COUNT + 72, MOST_STRETCHES = MOST_TAILS * MOST_MOVES / STRETCH_NODES;
+const MOST_NODES = MOST_FORKS + MOST_TAILS * MOST_MOVES;
 
 export const NODE_BYTES = 16;
 /** Offsets in the window: of the cube that is entered, and of the one before. */
@@ -35,14 +35,20 @@ export const DIRECTIONS = TREE;
 const ORDER = DIRECTIONS + 16 * 1024, MOVES = ORDER + 4 * 1024;
 /** Fork 0 stands for the start. */
 export const FORKS = MOVES + 1024 * MOST_MOVES, TAILS = FORKS + MOST_FORKS * FORK_BYTES;
-const ROWS = TAILS + 1024 * TAIL_BYTES, STRETCHES = ROWS + 2 * RAY_COUNT * 256;
+const ROWS = TAILS + 1024 * TAIL_BYTES, STRETCHES = ROWS + 2 * MOST_TAILS * 256;
 /** For each node, its offset as three bytes, and the node before it. */
 export const CUBES = STRETCHES + MOST_STRETCHES * STRETCH_BYTES, PARENTS = CUBES + 4 * MOST_NODES;
 export const NODES = PARENTS + 4 * MOST_NODES;
-/** For the rays that end in each sky: their first fork, their first tail, and their weights. */
-export const ROOT_BYTES = 16, ROOTS = <i32> memory.data(9 * ROOT_BYTES);
+/**
+ * For the rays that end in each sky: their first fork, their first tail, and their weights. The
+ * roots of a draft, which has few of the rays, follow those of all.
+ */
+export const ROOT_BYTES = 16, ROOTS = <i32> memory.data(17 * ROOT_BYTES);
 
-export let skyCount = 0, nodeCount = 0;
+/** The nodes of the draft come after the `fullNodeCount` others. */
+export let skyCount = 0, fullNodeCount = 0;
+let nodeCount = 0;
+const IN_DRAFT = <i32> memory.data(RAY_COUNT);
 /** The most cubes that a ray goes along one axis. */
 export let reach = 0;
 let distance = -1, nextFork = 0, nextTail = 0, nextStretch = 0, nextRow = 0;
@@ -55,26 +61,39 @@ export function buildTree(maximumDistance: i32, skies: i32): void {
   distance = min(maximumDistance, LONGEST_RAY);
   reach = max(1, distance);
   skyCount = skies;
-  let ofOneFace: f32 = 0;
   for (let n = 0, ray = 0; n < 11 * 11 * 11; n++) {
     const x = n / 121 - 5, y = n / 11 % 11 - 5, z = n % 11 - 5;
-    if (max(abs(x), max(abs(y), abs(z))) < 5) continue;
-    writeRay(ray, x, y, z);
-    ofOneFace += modelWeight(ray++, 0);
+    if (max(abs(x), max(abs(y), abs(z))) == 5) writeRay(ray++, x, y, z);
+  }
+  nextFork = FORKS + FORK_BYTES, nextTail = TAILS, nextStretch = STRETCHES, nextRow = ROWS;
+  nodeCount = 0;
+  writeRoots(ROOTS, false);
+  fullNodeCount = nodeCount;
+  writeRoots(ROOTS + skies * ROOT_BYTES, true);
+}
+
+function isIn(ray: i32, isDraft: bool): bool {
+  return !isDraft || load<u8>(IN_DRAFT + ray) != 0;
+}
+
+function writeRoots(root: i32, isDraft: bool): void {
+  let ofOneFace: f32 = 0;
+  for (let ray = 0; ray < RAY_COUNT; ray++) {
+    if (isIn(ray, isDraft)) ofOneFace += modelWeight(ray, 0);
   }
   for (let count = 1; count <= 6; count++) {
     store<f32>(SCALES + 4 * count, <f32> (1 << WEIGHT_BITS) / (ofOneFace * <f32> count));
   }
-  nextFork = FORKS + FORK_BYTES, nextTail = TAILS, nextStretch = STRETCHES, nextRow = ROWS;
-  nodeCount = 0;
-  for (let sky = 0, count = 0; sky <= skies; sky++) {
-    const root = ROOTS + sky * ROOT_BYTES, from = count;
+  for (let sky = 0; sky <= skyCount; sky++, root += ROOT_BYTES) {
+    let count = 0;
     store<i32>(root, nextFork);
     store<i32>(root, nextTail, 4);
-    for (let ray = 0; ray < RAY_COUNT && sky < skies; ray++) {
-      if (octantOf(ray) % skies == sky) store<i32>(ORDER + 4 * count++, ray);
+    for (let ray = 0; ray < RAY_COUNT; ray++) {
+      if (octantOf(ray) % skyCount == sky && isIn(ray, isDraft)) {
+        store<i32>(ORDER + 4 * count++, ray);
+      }
     }
-    if (sky < skies) store<i32>(root, writeBundle(from, count, 0, FORKS, i32x4.splat(0)), 8);
+    if (count > 0) store<i32>(root, writeBundle(0, count, 0, FORKS, i32x4.splat(0)), 8);
   }
 }
 
@@ -118,7 +137,10 @@ function octantOf(ray: i32): i32 {
  * which side they take in the same way as the original, so that worlds look the same.
  */
 function writeRay(ray: i32, x: i32, y: i32, z: i32): void {
-  const length = sqrt(<f32> (x * x + y * y + z * z));
+  // On each side of the cube, these 12 are spread about as all are: 5² + 4² + 1², and 5² + 2² + 2².
+  const squared = x * x + y * y + z * z;
+  store<u8>(IN_DRAFT + ray, squared == 42 || squared == 33);
+  const length = sqrt(<f32> squared);
   const dx = <f32> x / length, dy = <f32> y / length, dz = <f32> z / length;
   v128.store(DIRECTIONS + 16 * ray, f32x4(dx, dy, dz, 0));
   const gapX = 1 / abs(<f64> dx), gapY = 1 / abs(<f64> dy), gapZ = 1 / abs(<f64> dz);

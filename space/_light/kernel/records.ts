@@ -22,7 +22,7 @@ const PAGE = 1 << 16, FIRST_RECORD = 4 * RECORD_BYTES, PAGES_AT_ONCE = 4;
 export const FLUX = 0;
 /** The lanes that are beside or in something visible; those with light; those with a sun. */
 export const EXPOSED = 16, COMPUTED = 24, SUNNED = 32;
-export const CHUNK = 40, BRICK = 44, IS_LISTED = 45;
+export const CHUNK = 40, BRICK = 44, IS_LISTED = 45, IS_DRAFT = 54;
 /** How many faces its cubes gather for, in all. */
 export const AREA = 46;
 /** See `rows.ts`. */

@@ -52,14 +52,14 @@ export function hasRows(header: i32): bool {
 /** Room for a brick's rows, in place of any that it has. */
 export function allocateRows(header: i32, bytes: i32): i32 {
   const isYoung = hasRows(header) && load<i32>(header, ROWS_SERIAL) > serial - segmentCount / 2;
-  if (isYoung && load<i32>(header, ROWS_ROOM) >= bytes) return load<i32>(header, ROWS);
+  if (isYoung && <i32> load<u16>(header, ROWS_ROOM) >= bytes) return load<i32>(header, ROWS);
   if (next + bytes > end) {
     const slot = SEGMENTS + 4 * (serial++ % segmentCount);
     if (serial <= segmentCount) store<i32>(slot, allocate(SEGMENT)), megabytesOfRows++;
     end = (next = load<i32>(slot)) + SEGMENT;
   }
   store<i32>(header, next, ROWS);
-  store<i32>(header, bytes, ROWS_ROOM);
+  store<u16>(header, bytes, ROWS_ROOM);
   store<i32>(header, serial, ROWS_SERIAL);
   next += bytes;
   return next - bytes;
@@ -102,14 +102,16 @@ export function sumRow(row: i32, end: i32): v128 {
 }
 
 /** Brings a brick up to date from its rows. Returns the root of its mean squared error. */
-export function relax(record: i32): f32 {
+export function relax(record: i32, overshoot: f32): f32 {
   const header = headerOf(record), computed = load<u64>(header, COMPUTED);
   const colorLanes = i32x4(-1, -1, -1, 0);
   let squares = f32x4.splat(0), row = load<i32>(header, ROWS);
   for (let lanes = computed; lanes; lanes &= lanes - 1) {
     const end = endOfRow(row), sum = f32x4.add(sumRow(row, end), v128.load(row, CONSTANT));
-    const light = f32x4.pmin(f32x4.pmax(sum, f32x4.splat(0)), f32x4.splat(BRIGHTEST));
-    storeColor(record + 16 * lowest(lanes), light);
+    const address = record + 16 * lowest(lanes);
+    const further = f32x4.add(sum, scaled(f32x4.sub(sum, v128.load(address)), overshoot));
+    const light = f32x4.pmin(f32x4.pmax(further, f32x4.splat(0)), f32x4.splat(BRIGHTEST));
+    storeColor(address, light);
     const gap = f32x4.sub(v128.load(LAST_GAP), v128.and(v128.load(row, GAP), colorLanes));
     const drift = scaled(f32x4.sub(light, v128.load(row, TRACED)), LEAST_NOISE / GAP_TO_NOISE);
     const level = f32x4.pmax(light, f32x4.splat(DARK));

@@ -33,7 +33,7 @@ import {
 } from "./materials";
 import { outlineAt } from "./outline";
 import { ENTERED, FACE, FRONT, NODES, ROOT_BYTES, ROOTS, skyCount } from "./ray_tree";
-import { GAIN, headerOf, recordIn, setComputed, storeColor } from "./records";
+import { GAIN, headerOf, IS_DRAFT, recordIn, setComputed, storeColor } from "./records";
 import {
   allocateRows,
   BRIGHTEST,
@@ -54,7 +54,7 @@ import { startWalk, walk } from "./walk";
 import { addressOf, strideX, strideY, toLight, toMaterial } from "./window";
 
 /** The chunk must be in view, and have been given to `lookAround`. */
-export function trace(chunk: i32, brick: i32, seesFar: bool): void {
+export function trace(chunk: i32, brick: i32, seesFar: bool, isDraft: bool): void {
   const record = recordIn(chunk, brick), lit = findFaces(chunk, brick);
   const cube = cornerOf(chunk, brick), corner = addressOf(cube);
   if (lit) {
@@ -62,13 +62,14 @@ export function trace(chunk: i32, brick: i32, seesFar: bool): void {
     startWalk(lit);
     if (seesFar) startFarRays(chunk, brick, cube, lit);
     for (let sky = 0; sky < skyCount; sky++) {
-      const root = ROOTS + sky * ROOT_BYTES;
+      const root = ROOTS + (isDraft ? skyCount + sky : sky) * ROOT_BYTES;
       walk(corner, outlineAt(brick), root, seesFar);
       finishSky(lit, sky, load<i32>(root, 8));
     }
     writeRows(record, lit);
   }
   setComputed(record, lit);
+  store<u8>(headerOf(record), isDraft && lit != 0, IS_DRAFT);
 }
 
 function startLanes(lit: u64, cube: v128, corner: i32): void {

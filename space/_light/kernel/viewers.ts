@@ -1,7 +1,7 @@
 // Finds the bricks whose light an edit changes directly, by following rays backwards from it.
 import { chunkAt } from "./chunks";
 import { writeDeposit } from "./deposits";
-import { cubeAt, CUBES, ENTERED, NODE_BYTES, nodeCount, NODES, parentOf } from "./ray_tree";
+import { cubeAt, CUBES, ENTERED, fullNodeCount, NODE_BYTES, NODES, parentOf } from "./ray_tree";
 import { EXPOSED, headerOf, IS_LISTED, recordIn } from "./records";
 import { brickOf, laneOf } from "./vectors";
 import { addressOf, toSolid } from "./window";
@@ -20,7 +20,7 @@ function reaches(address: i32, node: i32): bool {
 export function findViewers(cube: v128, out: i32): i32 {
   const address = addressOf(cube);
   let position = i32x4.splat(i32.MIN_VALUE), chunk = 0, count = 0;
-  for (let n = 0; n < nodeCount && count < 8192; n++) {
+  for (let n = 0; n < fullNodeCount && count < 8192; n++) {
     const offset = cubeAt(CUBES + 4 * n);
     const viewer = i32x4.sub(cube, offset), place = i32x4.shr_s(viewer, 4);
     if (v128.any_true(v128.xor(position, place))) chunk = chunkAt(position = place);

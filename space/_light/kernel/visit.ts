@@ -1,6 +1,7 @@
 // A visit brings one chunk up to date, by its rays or by its rows, and ends in a report.
 import {
   KEEPS_ROWS,
+  MAY_DRAFT,
   OUTBOX,
   REPORT_BRIGHTEST,
   REPORT_DARKEST,
@@ -15,7 +16,7 @@ import {
   SHADOWS_UNKNOWN,
   UNTOUCHED,
 } from "../protocol";
-import { lookAround, POSITION } from "./chunks";
+import { HAZE, lookAround, POSITION } from "./chunks";
 import { depositChanges, depositOnHaze, reportDeposits, takeSwing } from "./deposits";
 import { findSun } from "./exposure";
 import { megabytesUsed } from "./memory";
@@ -26,6 +27,7 @@ import {
   EXPOSED,
   GAIN,
   headerOf,
+  IS_DRAFT,
   RECORD_BYTES,
   recordIn,
   ROWS_SERIAL,
@@ -39,8 +41,11 @@ import { largest, lowest } from "./vectors";
 const FORMER = <i32> memory.data(64 * RECORD_BYTES, 16);
 /** How often a visit goes over a chunk's rows, since its report costs more than a sweep. */
 const SWEEPS = 2;
+/** Where light bounces long, a sweep goes further than the rows say, by this times gain². */
+const OVERSHOOT: f32 = 0.5;
 /** A cube whose rows move it by a packed unit counts as updated. */
 const ONE_UNIT: f32 = 0.044;
+const DRAFT_ERROR: f32 = 0.1;
 
 let updates = 0;
 
@@ -53,6 +58,10 @@ export function startVisit(chunk: i32, flags: i32): void {
     const isDark = !record || load<u64>(headerOf(record), EXPOSED) == 0;
     note(brick, 0, isDark ? 0 : <f32> UNTOUCHED);
   }
+}
+
+function draftError(header: i32): f32 {
+  return load<u8>(header, IS_DRAFT) ? DRAFT_ERROR : 0;
 }
 
 function note(brick: i32, gain: f32, noise: f32): void {
@@ -78,10 +87,12 @@ export function traceBrick(
       store<f32>(FORMER + at, load<f32>(record + at) - 1);
     }
   }
-  trace(chunk, brick, seesFar);
+  // In haze, rays are costly and always needed twice, and a draft is a good enough start.
+  const isHazy = popcnt(load<u64>(chunk + 8 * brick, HAZE)) >= 16;
+  trace(chunk, brick, seesFar, isHazy && (flags & MAY_DRAFT) != 0);
   depositChanges(record, FORMER);
   updates += <i32> popcnt(load<u64>(header, COMPUTED));
-  note(brick, load<f32>(header, GAIN), 0);
+  note(brick, load<f32>(header, GAIN), draftError(header));
   return true;
 }
 
@@ -93,11 +104,15 @@ export function relaxChunk(chunk: i32): void {
       if (!record || !hasRows(header) || !load<u64>(header, COMPUTED)) continue;
       const former = FORMER + brick * RECORD_BYTES;
       if (sweep == 1) memory.copy(former, record, RECORD_BYTES);
-      const noise = relax(record);
+      const noise = relax(record, OVERSHOOT * load<f32>(header, GAIN) * load<f32>(header, GAIN));
       if (sweep < SWEEPS) continue;
       // In a small pale room, errors bounce round with few others to cancel them.
       const gain = load<f32>(header, GAIN), count = <f32> popcnt(load<u64>(header, COMPUTED));
-      note(brick, gain, noise * sqrt<f32>(1 + 1 / (16 * count * (1 - gain) * (1 - gain))));
+      note(
+        brick,
+        gain,
+        draftError(header) + noise * sqrt<f32>(1 + 1 / (16 * count * (1 - gain) * (1 - gain))),
+      );
       depositChanges(record, former);
       countUpdates(record, former);
     }
