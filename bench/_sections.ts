@@ -5,6 +5,8 @@ export const SECTIONS: Record<string, () => Promise<Row[]>> = {
   light: async () => (await import("./light.ts")).benchLight(),
   models: async () => (await import("./light.ts")).benchModels(),
   threads: async () => (await import("./light.ts")).benchThreads(),
+  living: async () => (await import("./living.ts")).benchLiving(),
+  farField: async () => (await import("./far_field.ts")).benchFarField(),
   scale: async () => (await import("./light.ts")).benchScale(),
   stalls: async () => (await import("./stalls.ts")).benchStalls(),
   storage: async () => (await import("./storage.ts")).benchStorage(),

@@ -1,7 +1,8 @@
-// Draws the pictures of docs/rendering.md: `deno run -A examples/doc_pictures.ts`.
+// Draws the pictures of the manual: `deno run -A examples/doc_pictures.ts`.
 import { encode } from "fast-png";
 import { Rgb, type Space } from "../mod.ts";
 import { renderImage, type RenderImageOptions } from "../render/mod.ts";
+import { buildPavilion, pavilionView } from "./pavilion.ts";
 import { buildScene, sceneView } from "./scene.ts";
 import { buildStillLife } from "./still_life.ts";
 
@@ -22,3 +23,6 @@ await draw("still_life", buildStillLife(), {
   ground: true,
   camera: { direction: [-0.5, -0.6, -0.86] },
 });
+for (const look of ["default", "far_field", "sun"] as const) {
+  await draw(`light_${look}`, buildPavilion(look), { ...pavilionView, width: 400, height: 300 });
+}

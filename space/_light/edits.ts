@@ -3,7 +3,9 @@
 import { GridAab, type Vec3 } from "../../math/mod.ts";
 import { CHUNK, cubesOfChunk } from "../_store/mod.ts";
 import { LAMPS, type Layer } from "./layer.ts";
-import type { Site, Sites } from "./sites.ts";
+import { SIDES, type Site, type Sites } from "./sites.ts";
+import { unpackTexel } from "./texels.ts";
+import { findValue, texelOf } from "./values.ts";
 
 /** Up to this many cubes are followed ray by ray; more make all that is in reach stale. */
 export const MOST_CUBES = 48;
@@ -153,12 +155,25 @@ function spoilAround(site: Site, box: GridAab, layer: Layer): void {
   }
 }
 
+/** The most light that an edited cube gives now, or may have given before. */
+function brightnessOf([x, y, z]: Vec3, { sites, index }: Layer): number {
+  const { r, g, b } = sites.blocks.evaluationAt(x, y, z).block.lightEmission;
+  const beside = SIDES.map(([dx, dy, dz]) => {
+    const values = sites.get(x + dx >> 4, y + dy >> 4, z + dz >> 4)?.lights[index]?.latest;
+    const at = values ? findValue(values, x + dx, y + dy, z + dz) : -1;
+    // A lamp takes up about a third of the view of the cubes beside it.
+    return at < 0 ? 0 : 3 * 2 ** (Math.max(...unpackTexel(texelOf(values!, at)).packed) / 16 - 8);
+  });
+  return Math.min(1e24, Math.max(r, g, b, ...beside));
+}
+
 function spoilAfar(box: GridAab, layer: Layer): void {
   const { sites, questions, settings: { sun, farField } } = layer;
   if (farField) {
     const isSmall = box.size().every((size) => size <= WIDEST_BOX);
-    if (isSmall && questions.length < MOST_QUESTIONS) questions.push({ box });
-    else spoilAll(layer, false);
+    if (isSmall && questions.length < MOST_QUESTIONS) {
+      questions.push({ box, brightness: brightnessOf(box.lower, layer) });
+    } else spoilAll(layer, false);
   }
   for (const other of sun ? sites.all().filter(shadowOf(box, sun.direction)) : []) {
     const light = other.lights[layer.index];

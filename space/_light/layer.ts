@@ -26,7 +26,9 @@ export interface Settings {
 }
 
 /** An edit whose viewers a kernel must find: those of a cube, or the far ones of a box. */
-export type Question = { readonly cube: Vec3 } | { readonly box: GridAab };
+export type Question =
+  | { readonly cube: Vec3 }
+  | { readonly box: GridAab; readonly brightness: number };
 
 /** Something that keeps a copy of a layer. */
 export interface Follower {

@@ -32,7 +32,10 @@ export const KEEPS_ROWS = 1, SHADOWS_MOVED = 2, SHADOWS_UNKNOWN = 4;
 export const MAY_DRAFT = 8;
 /** A cube. The result is a deposit for each brick that has a ray into it. */
 export const FIND_VIEWERS = 8;
-/** The first cube and the size of a box. The result is deposits where the far field sees it. */
+/**
+ * The first cube and the size of a box, and if that is one cube the most light that it gives or
+ * gave. The result is a deposit for each chunk that sees it in its far field.
+ */
 export const FIND_FAR_VIEWERS = 9;
 
 /** A report: these words, two floats for each brick, the chunk's values, and deposits to the end. */

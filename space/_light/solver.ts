@@ -2,7 +2,7 @@ import type { LightField } from "./field.ts";
 import type { Layer } from "./layer.ts";
 import { OwnThread } from "./own_thread.ts";
 import type { Conditions } from "./planner.ts";
-import type { Tolerance } from "./queue.ts";
+import { SETTLED, type Tolerance } from "./queue.ts";
 import type { LightWorker } from "./worker.ts";
 
 export type Status = "working" | "waiting" | "settled";
@@ -97,8 +97,10 @@ export class Solver {
       usesOwn ? this.#own[layer.index]?.shift : undefined,
       ...Array.from(isBlocking ? [] : this.workers, (worker) => worker.shifts[layer.index]),
     ].filter((shift) => shift?.layer === layer);
+    // Caution is for light that is to be settled.
+    const slack = tolerance === SETTLED ? 1 : layer.caution;
     return {
-      tolerance,
+      tolerance: { dirt: slack * tolerance.dirt, error: slack * tolerance.error },
       focus: this.#field.focus,
       keepers: shifts.map((shift) => shift!.mirror.id),
       claimed: shifts.map((shift) => shift!.planner.group),

@@ -73,6 +73,7 @@ export function ask(layer: Layer, question: Question): Task {
   const command = isNear
     ? Int32Array.of(FIND_VIEWERS, x, y, z, 0)
     : Int32Array.of(FIND_FAR_VIEWERS, x, y, z, ...question.box.size(), 0);
+  if (!isNear) floatsOf(command)[7] = question.brightness;
   queue.visits++;
   return {
     command,

@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
-import { PackedLight, Space, Universe } from "../../mod.ts";
+import { readUniverse } from "../../formats/mod.ts";
+import { type Block, GridAab, PackedLight, Space, Universe, Vol } from "../../mod.ts";
 import { assertLightNear, lightOf, unlitCopy } from "../support/light.ts";
 import { corpusJson, corpusUrl } from "./_corpus.ts";
 
@@ -31,3 +32,31 @@ Deno.test("every byte unpacks as in the original", () => {
   const ours = table.map((_, byte) => new PackedLight([byte, 0, 0], "visible").value().r);
   assertEquals(ours, table);
 });
+
+for (const { name } of Deno.readDirSync(corpusUrl("worlds"))) {
+  Deno.test(`${name}, lit afresh, has the original's light`, async () => {
+    const universe = await readUniverse(Deno.readFileSync(corpusUrl(`worlds/${name}`)), {
+      onWarning() {},
+    });
+    const original = universe.get("space") as Space, space = unlitCopy(original);
+    await space.evaluateLightAsync(0);
+    const [ours, theirs] = [lightOf(space), lightOf(original)];
+    // Text is not drawn here, so cubes at or beside it gather for other faces.
+    const isText = space.blockData().map(({ block }) => holdsText(block));
+    const { bounds } = space, offsets = Vol.fromFn(bounds, ((next) => () => 4 * next++)(0));
+    for (const cube of bounds.cubes()) {
+      if (!isText[space.getBlockIndex(cube)!]) continue;
+      for (const near of GridAab.singleCube(cube).expand(1).intersection(bounds)!.cubes()) {
+        const at = offsets.get(near)!;
+        for (const bytes of [ours, theirs]) bytes.fill(0, at, at + 4);
+      }
+    }
+    assertLightNear(ours, theirs);
+  });
+}
+
+function holdsText({ primitive, modifiers }: Block): boolean {
+  return primitive.type === "foreign" ||
+    primitive.type === "indirect" && holdsText(primitive.definition.block) ||
+    modifiers.some((modifier) => modifier.type === "composite" && holdsText(modifier.source));
+}

@@ -1,9 +1,9 @@
 // Estimates how much an edited box changes the light of chunks that see it in their far field, from
 // a few cubes of each: by how large the box looks to them, if nothing is in the way.
-import { chunkAt, cornerOf, LIT_BRICKS, materialIn, VISIBLE } from "./chunks";
+import { chunkAt, cornerOf, LIT_BRICKS, VISIBLE } from "./chunks";
 import { writeDeposit } from "./deposits";
-import { lightAt, marchTo } from "./march";
-import { brightestLamp, brightestSky, EMISSION } from "./materials";
+import { marchTo } from "./march";
+import { brightestLamp, brightestSky } from "./materials";
 import { reach } from "./ray_tree";
 import { EXPOSED, headerOf, recordIn } from "./records";
 import { DARK } from "./rows";
@@ -37,26 +37,14 @@ function isVisible(cube: v128): bool {
       laneOf(x, y, z) & 1) != 0;
 }
 
-/** The most light that a cube may have given before its edit, or gives now. */
-function brightnessOf(cube: v128): f32 {
-  const x = i32x4.extract_lane(cube, 0), y = i32x4.extract_lane(cube, 1);
-  const material = materialIn(chunkAt(i32x4.shr_s(cube, 4)), x, y, i32x4.extract_lane(cube, 2));
-  let most = v128.load(material, EMISSION);
-  for (let face = 0; face < 6; face++) {
-    // A lamp takes up about a third of the view of the cubes beside it.
-    most = f32x4.pmax(most, scaled(v128.load(lightAt(i32x4.add(cube, normalOf(face)))), 3));
-  }
-  return largest(most);
-}
-
-export function startFarViewers(corner: v128, size: v128): void {
+export function startFarViewers(corner: v128, size: v128, brightness: f32): void {
   const sides = f32x4.convert_i32x4_s(size);
   const areas = f32x4.mul(
     f32x4.shuffle(sides, sides, 1, 2, 0, 3),
     f32x4.shuffle(sides, sides, 2, 0, 1, 3),
   );
   const power = largest(sides) == 1
-    ? f32x4.splat(PATCHINESS * max(brightestSky, brightnessOf(corner)))
+    ? f32x4.splat(PATCHINESS * max(brightestSky, brightness))
     : f32x4.add(scaled(areas, max(brightestSky, brightestLamp / 32)), f32x4.splat(brightestLamp));
   v128.store(CORNER, corner);
   v128.store(SIZE, size);

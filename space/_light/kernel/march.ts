@@ -31,7 +31,7 @@ export let mainSource = 0, mainFace = 0;
 const AXES = <i32> memory.data<i32>([-1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0], 16);
 const FURTHEST = 1 << 30;
 
-export function lightAt(cube: v128): i32 {
+function lightAt(cube: v128): i32 {
   const x = i32x4.extract_lane(cube, 0), y = i32x4.extract_lane(cube, 1);
   const z = i32x4.extract_lane(cube, 2);
   const record = recordIn(chunkAt(i32x4.shr_s(cube, 4)), brickOf(x, y, z));

@@ -97,7 +97,9 @@ function continueTrace(): i32 {
 }
 
 function continueFarViewers(): i32 {
-  if (stage == AIMING) startFarViewers(vector(1), vector(4)), written = OUTBOX;
+  if (stage == AIMING) {
+    startFarViewers(vector(1), vector(4), load<f32>(INBOX, 28)), written = OUTBOX;
+  }
   for (const end = stage + SLOTS_PER_PIECE; stage < end; stage++) {
     if (written < OUTBOX + OUTBOX_BYTES) written = findFarViewer(chunkInSlot(stage), written);
   }

@@ -2,7 +2,7 @@ import { assert } from "@std/assert";
 import { runSequence } from "../support/light_sequences.ts";
 
 /** `npm run test:sequences` runs all 2,000. */
-const COUNT = Number(Deno.env.get("LIGHT_SEQUENCES") ?? 40);
+const COUNT = Number(Deno.args[0] ?? 40);
 /** Sequences that have ended wrong: light through a hole, and a far lamp that was the last. */
 const HARD = [67, 256, 283, 346, 369, 517];
 
