@@ -7,7 +7,7 @@ type Stage = "reading" | "writing";
 
 /** An option, perhaps with a value; or else quoted text, which is the file's and must stay. */
 const TERM =
-  /\b(maxVolume|lightScale|(?:style|scale|exposure)(?=: ))\b(?:: "?([\w.]*\w)"?)?|"(?:\\.|[^"\\])*"/g;
+  /\b(maxVolume|lightScale|keepPalette|(?:style|scale|exposure)(?=: ))\b(?:: "?([\w.]*\w)"?)?|"(?:\\.|[^"\\])*"/g;
 
 export function withFlagNames(message: string, stage: Stage): string {
   return message.replace(TERM, (quoted, option?: string, value?: string) => {

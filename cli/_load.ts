@@ -1,4 +1,3 @@
-import { runAsync } from "../_internal/job.ts";
 import { readSpace } from "../formats/_vox/mod.ts";
 import { readUniverse } from "../formats/mod.ts";
 import type { YieldProgress } from "../progress/mod.ts";
@@ -39,7 +38,7 @@ export function load(
         };
       }
       const settings = { maxVolume, frame, keepPalette: !!flags["keep-palette"], isCopy };
-      const { space, warnings, lastFrame } = await runAsync(readSpace(bytes, settings), progress);
+      const { space, warnings, lastFrame } = await readSpace(bytes, settings, progress);
       for (const warning of warnings) onWarning(warning);
       const universe = new Universe();
       universe.insert("space", space);

@@ -34,6 +34,10 @@ function checkFormat(path: string, flags: Flags): string {
     const fitting = extensions.filter((other) => FLAGS_OF[other].includes(name));
     throw refuse(`--${name} applies only to ${fitting.join(" and ")}`);
   }
+  const unused = PHYSICS_FLAGS.find((name) => flags[name] !== undefined);
+  if (unused && flags.style === "plain") {
+    throw refuse(`--style plain holds no light, so --${unused} does not apply`);
+  }
   return extension;
 }
 
@@ -52,7 +56,8 @@ function refuseToDestroy(input: Input, path: string, extension: string): void {
 export async function convert(run: Run, [file, path]: string[], flags: Flags): Promise<void> {
   const extension = checkFormat(path, flags);
   const output = await checkOutput(path);
-  const needsLight = extension !== VOX && !flags["no-light"] && flags.style !== "plain";
+  const hasLight = extension !== VOX && flags.style !== "plain";
+  const needsLight = hasLight && !flags["no-light"];
 
   const reading = await run.progress.startAndCut(needsLight ? 0.03 : 0.4, "Reading");
   const input = await readInput(file), isVox = input.format === "vox";
@@ -60,7 +65,7 @@ export async function convert(run: Run, [file, path]: string[], flags: Flags): P
   if (isVox && extension === VOX) flags = { ...flags, "keep-palette": true };
   const { universe } = await load(run, input, flags, reading, extension !== GLB);
   const space = extension === UNIVERSE ? undefined : chooseSpace(universe, flags.space);
-  if (space || PHYSICS_FLAGS.some((name) => flags[name] !== undefined)) {
+  if (space ? hasLight : PHYSICS_FLAGS.some((name) => flags[name] !== undefined)) {
     const [lit, isOnShow] = [space ?? chooseSpace(universe, undefined), isVox && extension === GLB];
     await setPhysics(lit, flags, isOnShow, await run.progress.startAndCut(0.02, "Placing the sun"));
   }

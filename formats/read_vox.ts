@@ -1,5 +1,4 @@
 import { checkBytes, GRID_MAX, outOfRange, wrongType } from "../_internal/check.ts";
-import { runAsync } from "../_internal/job.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
@@ -70,7 +69,7 @@ export async function readVox(
   const settings = checkSettings(options);
   const onWarning = checkOnWarning(options.onWarning, ACTION);
   const progress = checkProgress(options.progress, ACTION);
-  const { space, warnings } = await runAsync(readSpace(input, settings), progress);
+  const { space, warnings } = await readSpace(input, settings, progress);
   for (const warning of warnings) onWarning(warning);
   return space;
 }

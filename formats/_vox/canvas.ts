@@ -21,6 +21,8 @@ export class Canvas {
   readonly bricks = new Map<string, Brick>();
   /** How many voxels have been painted. */
   painted = 0;
+  /** 1 for each colour index that has been painted, even if it was painted over. */
+  readonly used = new Uint8Array(256);
   readonly #newIndices: () => Uint8Array;
   /** Packed models that are placed again are unpacked only once more. */
   readonly #piecesOf = new Map<VoxModel, Records[] | undefined>();
@@ -42,7 +44,7 @@ export class Canvas {
     const known = this.#piecesOf.get(model);
     const toKeep: Records[] | undefined = !known && this.#piecesOf.has(model) ? [] : undefined;
     for (const piece of known ?? model.pieces()) {
-      for (let at = 0; at < piece.length; yield) at = brush.paint(piece, at);
+      for (let at = 0; at < piece.length; yield) at = brush.paint(piece, at, this.used);
       if (piece.length === 0) yield;
       else toKeep?.push(piece);
       this.painted += piece.length / 4;
@@ -83,7 +85,7 @@ class Brush {
   }
 
   /** Paints the voxels from `at` on, for one step, and returns where it stopped. */
-  paint(voxels: Records, at: number): number {
+  paint(voxels: Records, at: number, used: Uint8Array): number {
     const base = this.#base, size = this.#size, origin = this.#origin, axes = this.#axes;
     const sizeY = size[1] | 0, sizeZ = size[2] | 0;
     const x0 = origin[0] | 0, fromX = Math.abs(axes[0]) - 1 | 0, signX = axes[0] < 0 ? -1 : 1;
@@ -102,6 +104,7 @@ class Brush {
         found++;
       }
       indices[(x & 15) << 8 | (y & 15) << 4 | z & 15] = voxels[at + 3];
+      used[voxels[at + 3]] = 1;
     }
     return at;
   }

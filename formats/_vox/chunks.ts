@@ -130,7 +130,10 @@ export class ChunkReader {
       if (this.#isKnown(at)) return at;
       if (at % BYTES_PER_STEP === 0) yield;
     }
-    const canBeWhole = id === "RGBA" ? length - start === PALETTE_BYTES : isAmong(COUNTED, id);
+    // A short palette has no count, so only the length of `MAIN` can show that nothing is missing.
+    const isPaletteWhole = length - start === PALETTE_BYTES ||
+      length === FILE_HEADER_BYTES + intAt(this.#file, 16);
+    const canBeWhole = id === "RGBA" ? isPaletteWhole : isAmong(COUNTED, id);
     if (canBeWhole) return length;
     const name = `chunk ${quote(id)}`;
     if (stated < 0) throw voxError(start, `length ${stated} for ${name} is negative`);

@@ -1,6 +1,7 @@
 // Words what a file holds and its space does not, for those who may keep only the copy.
 import { counted, describe, grouped } from "../../_internal/describe.ts";
 import { quote } from "./faults.ts";
+import { lookOf, type Swatch } from "./material.ts";
 import type { Scene } from "./scene.ts";
 
 /** The number of the last frame, if the file is animated. */
@@ -34,4 +35,18 @@ export function* omissionsOf(
     yield `Left out ${counted(names.count, "name")} of parts and layers, such as ${example}`;
   }
   if (skipped.size > 0) yield `Left out unknown chunks: ${[...skipped].map(quote).join(", ")}`;
+}
+
+/** What blocks that are only their looks cannot tell apart. `used` is by colour index. */
+export function* paletteLossesOf(swatches: readonly Swatch[], used: Uint8Array): Generator<string> {
+  const inUse = swatches.filter((_, at) => used[at + 1]);
+  const metals = inUse.filter(({ material }) => material.get("_type") === "_metal").length;
+  const looks = inUse.map(lookOf).map(({ color, lightEmission, collision }) =>
+    JSON.stringify([color, lightEmission, collision])
+  );
+  const twins = looks.length - new Set(looks).size, remedy = "use keepPalette to avoid that";
+  if (metals > 0) {
+    yield `Made ${counted(metals, "metal colour")} of the .vox scene plain; ${remedy}`;
+  }
+  if (twins > 0) yield `Merged ${counted(twins, "colour")} with others that look alike; ${remedy}`;
 }

@@ -60,7 +60,9 @@ export function* parseChunks(
     if (id === "SIZE") models.readSize(chunk);
     else if (id === "XYZI" || id === "TDCZ") models.readVoxels(chunk);
     else if (id === "nTRN" || id === "nGRP" || id === "nSHP") yield* addNode(file, chunk, frame);
-    else if (id === "LAYR") addLayer(file, chunk);
+    else if (isAmong("LAYR MATL MATT", id) && chunk.remaining === 0 && chunk.span.isLengthRight) {
+      chunk.note(`${chunk.name} is empty`, "it is skipped");
+    } else if (id === "LAYR") addLayer(file, chunk);
     else if (id === "MATL" || id === "MATT") yield* addMaterial(file, chunk);
     else if (id === "RGBA") file.palette = readPalette(chunk);
     else if (id !== "PACK") setAside(file, chunk);
@@ -168,8 +170,8 @@ function* addMaterial(file: VoxFile, chunk: Cursor): Steps {
 
 /** A `MATT` chunk, as the dictionary that `MATL` would have for it. */
 function readOldMaterial(chunk: Cursor): Dict {
-  const type = OLD_MATERIAL_TYPES[chunk.int()] ?? "_diffuse";
-  const material = new Map([["_type", type], ["_weight", chunk.float().toPrecision(6)]]);
+  const material = new Map([["_type", OLD_MATERIAL_TYPES[chunk.intOr(0)] ?? "_diffuse"]]);
+  if (chunk.remaining > 0) material.set("_weight", chunk.float().toPrecision(6));
   const properties = chunk.intOr(0);
   for (const [bit, key] of OLD_MATERIAL_KEYS.entries()) {
     if (properties >> bit & 1 && chunk.remaining >= 4) material.set(key, String(chunk.float()));
@@ -178,9 +180,9 @@ function readOldMaterial(chunk: Cursor): Dict {
 }
 
 function readPalette(chunk: Cursor): Uint8Array {
-  const length = Math.min(chunk.remaining, PALETTE_BYTES);
-  if (length % 4 !== 0) {
-    throw chunk.error(`${chunk.name} is cut short: ${length} bytes are not whole colours`);
+  const held = Math.min(chunk.remaining, PALETTE_BYTES), length = held - held % 4;
+  if (length !== held && !chunk.span.isLengthRight) {
+    throw chunk.error(`${chunk.name} is cut short: ${held} bytes are not whole colours`);
   }
   if (length < PALETTE_BYTES) {
     const fault = `${chunk.name} has ${counted(length / 4, "colour")}, not 256`;

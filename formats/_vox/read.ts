@@ -1,6 +1,7 @@
 // From bytes to a space. Every limit is checked before the memory that it guards is taken.
-import type { Job } from "../../_internal/job.ts";
+import { type Job, runAsync } from "../../_internal/job.ts";
 import { GridAab } from "../../math/mod.ts";
+import type { YieldProgress } from "../../progress/mod.ts";
 import { AIR, type Block, type Space } from "../../space/mod.ts";
 import { buildSpace } from "./build.ts";
 import { BRICK_VOLUME, Canvas } from "./canvas.ts";
@@ -8,7 +9,7 @@ import { ChunkReader, FILE_HEADER_BYTES } from "./chunks.ts";
 import { Repairs, voxError } from "./faults.ts";
 import { blockOf, surroundingsOf } from "./kept.ts";
 import { MAX_COLORS, type Swatch, swatchAt } from "./material.ts";
-import { lastFrameOf, omissionsOf } from "./omissions.ts";
+import { lastFrameOf, omissionsOf, paletteLossesOf } from "./omissions.ts";
 import { parseChunks, type VoxFile } from "./parse.ts";
 import { instancesOf, measureScene, type Scene } from "./scene.ts";
 import { asJob, type Steps } from "./steps.ts";
@@ -26,10 +27,35 @@ export interface ReadSettings {
   readonly isCopy?: boolean;
 }
 
-export function* readSpace(
+/** A scene that is ready to become a space. */
+interface Painted {
+  readonly scene: Scene;
+  readonly bounds: GridAab;
+  readonly instances: number;
+  readonly canvas: Canvas;
+  readonly swatches: Swatch[];
+  readonly blocks: Block[];
+}
+
+export async function readSpace(
   bytes: Uint8Array,
   settings: ReadSettings,
-): Job<{ space: Space; warnings: string[]; lastFrame: number | undefined }> {
+  progress: YieldProgress,
+): Promise<{ space: Space; warnings: string[]; lastFrame: number | undefined }> {
+  const [painting, building] = progress.splitWeighted([1, 1]);
+  const painted = await runAsync(paintFile(bytes, settings), painting);
+  const { scene, bounds, canvas, swatches, blocks } = painted;
+  const { file } = scene, space = await buildSpace(bounds, blocks, canvas, building);
+  if (settings.keepPalette) {
+    // Copies, so that the space neither follows the caller's bytes nor holds on to them.
+    const kept = file.settings.map(({ id, content }) => ({ id, content: content.slice() }));
+    surroundingsOf.set(space, { version: file.version, swatches, settings: kept });
+  }
+  const warnings = [...file.repairs.warnings(), ...warningsOf(painted, settings)];
+  return { space, warnings, lastFrame: lastFrameOf(scene) };
+}
+
+function* paintFile(bytes: Uint8Array, settings: ReadSettings): Job<Painted> {
   const { maxVolume, keepPalette, frame = -Infinity } = settings;
   const maxVoxels = Math.min(Math.max(maxVolume ?? 0, DEFAULT_MAX_STORED), MAX_STORED);
   const repairs = new Repairs(), chunks = new ChunkReader(bytes, repairs);
@@ -37,34 +63,27 @@ export function* readSpace(
     cellsEach: maxVolume ?? DEFAULT_MAX_STORED,
     cellsInAll: PACKED_CELLS_PER_VOXEL * maxVoxels,
   });
-  const file = yield* asJob(parsing, () => 0.1 * chunks.offset / bytes.length);
-  const scene = yield* asJob(measureScene(file, frame, maxVoxels), () => 0.15);
-  const { bounds, instances } = yield* asJob(findBounds(scene), () => 0.2);
-  yield* asJob(checkVolume(scene, bounds, maxVolume), () => 0.2);
+  const file = yield* asJob(parsing, () => 0.2 * chunks.offset / bytes.length);
+  const scene = yield* asJob(measureScene(file, frame, maxVoxels), () => 0.3);
+  const { bounds, instances } = yield* asJob(findBounds(scene), () => 0.4);
+  yield* asJob(checkVolume(scene, bounds, maxVolume), () => 0.4);
 
   const canvas = new Canvas();
-  yield* asJob(canvas.paint(scene), () => 0.2 + 0.3 * canvas.painted / (scene.voxels || 1));
-  const { swatches, blocks } = yield* asJob(paletteOf(file, keepPalette), () => 0.5);
-  const { bricks } = canvas, total = bricks.size || 1;
-  const space = yield* asJob(
-    buildSpace(bounds, blocks, bricks),
-    () => 1 - 0.5 * bricks.size / total,
-  );
-  if (keepPalette) {
-    // Copies, so that the space neither follows the caller's bytes nor holds on to them.
-    const kept = file.settings.map(({ id, content }) => ({ id, content: content.slice() }));
-    surroundingsOf.set(space, { version: file.version, swatches, settings: kept });
-  }
-  const warnings = [...repairs.warnings(), ...warningsOf(scene, instances, settings)];
-  return { space, warnings, lastFrame: lastFrameOf(scene) };
+  yield* asJob(canvas.paint(scene), () => 0.4 + 0.6 * canvas.painted / (scene.voxels || 1));
+  const palette = yield* asJob(paletteOf(file, canvas.used, keepPalette), () => 1);
+  return { scene, bounds, instances, canvas, ...palette };
 }
 
-function* warningsOf(scene: Scene, instances: number, settings: ReadSettings): Generator<string> {
+function* warningsOf(
+  { scene, instances, canvas, swatches }: Painted,
+  settings: ReadSettings,
+): Generator<string> {
   const { frame, keepPalette, isCopy } = settings, last = lastFrameOf(scene);
   if (frame !== undefined && frame > (last ?? 0)) {
     yield `Frame ${frame} is past the end of the .vox animation: it is the same as ${last ?? 0}`;
   }
   if (keepPalette || isCopy) yield* omissionsOf(scene, frame, instances);
+  if (isCopy && !keepPalette) yield* paletteLossesOf(swatches, canvas.used);
 }
 
 function* findBounds(scene: Scene): Steps<{ bounds: GridAab; instances: number }> {
@@ -97,17 +116,18 @@ function* checkVolume(scene: Scene, bounds: GridAab, maxVolume: number | undefin
   }
 }
 
-/** The swatch of each colour index, and its block, after air. */
+/** The swatch of each colour index, and its block, after air. An unused index gets air. */
 function* paletteOf(
   { palette, materials }: VoxFile,
+  used: Uint8Array,
   keepPalette: boolean,
 ): Steps<{ swatches: Swatch[]; blocks: Block[] }> {
   const [swatches, blocks] = [[] as Swatch[], [AIR]];
   for (let index = 1; index <= MAX_COLORS; index++) {
     const swatch = swatchAt(palette, index, materials.get(index));
     swatches.push(swatch);
-    blocks.push(blockOf(swatch, keepPalette ? index : undefined));
-    yield;
+    blocks.push(used[index] ? blockOf(swatch, keepPalette ? index : undefined) : AIR);
+    if (used[index]) yield;
   }
   return { swatches, blocks };
 }

@@ -27,6 +27,7 @@ cliTest("a bad command line or output is found before any work", async (shell) =
   await shell.fails("render scene.vox --view spawn --target 0,0,0 --direction 1,0,0", 2, "--view");
   await shell.fails("convert scene.vox a.vox --sun 1,1,1", 2, "only to .alliscubesjson and .glb");
   await shell.fails("convert scene.vox a.alliscubesjson --style plain", 2, "only to .glb");
+  await shell.fails("convert scene.vox a.glb --style plain --sky dusk", 2, "--sky does not apply");
   await shell.fails("render scene.vox -o scene.vox", 2, "must end in .png");
   await shell.fails("render misnamed.png -o misnamed.png", 2, "it is the input");
   await shell.fails("convert scene.vox a.obj", 2, ".vox, .alliscubesjson, .glb");

@@ -25,6 +25,8 @@ cliTest("convert keeps indices and materials, and names what it does not keep", 
   for (const line of ["b.vox", "plain.alliscubesjson", "kept.alliscubesjson --keep-palette"]) {
     const { stderr } = await shell.ok(`convert a.vox ${line} -q`);
     assertMatch(stderr, /^cubespace: Warning: Left out 1 hidden part/);
+    const losses = /Made 1 metal colour .*--keep-palette.*\n.*Merged 1 colour .*--keep-palette/;
+    assertEquals(losses.test(stderr), line === "plain.alliscubesjson", stderr);
   }
   assertEquals((await shell.ok("convert kept.alliscubesjson c.vox -q")).stderr, "");
   for (const file of [shell.read("b.vox"), shell.read("c.vox")]) {

@@ -41,7 +41,7 @@ const BAD_FILES: Record<string, Uint8Array> = {
   "node 7, which is missing": voxFile(dot(), transform(0, 7)),
   "model 1, which is missing": voxFile(dot(), scene([1, {}])),
   "unpack it first": Uint8Array.of(0x1f, 0x8b, 8, 0),
-  "not whole colours": voxFile(dot(), chunk("RGBA", [1, 2, 3, 4, 5, 6])),
+  "not whole colours": voxFile(dot(), vox.withInt(chunk("RGBA", [1, 2, 3, 4, 5, 6]), 4, 1024)),
   'chunk "MATL" is cut short': voxFile(dot(), chunk("MATL", ints(1, 1, 99, 0))),
   "string length -1 is negative": voxFile(dot(), chunk("MATL", ints(1, 1, -1))),
   "ends with 1 stray byte": voxFile([...dot(), 13], vox.palette({})),

@@ -180,6 +180,32 @@ Deno.test("readVox falls back on the default palette", async () => {
   }
 });
 
+Deno.test("readVox gives the same cubes and order of blocks, compact or scattered", async () => {
+  const cells = Array.from({ length: 21 * 19 * 18 }, (_, i): vox.Cell => {
+    return [
+      i % 21,
+      Math.floor(i / 21) % 19,
+      Math.floor(i / 399),
+      [255, 0, 2, 2, 0, 1, 0][i % 11 % 7],
+    ];
+  });
+  const parts = [vox.model([21, 19, 18], cells), vox.dot(1), PRIMARIES], near = { _t: "-3 5 40" };
+  const compact = await readVox(vox.voxFile(...parts, vox.scene([0, near])));
+  const scattered = await readVox(
+    vox.voxFile(...parts, vox.scene([0, near], [1, { _t: "900 0 0" }])),
+  );
+  const colorsIn = (space: typeof compact) =>
+    [...compact.bounds.cubes()].map((cube) => space.getEvaluated(cube).color.toSrgb8().join());
+  assertEquals(colorsIn(compact), colorsIn(scattered));
+  assertEquals(Object.keys(vox.colorsByCell(compact)).length, cells.filter((c) => c[3]).length);
+  for (const space of [compact, scattered]) {
+    const colors = space.blockData().map(({ evaluated }) =>
+      evaluated.color.toRgb().toSrgb8().join()
+    );
+    assertEquals(colors, ["0,0,0", RED, GREEN, BLUE]);
+  }
+});
+
 Deno.test("readVox decodes sRGB", async () => {
   assertAlmostEquals((await lookWith(vox.palette({ 0: [128, 128, 128] }))).color.g, 0.2159, 1e-4);
 });

@@ -1,6 +1,6 @@
 // Files that break a rule, and whose meaning is plain all the same.
-import { assertEquals, assertMatch, assertStringIncludes, fail } from "@std/assert";
-import { readVox } from "../../formats/mod.ts";
+import { assertEquals, assertMatch, assertRejects, assertStringIncludes, fail } from "@std/assert";
+import { FormatError, readVox } from "../../formats/mod.ts";
 import type { Space } from "../../space/mod.ts";
 import * as vox from "../support/vox_builder.ts";
 
@@ -50,6 +50,25 @@ Deno.test("a short palette is completed from the default one", async () => {
   };
   assertEquals(await colorsWith(255), ["0,7,7", "25,7,7", "254,7,7"]);
   assertEquals(await colorsWith(26), ["0,7,7", "25,7,7", "17,17,17"]);
+});
+
+Deno.test("a palette that ends early has its whole colours", async () => {
+  const colors = [255, 0, 0, 255, 0, 255, 0, 255], sound = voxFile(SIZE, XYZI, RGBA);
+  const withLast = (last: vox.Bytes) => voxFile(SIZE, XYZI, last);
+  await assertReadsAs(withLast(chunk("RGBA", colors, [9, 9, 9])), sound, "3 stray bytes");
+  const overstated = withLast(withInt(chunk("RGBA", colors), LENGTH, 1024));
+  await assertReadsAs(overstated, sound, "holds 8 bytes, not 1024");
+  // With no length of `MAIN` to bear it out, the file may be cut short.
+  await assertRejects(() => read(withInt(overstated, 16, 0)), FormatError, "cut short");
+});
+
+Deno.test("layers and materials may be empty or end early", async () => {
+  for (const id of ["LAYR", "MATL", "MATT"]) {
+    await assertReadsAs(replacing(RGBA, chunk(id), RGBA), SOUND, `"${id}" is empty`);
+  }
+  for (const content of [ints(1), ints(1, 1)]) {
+    await assertReadsAs(replacing(RGBA, chunk("MATT", content), RGBA), SOUND, "ends early");
+  }
 });
 
 Deno.test("a chunk's length settles a wrong count", async () => {
