@@ -203,16 +203,16 @@ Deno.test("writeVox writes a readable file for a space with nothing to see", asy
 });
 
 Deno.test("writeVox gives no cube another's colour when edits reuse a palette slot", async () => {
-  const space = Space.emptyPositive(200, 64, 64);
-  space.set([0, 0, 0], GREY);
-  space.set([199, 63, 63], GREY);
+  // The cube moves between two rails, so it stays in the boxes that the writer listed at first.
+  const space = Space.emptyPositive(200, 3, 1);
+  space.fill(space.bounds, ([, y]) => y === 1 ? AIR : GREY);
   let x = 1;
   const yielder = () => {
-    space.set([x, 0, 0], AIR);
-    space.set([x = x % 198 + 1, 0, 0], paint([x, 0, 0]));
+    space.set([x, 1, 0], AIR);
+    space.set([x = x % 198 + 1, 1, 0], paint([x, 0, 0]));
   };
   const copy = await readVox(await writeVox(space, { progress: new YieldProgress({ yielder }) }));
-  const edits = Object.entries(colorsByCell(copy)).slice(1, -1);
+  const edits = Object.entries(colorsByCell(copy)).filter(([cell]) => cell.endsWith(",1"));
   assert(edits.length > 0);
   for (const [cell, color] of edits) assertEquals(parseInt(color), parseInt(cell));
 });
