@@ -48,7 +48,7 @@ class Canvas {
 }
 
 /** A worker that takes bands from the canvas until there are none. It never throws. */
-class Helper {
+class BandWorker {
   readonly #canvas: Canvas;
   #port: WorkerPort | undefined;
   #band: Band | undefined;
@@ -110,7 +110,7 @@ function* partsOf({ looks, bricks, ...scene }: Scene, shot: Shot): Iterable<Requ
 
 /** Paints a whole picture. Its workers end when it does, or is aborted. */
 export function* paintOnThreads(scene: Scene, shot: Shot, threads: number): Job<Painted> {
-  const painter = new Painter(scene, shot), helpers: Helper[] = [];
+  const painter = new Painter(scene, shot), workers: BandWorker[] = [];
   if (threads === 1) {
     yield* painter.prepare();
     return yield* painter.paint({ top: 0, bottom: shot.height });
@@ -119,12 +119,12 @@ export function* paintOnThreads(scene: Scene, shot: Shot, threads: number): Job<
   try {
     for (let count = Math.min(threads, MOST_THREADS, canvas.free.length); count > 1; count--) {
       yield 0;
-      helpers.push(new Helper(canvas));
+      workers.push(new BandWorker(canvas));
     }
     for (const part of partsOf(scene, shot)) {
-      for (const helper of helpers) {
+      for (const worker of workers) {
         yield 0;
-        helper.send(part);
+        worker.send(part);
       }
     }
     yield* painter.prepare();
@@ -138,6 +138,6 @@ export function* paintOnThreads(scene: Scene, shot: Shot, threads: number): Job<
     }
     return canvas.whole;
   } finally {
-    for (const helper of helpers) helper.stop();
+    for (const worker of workers) worker.stop();
   }
 }
