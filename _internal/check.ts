@@ -42,14 +42,15 @@ export function assertFunction(value: unknown, action: string): void {
   if (typeof value !== "function") throw wrongType(value, "a function", action);
 }
 
-/** Throws unless `value` is an instance of `type`, which minifiers may rename, hence `expected`. */
-export function assertInstance(
-  value: unknown,
+/** Returns `value`, which must be a `type`. Minifiers rename classes, hence `expected`. */
+export function checkInstance<T>(
+  value: T,
   type: { readonly prototype: object },
   expected: string,
   action: string,
-): void {
-  if (!(value instanceof (type as ObjectConstructor))) throw wrongType(value, expected, action);
+): T {
+  if (value instanceof (type as ObjectConstructor)) return value;
+  throw wrongType(value, expected, action);
 }
 
 /** Returns `value`, which must be an object and not an array. */
@@ -64,6 +65,11 @@ export function checkObject(
   return value as Record<string, unknown>;
 }
 
+/** Returns `options`, which must be an object. */
+export function checkOptions(options: unknown, action: string): Record<string, unknown> {
+  return checkObject(options, action, "an options object");
+}
+
 /** The member of `all` that is called `name`. */
 export function findByName<T extends { readonly name: string }>(
   all: readonly T[],
@@ -74,17 +80,6 @@ export function findByName<T extends { readonly name: string }>(
   if (found) return found;
   const error = typeof name === "string" ? outOfRange : wrongType;
   throw error(name, `a name such as "${all[0].name}"`, action);
-}
-
-/** Throws a `TypeError` that begins `Cannot ${action}` unless `value` is an instance of `type`. */
-export function checkInstance<T>(
-  value: T,
-  type: { readonly prototype: unknown; readonly name: string },
-  action: string,
-): T {
-  if (Object.prototype.isPrototypeOf.call(type.prototype, value as object)) return value;
-  const article = /^[AEIO]/.test(type.name) || type.name.startsWith("Rgb") ? "an" : "a";
-  throw wrongType(value, `${article} ${type.name}`, action);
 }
 
 /** Throws a `RangeError` unless `value` is an integer from `min` to `max`, both included. */

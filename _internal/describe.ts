@@ -3,7 +3,7 @@ const MAX_DEPTH = 3;
 const MAX_TEXT = 80;
 
 /** The key under which `console.log` in Deno, Node and Bun looks for an object's own rendering. */
-export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
 /** Makes `console.log` print instances of `type` as their `toString()`. */
 export function logAsString(type: { readonly prototype: object }): void {

@@ -20,7 +20,7 @@ export function runNow<T>(job: Job<T>): T {
 
 /** Runs a job, reporting and yielding between its pieces. An abort runs its `finally` blocks. */
 export async function runAsync<T>(job: Job<T>, progress = new YieldProgress()): Promise<T> {
-  checkInstance(progress, YieldProgress, "report progress");
+  checkInstance(progress, YieldProgress, "a YieldProgress", "report progress");
   try {
     await progress.progress(0);
     for (;;) {

@@ -1,7 +1,7 @@
 // Checks of the arguments that the readers and writers share.
-import { checkObject, wrongType } from "../_internal/check.ts";
+import { checkInstance, checkObject, wrongType } from "../_internal/check.ts";
 import { YieldProgress } from "../progress/mod.ts";
-import { FormatError, Space } from "../space/mod.ts";
+import { FormatError } from "../space/mod.ts";
 
 const LFS_POINTER_START = "version https://git-lfs.github.com/spec/";
 
@@ -17,22 +17,12 @@ export function refuseLfsPointer(input: Uint8Array | string, action: string): vo
   );
 }
 
-/** Throws a `TypeError` unless `options` is an object of options. */
-export function checkOptions(options: unknown, action: string): void {
+/** Checks that `options` is an object, and gives its `progress`, or one that yields silently. */
+export function progressOf(options: { progress?: YieldProgress }, action: string): YieldProgress {
   const expected = "an object of options";
   if (checkObject(options, action, expected) instanceof YieldProgress) {
     throw wrongType(options, expected, action);
   }
-}
-
-/** The `progress` option, or one that yields silently. */
-export function checkProgress(progress: YieldProgress | undefined, action: string): YieldProgress {
-  if (progress === undefined) return new YieldProgress();
-  if (progress instanceof YieldProgress) return progress;
-  throw wrongType(progress, "progress to be a YieldProgress", action);
-}
-
-/** Throws a `TypeError` unless `space` is a `Space`. */
-export function checkSpace(space: Space, action: string): void {
-  if (!(space instanceof Space)) throw wrongType(space, "a Space", action);
+  const { progress = new YieldProgress() } = options;
+  return checkInstance(progress, YieldProgress, "progress to be a YieldProgress", action);
 }

@@ -2,7 +2,7 @@ import { checkBytes } from "../_internal/check.ts";
 import { runAsync } from "../_internal/job.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type LoadOptions, Universe } from "../space/mod.ts";
-import { checkOptions, checkProgress, refuseLfsPointer } from "./_input.ts";
+import { progressOf, refuseLfsPointer } from "./_input.ts";
 import { gunzip, isGzip } from "./_gzip.ts";
 import { parseJson } from "./_json_parse.ts";
 import { decodeText, errorAtByte, type JsonText, MAX_BYTES } from "./_json_text.ts";
@@ -36,8 +36,7 @@ export async function readUniverse(
 ): Promise<Universe> {
   const action = "read universe";
   let input = typeof bytesOrText === "string" ? bytesOrText : checkBytes(bytesOrText, action);
-  checkOptions(options, action);
-  const progress = checkProgress(options.progress, action);
+  const progress = progressOf(options, action);
   const [unpacking, decoding, parsing, loading] = progress.splitWeighted([1, 1, 4, 94]);
   await unpacking.progress(0);
   if (typeof input !== "string" && isGzip(input)) {

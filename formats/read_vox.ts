@@ -2,7 +2,7 @@ import { checkBytes, GRID_MAX, outOfRange, wrongType } from "../_internal/check.
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import type { Space } from "../space/mod.ts";
-import { checkOptions, checkProgress } from "./_input.ts";
+import { progressOf } from "./_input.ts";
 import { type ReadSettings, readSpace } from "./_vox/mod.ts";
 
 /** Options of {@linkcode readVox}. */
@@ -65,10 +65,9 @@ export async function readVox(
   options: ReadVoxOptions = {},
 ): Promise<Space> {
   const input = checkBytes(bytes, ACTION);
-  checkOptions(options, ACTION);
+  const progress = progressOf(options, ACTION);
   const settings = checkSettings(options);
   const onWarning = checkOnWarning(options.onWarning, ACTION);
-  const progress = checkProgress(options.progress, ACTION);
   const { space, warnings } = await readSpace(input, settings, progress);
   for (const warning of warnings) onWarning(warning);
   return space;

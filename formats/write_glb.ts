@@ -1,10 +1,10 @@
-import { outOfRange, wrongType } from "../_internal/check.ts";
+import { checkInstance, outOfRange, wrongType } from "../_internal/check.ts";
 import { runAsync } from "../_internal/job.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import type { Space } from "../space/mod.ts";
+import { Space } from "../space/mod.ts";
 import { ACTION, buildGlb } from "./_glb/mod.ts";
-import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
+import { progressOf } from "./_input.ts";
 
 /** Options of {@linkcode writeGlb}. */
 export interface WriteGlbOptions {
@@ -58,8 +58,8 @@ export async function writeGlb(
   space: Space,
   options: WriteGlbOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  checkSpace(space, ACTION);
-  checkOptions(options, ACTION);
+  checkInstance(space, Space, "a Space", ACTION);
+  const progress = progressOf(options, ACTION);
   const exposure = checkFactor("exposure", options.exposure);
   const scale = checkFactor("scale", options.scale), { style = "vertex" } = options;
   if (!STYLES.includes(style)) {
@@ -67,6 +67,5 @@ export async function writeGlb(
     throw error(style, 'style to be "vertex", "lightmap" or "plain"', ACTION);
   }
   const warn = checkOnWarning(options.onWarning, ACTION);
-  const progress = checkProgress(options.progress, ACTION);
   return await runAsync(buildGlb(space, { style, exposure, scale, warn }), progress);
 }

@@ -2,7 +2,7 @@ import { wrongType } from "../_internal/check.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
 import { type SaveOptions, Universe } from "../space/mod.ts";
-import { checkOptions, checkProgress } from "./_input.ts";
+import { progressOf } from "./_input.ts";
 import { printJson } from "./_json_print.ts";
 import { MAX_BYTES } from "./_json_text.ts";
 
@@ -38,8 +38,8 @@ export async function writeUniverse(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const action = "write universe";
   if (!(universe instanceof Universe)) throw wrongType(universe, "a Universe", action);
-  checkOptions(options, action);
-  const [saving, printing] = checkProgress(options.progress, action).split(0.97);
+  const progress = progressOf(options, action);
+  const [saving, printing] = progress.split(0.97);
   const bytes = await printJson(await universe.toJSONAsync(saving, options), printing);
   if (bytes.length > MAX_BYTES) {
     checkOnWarning(options.onWarning, action)(

@@ -1,8 +1,9 @@
+import { checkInstance } from "../_internal/check.ts";
 import { runAsync } from "../_internal/job.ts";
 import { checkOnWarning } from "../_internal/warning.ts";
 import type { YieldProgress } from "../progress/mod.ts";
-import type { Space } from "../space/mod.ts";
-import { checkOptions, checkProgress, checkSpace } from "./_input.ts";
+import { Space } from "../space/mod.ts";
+import { progressOf } from "./_input.ts";
 import { writeSpace } from "./_vox/mod.ts";
 
 /** Options of {@linkcode writeVox}. */
@@ -45,8 +46,8 @@ export async function writeVox(
   space: Space,
   options: WriteVoxOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  checkSpace(space, ACTION);
-  checkOptions(options, ACTION);
+  checkInstance(space, Space, "a Space", ACTION);
+  const progress = progressOf(options, ACTION);
   const onWarning = checkOnWarning(options.onWarning, ACTION);
-  return await runAsync(writeSpace(space, onWarning), checkProgress(options.progress, ACTION));
+  return await runAsync(writeSpace(space, onWarning), progress);
 }

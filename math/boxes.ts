@@ -1,9 +1,9 @@
 // Aab and GridAab each convert to the other, so they share a module.
 import {
   assertFunction,
-  assertInstance,
   assertInt32,
   assertNumber,
+  checkInstance,
   checkObject,
   clamp,
   GRID_MAX,
@@ -137,20 +137,20 @@ export class GridAab {
 
   /** Whether both corners of `box` are in or on this one. So an empty box can lie outside. */
   containsBox(box: GridAab): boolean {
-    assertInstance(box, GridAab, "a GridAab", "compare boxes");
+    checkInstance(box, GridAab, "a GridAab", "compare boxes");
     return inOrder(this.lower, box.lower) && inOrder(box.upper, this.upper);
   }
 
   /** The cubes that are in both boxes, or `undefined` if there are none. */
   intersection(box: GridAab): GridAab | undefined {
-    assertInstance(box, GridAab, "a GridAab", "intersect boxes");
+    checkInstance(box, GridAab, "a GridAab", "intersect boxes");
     const lower = maxCorner(this.lower, box.lower), upper = minCorner(this.upper, box.upper);
     return lower.every((low, axis) => low < upper[axis]) ? new GridAab(lower, upper) : undefined;
   }
 
   /** The smallest box with the cubes of both. An empty box adds nothing, wherever it lies. */
   union(box: GridAab): GridAab {
-    assertInstance(box, GridAab, "a GridAab", "unite boxes");
+    checkInstance(box, GridAab, "a GridAab", "unite boxes");
     if (box.isEmpty()) return this;
     if (this.isEmpty()) return box;
     return new GridAab(minCorner(this.lower, box.lower), maxCorner(this.upper, box.upper));
@@ -166,7 +166,7 @@ export class GridAab {
   /** The box of the transformed cubes. Throws `RangeError` if a corner would overflow. */
   transform(transform: Gridgid): GridAab {
     const action = "transform a box";
-    assertInstance(transform, Gridgid, "a Gridgid", action);
+    checkInstance(transform, Gridgid, "a Gridgid", action);
     const a = checkOverflow(transform.transformPoint(this.lower), action);
     const b = checkOverflow(transform.transformPoint(this.upper), action);
     return new GridAab(minCorner(a, b), maxCorner(a, b));
@@ -273,7 +273,7 @@ export class Aab {
    * negative face, so all six are positive when the origin is inside.
    */
   faceCoordinate(face: Face6): number {
-    assertInstance(face, Face6, "a Face6", "find a face coordinate");
+    checkInstance(face, Face6, "a Face6", "find a face coordinate");
     return face.dot(face.isPositive() ? this.upper : this.lower);
   }
 
@@ -295,13 +295,13 @@ export class Aab {
 
   /** Whether the boxes share a point. Touching counts. */
   intersects(other: Aab): boolean {
-    assertInstance(other, Aab, "an Aab", "intersect boxes");
+    checkInstance(other, Aab, "an Aab", "intersect boxes");
     return inOrder(this.lower, other.upper) && inOrder(other.lower, this.upper);
   }
 
   /** The smallest box that contains both, even where one has no volume. */
   union(other: Aab): Aab {
-    assertInstance(other, Aab, "an Aab", "unite boxes");
+    checkInstance(other, Aab, "an Aab", "unite boxes");
     const lower = minCorner(this.lower, other.lower);
     return Aab.fromLowerUpper(lower, maxCorner(this.upper, other.upper));
   }

@@ -1,4 +1,4 @@
-import { assertInstance, assertNumber } from "../_internal/check.ts";
+import { assertNumber, checkInstance } from "../_internal/check.ts";
 import {
   checkAlpha,
   checkBytes,
@@ -69,13 +69,13 @@ export class Rgb {
 
   /** The sum, as when two lights shine together. */
   add(other: Rgb): Rgb {
-    assertInstance(other, Rgb, "an Rgb", "add colours");
+    checkInstance(other, Rgb, "an Rgb", "add colours");
     return new Rgb(this.r + other.r, this.g + other.g, this.b + other.b);
   }
 
   /** The product of each component, as when light meets a coloured surface. */
   multiply(other: Rgb): Rgb {
-    assertInstance(other, Rgb, "an Rgb", "multiply colours");
+    checkInstance(other, Rgb, "an Rgb", "multiply colours");
     return new Rgb(this.r * other.r, this.g * other.g, this.b * other.b);
   }
 

@@ -1,4 +1,4 @@
-import { assertInstance, assertNumber, findByName } from "../_internal/check.ts";
+import { assertNumber, checkInstance, findByName } from "../_internal/check.ts";
 import { logAsString } from "../_internal/describe.ts";
 import { assertCube, assertVec3, checkOverflow } from "../_internal/vec3.ts";
 import type { Axis, Vec3 } from "./vec3.ts";
@@ -94,7 +94,7 @@ export class Face7 {
 
   /** The cross product of the two normals: `WITHIN` if they are parallel or either is zero. */
   cross(other: Face7): Face7 {
-    assertInstance(other, Face7, "a Face7", "cross faces");
+    checkInstance(other, Face7, "a Face7", "cross faces");
     const a = this.#axisIndex, b = other.#axisIndex;
     if (a === b || a < 0 || b < 0) return Face7.WITHIN;
     const inCyclicOrder = (a + 1) % 3 === b;

@@ -1,4 +1,4 @@
-import { assertFunction, assertInstance } from "../_internal/check.ts";
+import { assertFunction, checkInstance } from "../_internal/check.ts";
 import { describe, logAsString } from "../_internal/describe.ts";
 import { sameValue } from "./_same_value.ts";
 import { Face6 } from "./orientation.ts";
@@ -60,13 +60,13 @@ export class FaceMap<V> {
 
   /** The value for `face`. */
   get(face: Face6): V {
-    assertInstance(face, Face6, "a Face6", "get a FaceMap value");
+    checkInstance(face, Face6, "a Face6", "get a FaceMap value");
     return this[FIELDS[face.discriminant - 1]];
   }
 
   /** Replaces the value for `face`. Throws `TypeError` if this map is frozen. */
   set(face: Face6, value: V): void {
-    assertInstance(face, Face6, "a Face6", "set a FaceMap value");
+    checkInstance(face, Face6, "a Face6", "set a FaceMap value");
     if (Object.isFrozen(this)) throw new TypeError(`Cannot set face ${face}: the map is read-only`);
     this[FIELDS[face.discriminant - 1]] = value;
   }

@@ -1,4 +1,4 @@
-import { assertInstance, assertInt32, checkObject, wrongType } from "../_internal/check.ts";
+import { assertInt32, checkInstance, checkObject, wrongType } from "../_internal/check.ts";
 import { describe, logAsString } from "../_internal/describe.ts";
 import {
   assertCube,
@@ -99,7 +99,7 @@ export class GridMatrix {
 
   /** The transform that applies `other` first, then this one. Throws `RangeError` on overflow. */
   multiply(other: GridMatrix): GridMatrix {
-    assertInstance(other, GridMatrix, "a GridMatrix", "multiply matrices");
+    checkInstance(other, GridMatrix, "a GridMatrix", "multiply matrices");
     const image = (column: Vec3) => perAxis((axis) => this.#row(axis, column));
     const origin = this.transformPoint(other.w);
     return new GridMatrix(image(other.x), image(other.y), image(other.z), origin);

@@ -1,7 +1,7 @@
 // Face6, GridRotation and Gridgid each return the others, so they share a module.
 import {
-  assertInstance,
   assertInt32,
+  checkInstance,
   checkObject,
   findByName,
   wrongType,
@@ -94,7 +94,7 @@ export class Face6 {
 
   /** The same face, or `undefined` for `Face7.WITHIN`. */
   static fromFace7(face: Face7): Face6 | undefined {
-    assertInstance(face, Face7, "a Face7", "convert to Face6");
+    checkInstance(face, Face7, "a Face7", "convert to Face6");
     return Face6.fromDiscriminant(face.discriminant);
   }
 
@@ -125,7 +125,7 @@ export class Face6 {
 
   /** The cross product of the two normals: `Face7.WITHIN` if they are parallel. */
   cross(other: Face6): Face7 {
-    assertInstance(other, Face6, "a Face6", "cross faces");
+    checkInstance(other, Face6, "a Face6", "cross faces");
     return this.#face7.cross(other.#face7);
   }
 
@@ -266,7 +266,7 @@ export class GridRotation {
 
   /** Where `face` goes. */
   transform(face: Face6): Face6 {
-    assertInstance(face, Face6, "a Face6", "rotate a face");
+    checkInstance(face, Face6, "a Face6", "rotate a face");
     return Face6.ALL[this.#faceImages[face.discriminant - 1]];
   }
 
@@ -283,7 +283,7 @@ export class GridRotation {
 
   /** The rotation that applies `other` first, then this one. */
   multiply(other: GridRotation): GridRotation {
-    assertInstance(other, GridRotation, "a GridRotation", "multiply rotations");
+    checkInstance(other, GridRotation, "a GridRotation", "multiply rotations");
     return GridRotation.fromBasis(other.toBasis().map((face) => this.transform(face)));
   }
 
@@ -359,7 +359,7 @@ export class Gridgid {
 
   /** Throws unless `translation` is three 32-bit integers. */
   constructor(rotation: GridRotation, translation: Vec3) {
-    assertInstance(rotation, GridRotation, "a GridRotation", "make Gridgid");
+    checkInstance(rotation, GridRotation, "a GridRotation", "make Gridgid");
     this.rotation = rotation;
     this.translation = checkCube(translation, "make Gridgid");
     Object.freeze(this);
@@ -391,7 +391,7 @@ export class Gridgid {
 
   /** The motion that applies `other` first, then this one. */
   multiply(other: Gridgid): Gridgid {
-    assertInstance(other, Gridgid, "a Gridgid", "multiply transforms");
+    checkInstance(other, Gridgid, "a Gridgid", "multiply transforms");
     const translation = this.transformPoint(other.translation);
     return new Gridgid(this.rotation.multiply(other.rotation), translation);
   }

@@ -1,6 +1,6 @@
 import {
-  assertInstance,
   assertNumber,
+  checkInstance,
   checkObject,
   GRID_MAX,
   GRID_MIN,
@@ -71,7 +71,7 @@ export function raycast(
   assertVec3(origin, action);
   assertVec3(direction, action);
   const { bounds, maxDistance = Infinity } = checkObject(options, action) as RaycastOptions;
-  if (bounds !== undefined) assertInstance(bounds, GridAab, "GridAab bounds", action);
+  if (bounds !== undefined) checkInstance(bounds, GridAab, "GridAab bounds", action);
   assertNumber(maxDistance, action);
   if (!(maxDistance >= 0)) throw outOfRange(maxDistance, "a maxDistance of 0 or more", action);
 

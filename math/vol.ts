@@ -1,6 +1,6 @@
 // `GridAab.toVol` imports this module in turn, so `GridAab` may be used only inside functions.
 import { arrayWindow } from "./_array_window.ts";
-import { assertFunction, assertInstance, wrongType } from "../_internal/check.ts";
+import { assertFunction, checkInstance, wrongType } from "../_internal/check.ts";
 import { CubeIndexer } from "./_cube_indexer.ts";
 import { describe, isList, logAsString } from "../_internal/describe.ts";
 import { sameValue } from "./_same_value.ts";
@@ -155,7 +155,7 @@ export class Vol<T, C = T[]> {
     bounds: GridAab,
     elements: C & ArrayLike<T>,
   ): Vol<T, C> {
-    assertInstance(bounds, GridAab, "GridAab bounds", "make Vol");
+    checkInstance(bounds, GridAab, "GridAab bounds", "make Vol");
     if (!isList(elements)) throw wrongType(elements, "an array or typed array", "make Vol");
     if (elements.length !== bounds.volume()) throw new VolLengthError(bounds, elements.length);
     checkVolume(bounds, MAX_ELEMENTS);
@@ -266,7 +266,7 @@ export class Vol<T, C = T[]> {
 }
 
 function checkVolume(bounds: GridAab, limit: number): number {
-  assertInstance(bounds, GridAab, "GridAab bounds", "make Vol");
+  checkInstance(bounds, GridAab, "GridAab bounds", "make Vol");
   const volume = bounds.volume();
   if (volume <= limit) return volume;
   throw new RangeError(`Cannot make Vol: bounds ${bounds} hold more than ${limit} cubes`);

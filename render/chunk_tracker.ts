@@ -1,5 +1,5 @@
 import { checkSignal, onAbort } from "../_internal/abort.ts";
-import { assertInstance, outOfRange, wrongType } from "../_internal/check.ts";
+import { checkInstance, checkOptions, outOfRange } from "../_internal/check.ts";
 import type { GridAab } from "../math/mod.ts";
 import { Space, type SpaceChange } from "../space/mod.ts";
 import { cellBox } from "./_mesh/mod.ts";
@@ -72,10 +72,8 @@ export class ChunkTracker {
   /** Starts listening to `space`. Throws a `RangeError` unless `size` is a positive integer. */
   constructor(space: Space, options: ChunkTrackerOptions = {}) {
     const action = "track chunks";
-    assertInstance(space, Space, "a Space", action);
-    if (typeof options !== "object" || !options) {
-      throw wrongType(options, "an options object", action);
-    }
+    checkInstance(space, Space, "a Space", action);
+    checkOptions(options, action);
     const { size = 16 } = options, signal = checkSignal(options.signal, action);
     if (!Number.isInteger(size) || size < 1) {
       throw outOfRange(size, "a size that is a positive integer", action);

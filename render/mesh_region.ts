@@ -1,4 +1,4 @@
-import { assertInstance, wrongType } from "../_internal/check.ts";
+import { checkInstance, checkOptions, wrongType } from "../_internal/check.ts";
 import { grouped } from "../_internal/describe.ts";
 import { runNow } from "../_internal/job.ts";
 import { GridAab, type Vec3 } from "../math/mod.ts";
@@ -69,11 +69,9 @@ function sunlightIn(space: Space): Sunlight | undefined {
  * @throws {RangeError} For more than 2^26 triangles, or 2^30 cubes in and among the blocks.
  */
 export function meshRegion(space: Space, region: GridAab, options: MeshOptions = {}): RegionMesh {
-  assertInstance(space, Space, "a Space", ACTION);
-  assertInstance(region, GridAab, "a GridAab", ACTION);
-  if (typeof options !== "object" || !options) {
-    throw wrongType(options, "an options object", ACTION);
-  }
+  checkInstance(space, Space, "a Space", ACTION);
+  checkInstance(region, GridAab, "a GridAab", ACTION);
+  checkOptions(options, ACTION);
   const { origin = [0, 0, 0] } = options;
   if (origin?.length !== 3 || ![0, 1, 2].every((axis) => Number.isFinite(origin[axis]))) {
     throw wrongType(origin, "an origin of three finite numbers", ACTION);

@@ -10,7 +10,7 @@ export function checkAttachment(
   behavior: Behavior,
   action: string,
 ): BehaviorAttachment {
-  checkInstance(bounds, GridAab, action);
+  checkInstance(bounds, GridAab, "a GridAab", action);
   if (typeof behavior !== "object" || behavior === null) {
     throw new TypeError(`Cannot ${action}: expected an object, got ${describe(behavior)}`);
   }
@@ -37,7 +37,8 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** Use `space.behaviors`. */
   constructor(bounds: GridAab) {
-    this.#list = new BehaviorList(checkInstance(bounds, GridAab, "create behavior set"));
+    checkInstance(bounds, GridAab, "a GridAab", "create behavior set");
+    this.#list = new BehaviorList(bounds);
   }
 
   /** How many attachments there are. */
@@ -54,7 +55,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** Takes a behavior off these very bounds, once, and returns whether it was there. */
   delete(bounds: GridAab, behavior: Behavior): boolean {
-    checkInstance(bounds, GridAab, "remove behavior");
+    checkInstance(bounds, GridAab, "a GridAab", "remove behavior");
     const attachment = this.#list.copiesOf({ bounds, behavior }).at(-1);
     if (attachment) this.#list.apply({ kind: "remove", attachment });
     return attachment !== undefined;
@@ -62,7 +63,7 @@ export class BehaviorSet implements Iterable<BehaviorAttachment> {
 
   /** The attachments that share a cube with `region`. */
   query(region: GridAab): BehaviorAttachment[] {
-    checkInstance(region, GridAab, "find behaviors");
+    checkInstance(region, GridAab, "a GridAab", "find behaviors");
     return [...this].filter(({ bounds }) => bounds.intersection(region));
   }
 

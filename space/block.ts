@@ -69,7 +69,8 @@ export class Block {
 
   /** A block of one colour, with hard collision and no emission. Alpha below 1 is translucent. */
   static fromColor(color: Rgba): Block {
-    return Block.builder().color(checkInstance(color, Rgba, "make a block from a colour")).build();
+    checkInstance(color, Rgba, "an Rgba", "make a block from a colour");
+    return Block.builder().color(color).build();
   }
 
   /** Starts a block that has a name, emission, pictures or voxels. */
@@ -88,7 +89,7 @@ export class Block {
    * colour, which looks the same from every side, is returned as it is.
    */
   rotate(rotation: GridRotation): Block {
-    checkInstance(rotation, GridRotation, "rotate block");
+    checkInstance(rotation, GridRotation, "a GridRotation", "rotate block");
     const { primitive } = this;
     const modifiers = [...this.modifiers];
     const isUniform = (primitive.type === "air" || primitive.type === "atom") &&
@@ -148,7 +149,7 @@ export const AIR: Block = /* @__PURE__ */ createBlock({ type: "air" });
 
 /** Throws a `TypeError` that begins `Cannot ${action}` unless `value` is a block. */
 export function checkBlock(value: Block, action: string): Block {
-  return checkInstance(value, Block, action);
+  return checkInstance(value, Block, "a Block", action);
 }
 
 /** As `checkBlock`, but `undefined` passes. */

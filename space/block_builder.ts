@@ -52,7 +52,7 @@ export class BlockBuilder {
 
   /** Makes the block one colour throughout. Alpha is the opacity of one cube of thickness. */
   color(color: Rgba): this {
-    this.#shape = checkInstance(color, Rgba, "set block colour");
+    this.#shape = checkInstance(color, Rgba, "an Rgba", "set block colour");
     return this;
   }
 
@@ -96,7 +96,7 @@ export class BlockBuilder {
 
   /** The light that a plain or textured block gives off; 1 is about as bright as the default sky. */
   lightEmission(emission: Rgb): this {
-    this.#lightEmission = checkInstance(emission, Rgb, "set light emission");
+    this.#lightEmission = checkInstance(emission, Rgb, "an Rgb", "set light emission");
     return this;
   }
 

@@ -13,8 +13,8 @@ import { checkInstance, checkInteger } from "../_internal/check.ts";
  */
 export type LightStatus = "uninitialized" | "noRays" | "opaque" | "visible";
 
-/** Status bytes, as files and `Space.readLight` have them. */
-export const UNINITIALIZED = 0, NO_RAYS = 1, OPAQUE = 2, VISIBLE = 3;
+/** Status bytes, as files and `Space.readLight` have them: positions in `PackedLight.STATUSES`. */
+export const NO_RAYS = 1, VISIBLE = 3;
 
 /** The byte for a linear value: rounded down, and clamped to 0 to 255. */
 function packChannel(value: number): number {
@@ -64,7 +64,7 @@ export class PackedLight {
 
   /** Visible light of this colour, rounded down by up to 4.4 % and capped at about 245. */
   static fromRgb(color: Rgb): PackedLight {
-    const { r, g, b } = checkInstance(color, Rgb, "pack light");
+    const { r, g, b } = checkInstance(color, Rgb, "an Rgb", "pack light");
     // Colours are 32-bit, so the value of a byte may lie just below that byte's exact threshold.
     const pack = (value: number): number => packChannel(value * (1 + 2 ** -23));
     return new PackedLight([pack(r), pack(g), pack(b)], "visible");

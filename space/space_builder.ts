@@ -44,7 +44,7 @@ export class SpaceBuilder {
 
   /** Use `Space.builder(bounds)`. */
   constructor(bounds: GridAab) {
-    this.#bounds = checkInstance(bounds, GridAab, "create space");
+    this.#bounds = checkInstance(bounds, GridAab, "a GridAab", "create space");
   }
 
   /** Starts every cube as `block` in place of `AIR`. */

@@ -56,7 +56,7 @@ export interface SpacePhysics {
 }
 
 function checkSky(sky: Sky): Sky {
-  const checkColor = (color: Rgb): Rgb => checkInstance(color, Rgb, "set sky colour");
+  const checkColor = (color: Rgb): Rgb => checkInstance(color, Rgb, "an Rgb", "set sky colour");
   if (sky?.type === "uniform") {
     return Object.freeze({ type: sky.type, color: checkColor(sky.color) });
   }
@@ -82,7 +82,8 @@ function checkSun(sun: Sun): Sun {
   if (direction.every((part) => part === 0)) {
     throw outOfRange(direction, "a length above 0", action);
   }
-  return Object.freeze({ direction, color: checkInstance(sun.color, Rgb, "set the sun's colour") });
+  const color = checkInstance(sun.color, Rgb, "an Rgb", "set the sun's colour");
+  return Object.freeze({ direction, color });
 }
 
 function checkLight(light: LightPhysics): LightPhysics {

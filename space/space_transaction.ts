@@ -117,7 +117,7 @@ export class SpaceTransaction {
    * one, unless both are non-conserved and write the same block.
    */
   merge(other: SpaceTransaction): SpaceTransaction {
-    checkInstance(other, SpaceTransaction, "merge transactions");
+    checkInstance(other, SpaceTransaction, "a SpaceTransaction", "merge transactions");
     this.#edits.checkMerge(other.#edits);
     const merged = new SpaceTransaction();
     merged.#edits.absorb(this.#edits).absorb(other.#edits);
@@ -146,7 +146,7 @@ export class SpaceTransaction {
    * `clip` to leave them out from the start.
    */
   drawTarget(transform: GridMatrix | Gridgid, clip?: GridAab): DrawTarget {
-    if (clip !== undefined) checkInstance(clip, GridAab, "clip drawing");
+    if (clip !== undefined) checkInstance(clip, GridAab, "a GridAab", "clip drawing");
     return drawTargetFor(transform, clip, (marks) => this.#edits.overwrite(marks));
   }
 

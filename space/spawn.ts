@@ -28,7 +28,7 @@ export function checkSpawn(spawn: Spawn): Spawn {
     );
   }
   return Object.freeze({
-    bounds: checkInstance(bounds, GridAab, "set spawn bounds"),
+    bounds: checkInstance(bounds, GridAab, "a GridAab", "set spawn bounds"),
     ...eyePosition !== undefined && { eyePosition: checkPoint(eyePosition, "set eyePosition") },
     lookDirection: checkPoint(lookDirection, "set lookDirection"),
     ...inventory && { inventory },

@@ -85,7 +85,7 @@ class Failures {
 }
 
 function checkStep(tick: Tick, deadline: number): void {
-  checkInstance(tick, Tick, "step");
+  checkInstance(tick, Tick, "a Tick", "step");
   if (typeof deadline === "number" && !Number.isNaN(deadline)) return;
   throw new (typeof deadline === "number" ? RangeError : TypeError)(
     `Cannot step: expected a deadline on the performance.now() clock, got ${describe(deadline)}`,

@@ -133,7 +133,9 @@ export class Streamer implements AsyncDisposable {
     try {
       const [x, y, z] = checkPoint(point, "move a streamer");
       const reach = { point: [x, y, z] as const, radius: this.#radius };
-      if (progress !== undefined) checkInstance(progress, YieldProgress, "report progress");
+      if (progress !== undefined) {
+        checkInstance(progress, YieldProgress, "a YieldProgress", "report progress");
+      }
       const aborted = [this.#signal, progress?.signal].find((signal) => signal?.aborted);
       if (aborted) return quietRejection(aborted.reason);
       if (!this.#isDisposed) return this.#scheduler.moveTo(reach, progress);

@@ -67,7 +67,8 @@ export class UniverseTransaction {
    */
   static redefine(definition: BlockDef, old?: Block, next?: Block): UniverseTransaction {
     const transaction = new UniverseTransaction();
-    transaction.#edits.definitions.set(checkInstance(definition, BlockDef, "redefine block"), {
+    checkInstance(definition, BlockDef, "a BlockDef", "redefine block");
+    transaction.#edits.definitions.set(definition, {
       old: checkOptionalBlock(old, "expect block"),
       next: checkOptionalBlock(next, "redefine block"),
       conserved: false,
@@ -82,7 +83,7 @@ export class UniverseTransaction {
    * write different blocks for one definition.
    */
   merge(other: UniverseTransaction): UniverseTransaction {
-    checkInstance(other, UniverseTransaction, "merge transactions");
+    checkInstance(other, UniverseTransaction, "a UniverseTransaction", "merge transactions");
     this.#edits.checkMerge(other.#edits);
     return transactionAround(new UniverseEdits(EDIT_HOST).absorb(this.#edits).absorb(other.#edits));
   }

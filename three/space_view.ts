@@ -1,8 +1,8 @@
 import * as THREE from "three";
 import { checkSignal, onAbort } from "../_internal/abort.ts";
 import {
-  assertInstance,
   assertNumber,
+  checkInstance,
   checkObject,
   outOfRange,
   wrongType,
@@ -84,7 +84,7 @@ export class SpaceView extends Group {
   constructor(space: Space, options: SpaceViewOptions = {}) {
     super();
     const action = "create a view";
-    assertInstance(space, Space, "a Space", action);
+    checkInstance(space, Space, "a Space", action);
     checkObject(options, action);
     const { viewDistance, signal } = options;
     if (viewDistance !== undefined) {

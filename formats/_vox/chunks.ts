@@ -7,7 +7,7 @@ import { Cursor, intAt, type Span } from "./cursor.ts";
 import { quote, type Repairs, voxError } from "./faults.ts";
 import type { Steps } from "./steps.ts";
 
-export const CHUNK_HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 12;
 export const FILE_HEADER_BYTES = 20;
 export const MAX_FILE_LENGTH = 2 ** 31 - 1;
 export const PALETTE_BYTES = 1024;

@@ -22,7 +22,7 @@ const MOST_UNANNOUNCED = 1024;
 
 /** Throws a `SetCubeError` if `region` sticks out of the store. */
 export function checkFillRegion(store: BlockStore<unknown, unknown>, region: GridAab): void {
-  if (store.encloses(checkInstance(region, GridAab, "fill region"))) return;
+  if (store.encloses(checkInstance(region, GridAab, "a GridAab", "fill region"))) return;
   const message = `Cannot fill ${region}: outside bounds ${store.bounds}`;
   throw new SetCubeError("outOfBounds", message, region);
 }

@@ -93,7 +93,7 @@ export async function evaluateLightAsync(
   options: LightOptions = {},
 ): Promise<number> {
   const manner = { tolerance: checkEpsilon(epsilon), isBlocking: false };
-  checkInstance(progress, YieldProgress, "report light progress");
+  checkInstance(progress, YieldProgress, "a YieldProgress", "report light progress");
   checkObject(options, "evaluate light");
   const threads = checkThreads(options.threads ?? 1);
   // Threads draw on one queue, so each one's part stands where the queue does.

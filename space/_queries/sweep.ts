@@ -21,7 +21,7 @@ function meetBlocks(store: Store<unknown>, moving: MovingBox, lower: Vec3, upper
 /** See `Space.sweep`. */
 export function sweep(store: Store<unknown>, box: Aab, motion: Vec3): Stop | undefined {
   const action = "sweep a box";
-  checkInstance(box, Aab, action);
+  checkInstance(box, Aab, "an Aab", action);
   const moving = new MovingBox(
     checkPoint(box.lower, action),
     checkPoint(box.upper, action),

@@ -1,4 +1,4 @@
-import { checkObject, outOfRange, wrongType } from "../../_internal/check.ts";
+import { checkOptions, outOfRange, wrongType } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { checkOnWarning, type OnWarning } from "../../_internal/warning.ts";
 import type { Model } from "./model.ts";
@@ -17,10 +17,6 @@ export interface LoadSettings {
   readonly onWarning: OnWarning;
   readonly maxVolume: number | undefined;
   readonly named: Names;
-}
-
-export function checkOptions(options: unknown, action: string): Record<string, unknown> {
-  return checkObject(options, action, "an options object");
 }
 
 export function checkMaxVolume(maxVolume: unknown, action: string): number | undefined {

@@ -1,6 +1,6 @@
 import { inflateSync } from "fflate/browser";
 import { GridAab, GridRotation } from "../../math/mod.ts";
-import { checkBytes, isInt32 } from "../../_internal/check.ts";
+import { checkBytes, checkOptions, isInt32 } from "../../_internal/check.ts";
 import { describe } from "../../_internal/describe.ts";
 import { runNow } from "../../_internal/job.ts";
 import { perAxis } from "../../_internal/vec3.ts";
@@ -15,7 +15,7 @@ import { DEFAULT_MAX_STORED, OverLimit, StoredCubes } from "./limits.ts";
 import type { Model, SpaceParts } from "./model.ts";
 import { Names, unrotated } from "./names.ts";
 import { JsonNode } from "./node.ts";
-import { checkMaxVolume, checkOptions } from "./options.ts";
+import { checkMaxVolume } from "./options.ts";
 import { cubeAt, indexType, largestOf, type Patch, pieceOf, type ValuesType } from "./patches.ts";
 import { BAD_LIGHT } from "./read_light.ts";
 import { MemberReader } from "./read_members.ts";

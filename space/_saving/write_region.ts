@@ -1,6 +1,6 @@
 import { deflateSync } from "fflate/browser";
 import { type GridAab, GridRotation } from "../../math/mod.ts";
-import { outOfRange, wrongType } from "../../_internal/check.ts";
+import { checkOptions, outOfRange, wrongType } from "../../_internal/check.ts";
 import { runNow } from "../../_internal/job.ts";
 import type { Recipe } from "../_blocks/mod.ts";
 import { ByteWriter, joinBytes } from "./bytes.ts";
@@ -9,7 +9,6 @@ import { crc32 } from "../../_internal/crc32.ts";
 import type { Model, SpaceParts } from "./model.ts";
 import { Moment } from "./moment.ts";
 import { Names, unrotated } from "./names.ts";
-import { checkOptions } from "./options.ts";
 import { indexType } from "./patches.ts";
 import * as format from "./region_format.ts";
 import { writeSparse } from "./sparse.ts";

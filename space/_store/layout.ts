@@ -76,7 +76,7 @@ export class Layout {
 
   /** Throws a `RangeError` that begins `Cannot ${action}` if any cube of `region` is outside. */
   checkInside(region: GridAab, action: string): void {
-    if (this.encloses(checkInstance(region, GridAab, action))) return;
+    if (this.encloses(checkInstance(region, GridAab, "a GridAab", action))) return;
     throw new RangeError(`Cannot ${action} ${region}: outside bounds ${this.bounds}`);
   }
 

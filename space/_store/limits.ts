@@ -1,4 +1,4 @@
-import { GridAab } from "../../math/mod.ts";
+import type { GridAab } from "../../math/mod.ts";
 import { grouped } from "../../_internal/describe.ts";
 
 /** The most cubes that one call may read or write one by one. */
@@ -25,20 +25,4 @@ export function checkChunkCount(count: number, bounds: GridAab, action: () => st
     `Cannot ${action()}: it would take ${grouped(count)} chunks of 16³ cubes, ` +
       `over the limit of ${grouped(limit)} for one call`,
   );
-}
-
-/** Cuts a region into boxes of at most `volume` cubes that follow one another, z changing fastest. */
-export function* slabsOf(region: GridAab, volume: number): Generator<GridAab> {
-  if (region.isEmpty()) return;
-  const [x1, y1, z1] = region.upper, [, height, depth] = region.size();
-  const dz = Math.min(depth, volume), dy = Math.min(height, Math.floor(volume / dz));
-  const dx = Math.floor(volume / dz / dy);
-  for (let x = region.lower[0]; x < x1; x += dx) {
-    for (let y = region.lower[1]; y < y1; y += dy) {
-      for (let z = region.lower[2]; z < z1; z += dz) {
-        const upper = [Math.min(x1, x + dx), Math.min(y1, y + dy), Math.min(z1, z + dz)] as const;
-        yield GridAab.fromLowerUpper([x, y, z], upper);
-      }
-    }
-  }
 }

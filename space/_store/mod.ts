@@ -5,7 +5,7 @@ export { CHUNK, Chunk, CHUNK_VOLUME, chunksOver, cubesOfChunk } from "./chunk.ts
 export { ChunkGrid } from "./chunk_grid.ts";
 export { ChunkMap, type Placed } from "./chunk_map.ts";
 export { searchChunks } from "./chunk_tree.ts";
-export { checkDense, MAX_DENSE_VOLUME, slabsOf } from "./limits.ts";
+export { checkDense, MAX_DENSE_VOLUME } from "./limits.ts";
 export { type BlockTraits, MAX_PALETTE_SIZE, Palette } from "./palette.ts";
 export type { Piece } from "./paste.ts";
 export type { Refusals } from "./replace.ts";

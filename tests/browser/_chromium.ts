@@ -11,7 +11,7 @@ const CONTENT_TYPES: Record<string, string> = {
 };
 
 /** The path in the `CHROMIUM` variable, or else of a Chromium or Chrome on `PATH`. */
-export function findChromium(): string {
+function findChromium(): string {
   const names = ["chromium", "chromium-browser", "google-chrome"];
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   const path = Deno.env.get("CHROMIUM") ||

@@ -11,7 +11,7 @@ export function groundAt([x, y, z]: Vec3): Block {
 }
 
 /** Holds up whoever waits at it, for as long as it is shut. */
-export class Gate {
+class Gate {
   readonly #waiting: (() => void)[] = [];
   isShut = false;
 
