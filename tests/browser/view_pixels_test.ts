@@ -56,6 +56,32 @@ Deno.test("the pixels of a SpaceView", (t) =>
       assertEquals(specks, new Array(12).fill(0));
     });
 
+    await t.step("have no dark line along sunlit inside edges", async () => {
+      const gaps = await inPage(({ Space, Block, AIR, Rig, Rgb, box, paint, difference }) => {
+        const green = paint(0.2, 0.45, 0.1);
+        const stair = Block.builder()
+          .voxelsFn(2, ([, y, z]) => y === 0 || z === 0 ? green : AIR).build();
+        const space = Space.builder(box([-12, -1, -8], [24, 6, 16]))
+          .sun({ direction: [0, 1, 1], color: Rgb.ONE }).build();
+        for (let y = -1; y < 4; y++) {
+          space.fillUniform(box([-12, y, -8], [24, 1, 13 - 3 * y]), green);
+        }
+        space.fillUniform(box([-12, 0, 5], [24, 1, 1]), stair);
+        space.fastEvaluateLight();
+        // All that the camera sees is in the sun, so shadows should change nothing.
+        return [space.physics.light, { type: "none" } as const].flatMap((light) => {
+          space.physics = { ...space.physics, light };
+          return [true, false].map((antialias) => {
+            const rig = new Rig(space, { antialias }).look([-3, 12, 22], [0, 0, 0]);
+            const shaded = rig.shoot(`steps-${light.type}-${antialias}`);
+            rig.view.receiveShadow = false;
+            return difference(shaded, rig.shoot()).most;
+          });
+        });
+      });
+      assertEquals(gaps, [0, 0, 0, 0]);
+    });
+
     await t.step("show each pixel of each face upright, and their mean from afar", async () => {
       const { wrong, far } = await inPage(({ Space, Block, Rgb, Rig, THREE, box, picture }) => {
         const all = picture(4, (x, y) => [40 + 50 * x, 40 + 50 * y, (x + y) % 2 ? 200 : 0]);

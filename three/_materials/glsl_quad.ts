@@ -7,7 +7,7 @@ varying vec2 vPlace;
 flat varying vec4 vSpan;
 flat varying vec4 vPictureBox;
 flat varying vec4 vPictureHead;
-flat varying ivec4 vQuad; // Face, plane in units, the picture's address, and nothing.
+flat varying ivec4 vQuad; // Face, plane in units, the picture's address, a bit for each sun.
 
 vec4 atlasTexel(int at) {
   return texelFetch(atlas, ivec3(at & 255, at >> 8 & 255, at >> 16), 0);

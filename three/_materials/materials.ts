@@ -22,6 +22,7 @@ import { Atlas } from "./atlas.ts";
 import { lightFragment } from "./glsl_light.ts";
 import { PICTURE_FRAGMENT } from "./glsl_picture.ts";
 import { QUAD_COMMON, QUAD_VERTEX } from "./glsl_quad.ts";
+import { findSun, sunFragment, useSunCoord } from "./glsl_sun.ts";
 import { LightTexture } from "./light_texture.ts";
 
 /** Solid surfaces, cut-outs among them, or those that are blended with what lies behind. */
@@ -45,18 +46,6 @@ function inject(shader: string, after: Additions): string {
 
 // A face's normal comes from its number, and is the same all over it.
 const NORMALS = "#undef FLAT_SHADED\n#ifndef HAS_NORMAL\n#define HAS_NORMAL\n#endif\n";
-
-const SUN_SHADOW = /* glsl */ `
-#if defined(USE_SHADOWMAP) && NUM_DIR_LIGHT_SHADOWS > 0
-  vec4 lifted = vec4(transformed + sunLift * objectNormal, 1);
-  #ifdef USE_INSTANCING
-    lifted = instanceMatrix * lifted;
-  #endif
-  for (int i = 0; i < NUM_DIR_LIGHT_SHADOWS; i++) {
-    if (directionalShadowMatrix[i] == worldToSun) vDirectionalShadowCoord[i] = chunkToSun * lifted;
-  }
-#endif
-`;
 
 const SURFACE = /* glsl */ `
 vec4 paint;
@@ -151,16 +140,17 @@ export class Materials {
       const head = NORMALS + (isBlended ? "#define BLENDED\n" : "");
       shader.vertexShader = head +
         inject(shader.vertexShader, {
-          common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun, chunkToSun;
-          uniform float sunLift;`,
+          common: `${QUAD_COMMON}${QUAD_VERTEX}uniform mat4 worldToSun;`,
           beginnormal_vertex: "objectNormal = faceNormal(int(quadWord) & 7);",
           begin_vertex: "transformed = quadCorner();",
-          shadowmap_vertex: SUN_SHADOW,
+          shadowmap_vertex: findSun(),
         });
       shader.fragmentShader = head +
         inject(shader.fragmentShader, {
-          common: `${QUAD_COMMON}${PICTURE_FRAGMENT}${lightFragment()}uniform bool hasOwnTone;`,
+          common: QUAD_COMMON + PICTURE_FRAGMENT + lightFragment() + sunFragment() +
+            "uniform bool hasOwnTone;",
           color_fragment: SURFACE,
+          lights_lambert_fragment: useSunCoord(),
           lights_fragment_end: BAKED_LIGHT,
           opaque_fragment: TONE,
         });
