@@ -131,6 +131,8 @@ export class SpaceView extends Group {
       this.#materials.setSky(physics.sky);
       this.#physics = physics;
     }
+    // JavaScript can assign it, as it can the colour of any material.
+    this.#materials.setDaylight(this.daylight);
     const shadowSettings = `${this.castShadow} ${this.receiveShadow}`;
     if (shadowSettings !== this.#shadowSettings) chunks.followGroup();
     this.#shadowSettings = shadowSettings;

@@ -82,6 +82,27 @@ Deno.test("a SpaceView in a scene", (t) =>
       },
     );
 
+    await t.step("follows an assigned daylight, variance shadows and an override", async () => {
+      const seen = await inPage(({ Space, Rig, Rgb, THREE, box, paint }) => {
+        const space = Space.builder(box([-8, -1, -8], [16, 5, 16])).lightPhysics({ type: "none" })
+          .sun({ direction: [0, 1, 0], color: Rgb.ONE }).build();
+        space.fillUniform(box([-8, -1, -8], [16, 1, 16]), paint(0.25, 0.25, 0.25));
+        space.fillUniform(box([-4, 3, -2], [4, 1, 4]), paint(1, 1, 1));
+        space.fillUniform(box([0, 3, -2], [4, 1, 4]), paint(0, 0, 1, 0.5));
+        const rig = new Rig(space, { width: 64 }).look([0, 2, 9], [0, 0, 0]);
+        const floorAt = (x: number) => rig.colorAt(rig.shoot(), [x, 0, 0]);
+        rig.renderer.shadowMap.type = THREE.VSMShadowMap;
+        rig.view.sun.shadow.mapSize.setScalar(256);
+        const [underRoof, underGlass] = [-2, 2].map((x) => floorAt(x)[0]);
+        Object.assign(rig.view, { daylight: new THREE.Color(0, 0, 0) });
+        const night = floorAt(2);
+        rig.scene.overrideMaterial = new THREE.MeshNormalMaterial({ flatShading: true });
+        return { underRoof, underGlass, night, facesUp: floorAt(2)[1] > 240 };
+      });
+      // A quarter of white is byte 137, and half is 188.
+      assertEquals(seen, { underRoof: 137, underGlass: 188, night: [0, 0, 0], facesUp: true });
+    });
+
     await t.step("survives a lost context, with the edits made meanwhile", async () => {
       const gaps = await inPage(async ({ yard, Block, Rig, Rgb, paint, picture, difference }) => {
         const space = yard();

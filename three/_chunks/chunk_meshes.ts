@@ -124,6 +124,8 @@ export class ChunkMeshes {
       materials.prepare(renderer, this.uniforms, mesh.matrixWorld);
     mesh.onBeforeShadow = (renderer, _scene, _camera, shadowCamera, _geometry, shadowMaterial) => {
       materials.atlas.prepare(renderer);
+      // Variance shadow maps draw all that receives shadows, water and glass included.
+      shadowMaterial.colorWrite = shadowMaterial.depthWrite = pass === "solid";
       // With far sides alone in the map, as other lights expect, sunlight would seep under walls.
       if (shadowCamera === sunCamera) shadowMaterial.side = DoubleSide;
     };

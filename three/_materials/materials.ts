@@ -100,6 +100,10 @@ export class Materials {
     };
   }
 
+  setDaylight(daylight: Color): void {
+    this.#shared.daylight.value = daylight;
+  }
+
   setSky(sky: Sky): void {
     this.#shared.skyOnFaces.value.set(skyOnFaces(sky));
   }
