@@ -219,6 +219,19 @@ Deno.test("an abort ends the call at once, and the edits can still be stored", a
   }
 });
 
+Deno.test("a cube dug out after an abort is kept by the next streamer", async () => {
+  const controller = new AbortController(), first = new World({ signal: controller.signal });
+  await first.streamer.moveTo(HOME);
+  controller.abort();
+  first.space.set(CUBE, AIR);
+  const next = new World({}, first.space, first.stored);
+  await next.streamer.moveTo(AWAY);
+  assertEquals([await next.reopenedAt(CUBE), await next.reopenedAt(BESIDE)], [
+    AIR,
+    groundAt(BESIDE),
+  ]);
+});
+
 Deno.test("what a listener does as a tile comes or goes is an edit", async () => {
   const world = new World(), { space, streamer } = world;
   let block = AIR;
