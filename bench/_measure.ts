@@ -30,10 +30,7 @@ export function race(rounds: number, ...works: (() => unknown)[]): number[] {
 /** Runs one of `PROBES` in a new process of this runtime. */
 export function probe<T>(...args: string[]): T {
   const [command, ...before] = JSON.parse(process.env.BENCH_COMMAND!);
-  const output = execFileSync(command, [...before, ...args], {
-    encoding: "utf8",
-    stdio: "pipe",
-  });
+  const output = execFileSync(command, [...before, ...args], { encoding: "utf8", stdio: "pipe" });
   return JSON.parse(output.trim().split("\n").at(-1)!);
 }
 

@@ -30,19 +30,7 @@ export function speedRow(
 }
 
 /** A figure that must stay at or below a limit. */
-export function limitRow(
-  work: string,
-  ours: number,
-  limit: number,
-  show = duration,
-): Row {
+export function limitRow(work: string, ours: number, limit: number, show = duration): Row {
   const ratio = `${times(ours / limit)} the limit`;
-  return {
-    work,
-    ours: show(ours),
-    baseline: "",
-    ratio,
-    target: show(limit),
-    met: ours <= limit,
-  };
+  return { work, ours: show(ours), baseline: "", ratio, target: show(limit), met: ours <= limit };
 }

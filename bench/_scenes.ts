@@ -14,20 +14,14 @@ export function corpusFile(name: string): Uint8Array | undefined {
 }
 
 /** 128×48×128 cubes, unlit. The original's recorded times apply only if `isRecorded`. */
-export function terrainScene(): {
-  name: string;
-  space: Space;
-  isRecorded: boolean;
-} {
+export function terrainScene(): { name: string; space: Space; isRecorded: boolean } {
   const bytes = corpusFile("universe/0.9/12-terrain.alliscubesjson");
   if (!bytes) {
     return { name: "our terrain", space: terrain(128), isRecorded: false };
   }
   const json = JSON.parse(new TextDecoder().decode(bytes));
   // Told the scale, loading computes no light, which would warm the code up.
-  const space = Universe.fromJSON(json, { lightScale: "0.9" }).get(
-    "space",
-  ) as Space;
+  const space = Universe.fromJSON(json, { lightScale: "0.9" }).get("space") as Space;
   return { name: "12-terrain", space: unlitCopy(space), isRecorded: true };
 }
 

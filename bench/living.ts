@@ -74,10 +74,10 @@ export async function benchLiving(): Promise<Row[]> {
     figure("`light` events in that bake of 1,024 chunks, in steps of 4 ms", `${events}`),
   ];
   for (
-    const [setting, name] of [["", "default physics"], [
-      "far sun lamps",
-      "far field, sun and lamps",
-    ]]
+    const [setting, name] of [
+      ["", "default physics"],
+      ["far sun lamps", "far field, sun and lamps"],
+    ]
   ) {
     const [frames, relights] = await keptLit(await lightScene("caves", undefined, setting));
     rows.push(limitRow(`keepLit, ${name}: own thread in a frame, p99`, quantile(frames, 0.99), 2));

@@ -30,11 +30,7 @@ function timeBareLoop(chunks: number, steps: number): number {
   return performance.now() - start;
 }
 
-async function timeTask(
-  checkpoints: Checkpoints,
-  chunks: number,
-  steps: number,
-): Promise<number> {
+async function timeTask(checkpoints: Checkpoints, chunks: number, steps: number): Promise<number> {
   const start = performance.now();
   const checkpoint = checkpoints();
   for (let i = 0; i < chunks; i++) {
@@ -61,10 +57,7 @@ async function longestTimerWait(run: () => unknown): Promise<number> {
   return longest;
 }
 
-async function medianOf(
-  rounds: number,
-  measure: () => Promise<number>,
-): Promise<number> {
+async function medianOf(rounds: number, measure: () => Promise<number>): Promise<number> {
   const values: number[] = [];
   while (values.length < rounds) values.push(await measure());
   return values.sort((a, b) => a - b)[rounds >> 1];
@@ -115,14 +108,9 @@ async function loadMainThreadScheduling(): Promise<Checkpoints | undefined> {
 
 /** Medians of rounds, ours with a callback and a signal. It needs an otherwise idle machine. */
 export async function benchProgress(): Promise<Row[]> {
-  const fastest = Math.min(
-    ...Array.from({ length: ROUNDS }, () => timeBareLoop(1000, 2000)),
-  );
+  const fastest = Math.min(...Array.from({ length: ROUNDS }, () => timeBareLoop(1000, 2000)));
   const steps = Math.round(2e6 * CHUNK_MS / fastest);
-  const rivals: [string, Checkpoints][] = [[
-    "setTimeout(0) every 4 ms",
-    slicedTimeout,
-  ]];
+  const rivals: [string, Checkpoints][] = [["setTimeout(0) every 4 ms", slicedTimeout]];
   const peer = await loadMainThreadScheduling();
   if (peer) rivals.push(["main-thread-scheduling", peer]);
 
@@ -142,17 +130,9 @@ export async function benchProgress(): Promise<Row[]> {
       baseline: `${rival}: ${show(baseline)}`,
       ratio: `${(value / baseline).toPrecision(4)}×`,
     });
-    rows.push({
-      ...row("bare loop", bare),
-      target: `≤ ${show(limit)}`,
-      met: value <= limit,
-    });
+    rows.push({ ...row("bare loop", bare), target: `≤ ${show(limit)}`, met: value <= limit });
     for (const [rival, checkpoints] of rivals) {
-      rows.push({
-        ...row(rival, await measure(checkpoints)),
-        target: "",
-        met: undefined,
-      });
+      rows.push({ ...row(rival, await measure(checkpoints)), target: "", met: undefined });
     }
   }
 

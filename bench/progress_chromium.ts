@@ -4,8 +4,5 @@ import { bundle } from "../tests/progress/_bundle.ts";
 
 const site = { "/bench.js": await bundle("bench/progress.ts") };
 console.table(
-  await withPage(
-    site,
-    (page) => page.evaluate(`import("/bench.js").then(m => m.benchProgress())`),
-  ),
+  await withPage(site, (page) => page.evaluate(`import("/bench.js").then(m => m.benchProgress())`)),
 );

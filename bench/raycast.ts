@@ -7,17 +7,11 @@ import { type Row, speedRow } from "./_row.ts";
 const RAYS = 4000;
 
 /** Rays from one wall of a cubic space to the opposite one, with `scattered` blocks between. */
-function compare(
-  work: string,
-  edge: number,
-  scattered: number,
-  target?: number,
-): Row {
+function compare(work: string, edge: number, scattered: number, target?: number): Row {
   const peer = createRequire(import.meta.url)("fast-voxel-raycast");
   const random = seededRandom(), stone = paint(0.5, 0.5, 0.5);
-  const space = Space.builder(box([0, 0, 0], [edge, edge, edge])).lightPhysics({
-    type: "none",
-  }).build();
+  const space = Space.builder(box([0, 0, 0], [edge, edge, edge])).lightPhysics({ type: "none" })
+    .build();
   const anywhere = (): number => 1 + random() * (edge - 2);
   space.fillUniform(box([edge - 1, 0, 0], [1, edge, edge]), stone);
   for (let i = 0; i < scattered; i++) {
@@ -39,12 +33,7 @@ function compare(
         peer(getVoxel, origin, direction, 2 * edge, point, normal) || missed()
       ),
   );
-  return speedRow(
-    work,
-    ours / RAYS,
-    [theirs / RAYS, "fast-voxel-raycast"],
-    target,
-  );
+  return speedRow(work, ours / RAYS, [theirs / RAYS, "fast-voxel-raycast"], target);
 }
 
 function missed(): never {

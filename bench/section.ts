@@ -3,8 +3,4 @@ import process from "node:process";
 import { PROBES, SECTIONS } from "./_sections.ts";
 
 const [name, ...args] = process.argv.slice(2);
-console.log(
-  JSON.stringify(
-    await (name in PROBES ? PROBES[name](...args) : SECTIONS[name]()),
-  ),
-);
+console.log(JSON.stringify(await (name in PROBES ? PROBES[name](...args) : SECTIONS[name]())));

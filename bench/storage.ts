@@ -13,21 +13,13 @@ const PEER = "prismarine-chunk";
 
 interface Column {
   getBlockStateId(position: { x: number; y: number; z: number }): number;
-  setBlockStateId(
-    position: { x: number; y: number; z: number },
-    id: number,
-  ): void;
+  setBlockStateId(position: { x: number; y: number; z: number }, id: number): void;
 }
 
 /** The same cubes as 8×8 columns of 16×16. */
 function peerColumns(): Column[] {
-  const Chunk = require("prismarine-chunk")(
-    require("prismarine-registry")("1.20.4"),
-  );
-  return Array.from(
-    { length: 64 },
-    () => new Chunk({ minY: 0, worldHeight: EDGE }),
-  );
+  const Chunk = require("prismarine-chunk")(require("prismarine-registry")("1.20.4"));
+  return Array.from({ length: 64 }, () => new Chunk({ minY: 0, worldHeight: EDGE }));
 }
 
 function newSpace(isLit: boolean): Space {
@@ -61,59 +53,38 @@ export function benchStorage(): Row[] {
         for (let y = 0; y < EDGE; y++) {
           for (let z = 0; z < EDGE; z++) {
             const id = 1 + ((x + y + z + shift) & 15);
-            columns[x >> 4 << 3 | z >> 4].setBlockStateId({
-              x: x & 15,
-              y,
-              z: z & 15,
-            }, id);
+            columns[x >> 4 << 3 | z >> 4].setBlockStateId({ x: x & 15, y, z: z & 15 }, id);
           }
         }
       }
     },
     ...[dark, lit].map((space) => () => {
       const shift = turn++;
-      space.fill(
-        BOUNDS,
-        (cube) => BLOCKS[(cube[0] + cube[1] + cube[2] + shift) & 15],
-      );
+      space.fill(BOUNDS, (cube) => BLOCKS[(cube[0] + cube[1] + cube[2] + shift) & 15]);
     }),
   ).map((total) => total / VOLUME);
 
-  const [set, litSet, peerSet, get, peerGet] = race(
-    ROUNDS,
-    setAll(dark),
-    setAll(lit),
-    () => {
-      const shift = turn++;
-      for (let i = 0; i < CALLS; i++) {
-        const position = { x: xs[i] & 15, y: ys[i], z: zs[i] & 15 };
-        columns[xs[i] >> 4 << 3 | zs[i] >> 4].setBlockStateId(
-          position,
-          1 + ((i + shift) & 15),
-        );
-      }
-    },
-    () => {
-      const wanted = BLOCKS[3];
-      let found = 0;
-      for (let i = 0; i < CALLS; i++) {
-        found += Number(
-          dark.get([xs[i], ys[i], zs[i]]) === wanted,
-        );
-      }
-      return found;
-    },
-    () => {
-      let found = 0;
-      for (let i = 0; i < CALLS; i++) {
-        const position = { x: xs[i] & 15, y: ys[i], z: zs[i] & 15 };
-        found += Number(
-          columns[xs[i] >> 4 << 3 | zs[i] >> 4].getBlockStateId(position) === 4,
-        );
-      }
-      return found;
-    },
-  ).map((total) => total / CALLS);
+  const [set, litSet, peerSet, get, peerGet] = race(ROUNDS, setAll(dark), setAll(lit), () => {
+    const shift = turn++;
+    for (let i = 0; i < CALLS; i++) {
+      const position = { x: xs[i] & 15, y: ys[i], z: zs[i] & 15 };
+      columns[xs[i] >> 4 << 3 | zs[i] >> 4].setBlockStateId(position, 1 + ((i + shift) & 15));
+    }
+  }, () => {
+    const wanted = BLOCKS[3];
+    let found = 0;
+    for (let i = 0; i < CALLS; i++) {
+      found += Number(dark.get([xs[i], ys[i], zs[i]]) === wanted);
+    }
+    return found;
+  }, () => {
+    let found = 0;
+    for (let i = 0; i < CALLS; i++) {
+      const position = { x: xs[i] & 15, y: ys[i], z: zs[i] & 15 };
+      found += Number(columns[xs[i] >> 4 << 3 | zs[i] >> 4].getBlockStateId(position) === 4);
+    }
+    return found;
+  }).map((total) => total / CALLS);
 
   // What no `fill` can go below: a new cube for each call of a function that cannot be inlined.
   const callbacks = [0, 1].map((shift) => (cube: Vec3) => BLOCKS[(cube[0] + cube[2] + shift) & 15]);
@@ -130,8 +101,7 @@ export function benchStorage(): Row[] {
     () => array.fill(turn & 15),
   );
 
-  const vol = Vol.fromElements(BOUNDS, array),
-    nd = require("ndarray")(array, [EDGE, EDGE, EDGE]);
+  const vol = Vol.fromElements(BOUNDS, array), nd = require("ndarray")(array, [EDGE, EDGE, EDGE]);
   const [volGet, ndGet] = race(41, () => {
     let sum = 0;
     for (let i = 0; i < CALLS; i++) sum += vol.get([xs[i], ys[i], zs[i]])!;
@@ -146,21 +116,10 @@ export function benchStorage(): Row[] {
     speedRow("Random `get`", get, [peerGet, PEER], 4),
     speedRow("Random `set`, light off", set, [peerSet, PEER], 4),
     speedRow("Random `set`, light on", litSet, [peerSet, PEER], 2),
-    speedRow(
-      "`fill`, a cube, light off",
-      fill,
-      [peerFill, `${PEER} set loop`],
-      5,
-    ),
-    speedRow("`fill`, a cube, light on", litFill, [
-      peerFill,
-      `${PEER} set loop`,
-    ], 5),
+    speedRow("`fill`, a cube, light off", fill, [peerFill, `${PEER} set loop`], 5),
+    speedRow("`fill`, a cube, light on", litFill, [peerFill, `${PEER} set loop`], 5),
     speedRow("`fill`, a cube, light off", fill, [calls / VOLUME, "its callback alone"]),
-    speedRow("`fillUniform` of the whole space", uniform, [
-      arrayFill,
-      "typed array `fill`",
-    ], 1 / 3),
+    speedRow("`fillUniform` of the whole space", uniform, [arrayFill, "typed array `fill`"], 1 / 3),
     speedRow("Random `Vol.get`", volGet, [ndGet, "ndarray"], 1),
   ];
 }

@@ -4,9 +4,7 @@ import { AIR, Block, GridAab, GridRotation, Rgb, Rgba, Space, type Vec3 } from "
 import type { RenderImageOptions } from "../render/mod.ts";
 
 /** How to draw the scene: options for `renderImage`. */
-export const sceneView: RenderImageOptions = {
-  camera: { direction: [-0.42, -0.4, -1] },
-};
+export const sceneView: RenderImageOptions = { camera: { direction: [-0.42, -0.4, -1] } };
 
 /** A block of an sRGB colour, written as 0xRRGGBB. */
 function paint(hex: number, alpha = 1): Block {

@@ -80,8 +80,7 @@ export class Block {
 
   /** Whether both are defined alike. Spaces and definitions they refer to must be the same ones. */
   equals(other: Block): boolean {
-    return this === other ||
-      (other instanceof Block && keyOfBlock(this) === keyOfBlock(other));
+    return this === other || (other instanceof Block && keyOfBlock(this) === keyOfBlock(other));
   }
 
   /**

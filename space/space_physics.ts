@@ -13,16 +13,14 @@ import {
  * How a space is lit. With `none`, every cube reads as 1 and light takes no memory. With `rays`, a
  * ray that meets nothing within `maximumDistance` cubes (0 to 255; at most 127 are traced) sees sky.
  */
-export type LightPhysics =
-  | { readonly type: "none" }
-  | {
-    readonly type: "rays";
-    readonly maximumDistance: number;
-    /** A ray that runs out of distance sees the sky only if its way there is open. */
-    readonly farField?: boolean | undefined;
-    /** Also keeps the light that comes from blocks alone, so that day and night cost nothing. */
-    readonly separateLamps?: boolean | undefined;
-  };
+export type LightPhysics = { readonly type: "none" } | {
+  readonly type: "rays";
+  readonly maximumDistance: number;
+  /** A ray that runs out of distance sees the sky only if its way there is open. */
+  readonly farField?: boolean | undefined;
+  /** Also keeps the light that comes from blocks alone, so that day and night cost nothing. */
+  readonly separateLamps?: boolean | undefined;
+};
 
 /**
  * A distant light. A surface with normal n gets `color * max(0, n·direction)` where nothing hides

@@ -75,8 +75,7 @@ export class Looks {
       throw new RangeError(
         `Cannot ${ACTION}: the pictures of its voxel blocks have more than ${
           grouped(MAX_PIXELS)
-        } ` +
-          "pixels; use fewer kinds of block, or blocks of a lower resolution",
+        } ` + "pixels; use fewer kinds of block, or blocks of a lower resolution",
       );
     }
     const paints: number[] = new Array(6).fill(0), pieces: Piece[] = [];

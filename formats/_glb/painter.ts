@@ -140,11 +140,7 @@ export class Painter {
       const t = (v: number): number => (v - frame[1]) / (frame[3] - frame[1]) * decal.height;
       this.#quads.setTexels(quad, texture.tile, s(part.u0), t(part.v0), s(part.u1), t(part.v1));
       if (hasColors) {
-        this.#setColors(
-          quad,
-          span,
-          reflectance.map((value, k) => value * texture.light[k]),
-        );
+        this.#setColors(quad, span, reflectance.map((value, k) => value * texture.light[k]));
       }
       if (this.#pace.isDue(100)) yield 0;
     }

@@ -80,12 +80,7 @@ function* spread(points: Points, eye: Vec3, side: Vec3, forward: Vec3): Range {
  * The nearest eye that has all points within `tangents` across and up. It slides the four sides of
  * the view inwards until each touches a point. With a `target`, the eye stays in line with that.
  */
-function* nearestEye(
-  points: Points,
-  basis: Basis,
-  tangents: number[],
-  target?: Vec3,
-): Job<Vec3> {
+function* nearestEye(points: Points, basis: Basis, tangents: number[], target?: Vec3): Job<Vec3> {
   const forward = basis[2];
   let eye: Vec3 = [0, 0, 0];
   let depth = target ? dot(target, forward) - 1 : Infinity;

@@ -4,11 +4,10 @@ import { type Band, type Painted, Painter, type Shot } from "./painter.ts";
 import type { Brick, Scene } from "./scene.ts";
 
 /** A scene comes in parts, since copying all of it at once would stall the sender. */
-export type Request =
-  | { readonly looks: Look[] }
-  | { readonly bricks: Brick[] }
-  | { readonly scene: Omit<Scene, "looks" | "bricks">; readonly shot: Shot }
-  | Band;
+export type Request = { readonly looks: Look[] } | { readonly bricks: Brick[] } | {
+  readonly scene: Omit<Scene, "looks" | "bricks">;
+  readonly shot: Shot;
+} | Band;
 
 /** "ready" answers the last part of the scene. */
 export type Reply = "ready" | "failed" | Painted;

@@ -8,12 +8,7 @@ export const BYTES_PER_QUAD = 184;
 const MAX_FLOAT32 = 3.4028234663852886e38;
 
 /** Two triangles from four corners: for a negative face then a positive one, with either diagonal. */
-const TRIANGLES = [
-  [0, 2, 3, 0, 3, 1],
-  [0, 2, 1, 1, 2, 3],
-  [0, 3, 2, 0, 1, 3],
-  [0, 1, 2, 1, 3, 2],
-];
+const TRIANGLES = [[0, 2, 3, 0, 3, 1], [0, 2, 1, 1, 2, 3], [0, 3, 2, 0, 1, 3], [0, 1, 2, 1, 3, 2]];
 
 /** Fills the arrays of a mesh whose number of quads is known. */
 export class QuadWriter {
@@ -73,8 +68,7 @@ export class QuadWriter {
       positions[toW + 3] =
       positions[toW + 6] =
       positions[toW + 9] =
-        shift[w] +
-        scale * quads[at + 1];
+        shift[w] + scale * quads[at + 1];
     positions[toU] = positions[toU + 6] = shift[u] + scale * quads[at + 2];
     positions[toV] = positions[toV + 3] = shift[v] + scale * quads[at + 3];
     positions[toU + 3] = positions[toU + 9] = shift[u] + scale * quads[at + 4];

@@ -92,13 +92,9 @@ class PixelKinds {
     [this.#skin, this.#mean, this.#mask] = [skin, mean, mask * 0x01010101];
     this.#resolution = resolution;
     // As clear as the clearest pixel: stone is solid, water is full and leaves are hollow.
-    const alpha = Math.min(
-      ...pictures.map((picture) => summarize(picture).leastAlpha),
-    );
+    const alpha = Math.min(...pictures.map((picture) => summarize(picture).leastAlpha));
     this.#leastAlpha = alpha;
-    this.palette = [
-      this.#voxel(alpha > 0 ? mean.toRgb().withAlpha(alpha) : Rgba.TRANSPARENT),
-    ];
+    this.palette = [this.#voxel(alpha > 0 ? mean.toRgb().withAlpha(alpha) : Rgba.TRANSPARENT)];
   }
 
   /** The kind of each pixel. */
@@ -131,13 +127,8 @@ class PixelKinds {
     // A voxel's alpha is for a whole cube of thickness. It and the one opposite must hide what the
     // pixel does, with the inside's help.
     const clear = 1 - this.#leastAlpha;
-    const passed = clear &&
-      clear * Math.min(1, (1 - color.a) / clear) ** (this.#resolution / 2);
-    return Object.freeze({
-      color: color.toRgb().withAlpha(1 - passed),
-      lightEmission,
-      collision,
-    });
+    const passed = clear && clear * Math.min(1, (1 - color.a) / clear) ** (this.#resolution / 2);
+    return Object.freeze({ color: color.toRgb().withAlpha(1 - passed), lightEmission, collision });
   }
 }
 

@@ -8,10 +8,7 @@ import type { Voxel } from "../evaluated_block.ts";
 export const MOVED_RESOLUTION = 16;
 
 /** Looks up the palette index of a voxel of `grid`, in the coordinates of a finer resolution. */
-export function samplerOf(
-  { resolution: size, indices }: VoxelGrid,
-  resolution: number,
-): KindAt {
+export function samplerOf({ resolution: size, indices }: VoxelGrid, resolution: number): KindAt {
   const shift = Math.log2(resolution / size) | 0;
   return (x, y, z) => indices[((x >> shift) * size + (y >> shift)) * size + (z >> shift)];
 }

@@ -47,9 +47,7 @@ export class Commit<K extends Kinds> {
   #applyToSpace(
     { space, changes, rewritten, regions, behaviors, activations }: SpacePlan<K>,
   ): void {
-    const host = this.#host,
-      contents = host.contentsOf(space),
-      { swaps } = this.#undo.in(space);
+    const host = this.#host, contents = host.contentsOf(space), { swaps } = this.#undo.in(space);
     if (!this.#held.has(space)) {
       contents.notifier.hold();
       this.#held.set(space, new Map());

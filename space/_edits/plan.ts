@@ -55,8 +55,7 @@ function planSpace<K extends Kinds>(
       if (swap.conserved || swap.old) throw outOfBounds(cube, store.bounds);
       continue;
     }
-    const present = store.indexAt(cube[0], cube[1], cube[2]),
-      former = palette.blocks[present];
+    const present = store.indexAt(cube[0], cube[1], cube[2]), former = palette.blocks[present];
     checkPrecondition(host, space, swap, former, undo?.swaps.get(cubeKey(cube)));
     if (!next) continue;
     const index = palette.find(next);

@@ -16,9 +16,7 @@ const LONGEST_RAY = 127;
 function rayTowards(vector: number[], distance: number): Ray {
   // Many rays pass exactly through edges. Rounding to 32 bits here, and preferring z and then y,
   // decides which side they take in the same way as the original, so that worlds look the same.
-  const length = Math.fround(
-    Math.sqrt(vector.reduce((sum, v) => sum + v * v, 0)),
-  );
+  const length = Math.fround(Math.sqrt(vector.reduce((sum, v) => sum + v * v, 0)));
   const direction = vector.map((v) => Math.fround(v / length));
   const next = direction.map((d) => 0.5 / Math.abs(d));
   const gaps = direction.map((d) => 1 / Math.abs(d));

@@ -80,11 +80,7 @@ function inflateBody(input: ByteReader, cubes: number): ByteReader {
 }
 
 /** The palette, with `undefined` for each block that is written in full. */
-function readPalette(
-  input: ByteReader,
-  named: Names,
-  model: Model,
-): (Recipe | undefined)[] {
+function readPalette(input: ByteReader, named: Names, model: Model): (Recipe | undefined)[] {
   const length = input.count(MAX_PALETTE_SIZE, "the number of blocks");
   return Array.from({ length }, () => {
     const kind = input.count(format.ROTATED_ENTRY + GridRotation.ALL.length - 1, "a kind of entry");
@@ -174,11 +170,7 @@ export function loadRegion(
     const reader = new MemberReader(
       model,
       { lightScale: "0.9", onWarning() {}, maxVolume: forBlocks },
-      {
-        named,
-        others,
-        likely: (index) => blockInPlaceOf(full[index], patches, region, space),
-      },
+      { named, others, likely: (index) => blockInPlaceOf(full[index], patches, region, space) },
     );
     readInFull(text, full.length, reader, bodyAt).forEach((block, i) => palette[full[i]] = block);
   } else if (full.length > 0) input.fail("its blocks are missing");

@@ -11,10 +11,7 @@ export interface Handles {
 }
 
 /** An unmodelled part, with its handles put back. */
-export function writeKept<T extends Json = JsonObject>(
-  { json, refs }: Kept,
-  handles: Handles,
-): T {
+export function writeKept<T extends Json = JsonObject>({ json, refs }: Kept, handles: Handles): T {
   if (refs.length === 0) return JSON.parse(json);
   return JSON.parse(
     json,

@@ -76,28 +76,13 @@ Deno.test("a file cut at any byte is reported as truncated", async () => {
 Deno.test("a gzip that is cut, changed or too large is refused", async () => {
   const gzip = gzipOf(utf8(TEXT)),
     claiming = (length: number) =>
-      Uint8Array.of(
-        ...gzip.subarray(0, -4),
-        ...new Uint8Array(Uint32Array.of(length).buffer),
-      );
+      Uint8Array.of(...gzip.subarray(0, -4), ...new Uint8Array(Uint32Array.of(length).buffer));
   for (let length = 2; length < gzip.length; length += 7) {
-    await assertRejects(
-      () => readUniverse(gzip.subarray(0, length)),
-      FormatError,
-      "truncated",
-    );
+    await assertRejects(() => readUniverse(gzip.subarray(0, length)), FormatError, "truncated");
   }
-  await assertRejects(
-    () => readUniverse(gzip.with(-6, gzip.at(-6)! ^ 1)),
-    FormatError,
-    "checksum",
-  );
+  await assertRejects(() => readUniverse(gzip.with(-6, gzip.at(-6)! ^ 1)), FormatError, "checksum");
   await assertRejects(() => readUniverse(claiming(6e8)), FormatError, "500 MB");
-  await assertRejects(
-    () => readUniverse(claiming(9)),
-    FormatError,
-    "only 9 bytes",
-  );
+  await assertRejects(() => readUniverse(claiming(9)), FormatError, "only 9 bytes");
 });
 
 Deno.test("any JSON in a kept part comes back as JSON.parse reads it", async () => {

@@ -27,10 +27,7 @@ const BAD_FILES: Record<string, Uint8Array> = {
   'expected chunk "MAIN"': Uint8Array.from([...text("VOX "), ...ints(150), ...dot()]),
   'length -12 for chunk "ABCD" is negative': voxFile(dot(), [...text("ABCD"), ...ints(-12, 0)]),
   "model size 1x-1x1": voxFile(vox.model([1, -1, 1], [])),
-  "is over the limit of 1024": voxFile(
-    dot(),
-    chunk("MATL", ints(1, 2000), Array(16000).fill(0)),
-  ),
+  "is over the limit of 1024": voxFile(dot(), chunk("MATL", ints(1, 2000), Array(16000).fill(0))),
   '_r "7" is not': voxFile(dot(), scene([0, { _r: "7" }])),
   '_t "1 2" is not': voxFile(dot(), scene([0, { _t: "1 2" }])),
   '_t "2147483648 0 0" is not': voxFile(dot(), scene([0, { _t: "2147483648 0 0" }])),

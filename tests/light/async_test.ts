@@ -25,10 +25,7 @@ function once(at: number, action: () => void, signal?: AbortSignal) {
 }
 
 /** Runs `body` with each new Web Worker passed to `watch`, and returns those left running. */
-async function withWorkers(
-  watch: (worker: Worker) => void,
-  body: () => Promise<unknown>,
-) {
+async function withWorkers(watch: (worker: Worker) => void, body: () => Promise<unknown>) {
   const Real = Worker;
   const running = new Set<Worker>();
   globalThis.Worker = class extends Real {
@@ -62,19 +59,14 @@ function waitingFor(isReady: () => boolean, signal?: AbortSignal) {
 /** Calls `action` with the number of each batch of results that a worker sends. */
 function onResults(worker: Worker, action: (count: number) => void) {
   let count = 0;
-  worker.addEventListener(
-    "message",
-    ({ data }) => data.results && action(++count),
-  );
+  worker.addEventListener("message", ({ data }) => data.results && action(++count));
 }
 
 Deno.test("progress rises from 0 to exactly 1 under the caller's label", async () => {
   for (const threads of [1, 3]) {
     const fractions: number[] = [], labels = new Set();
     const progress = new YieldProgress({
-      onProgress: (
-        { fraction, label },
-      ) => (fractions.push(fraction), labels.add(label)),
+      onProgress: ({ fraction, label }) => (fractions.push(fraction), labels.add(label)),
     });
     progress.setLabel("Lighting");
     assertGreater(await yard().evaluateLightAsync(0, progress, { threads }), 0);
@@ -93,11 +85,7 @@ Deno.test("a bake waits for its yielder, and stops at a timeout", async () => {
   const progress = new YieldProgress({
     signal,
     onProgress: () => reports++,
-    yielder: timeSliced({
-      budget: 0,
-      now: () => Date.now(),
-      yielder: () => delay(10),
-    }),
+    yielder: timeSliced({ budget: 0, now: () => Date.now(), yielder: () => delay(10) }),
   });
   const outcome = space.evaluateLightAsync(0, progress).catch((error) => error);
   for (let turn = 1; turn <= 4; turn++) {
@@ -114,30 +102,16 @@ Deno.test("a bake waits for its yielder, and stops at a timeout", async () => {
 Deno.test("a signal that is already aborted stops a bake before it changes anything", async () => {
   const space = yard();
   space.listen(() => assert(false, "Nothing may change"));
-  const progress = new YieldProgress({
-    signal: AbortSignal.abort(new Error("Stop")),
-  });
-  await assertRejects(
-    () => space.evaluateLightAsync(0, progress),
-    Error,
-    "Stop",
-  );
+  const progress = new YieldProgress({ signal: AbortSignal.abort(new Error("Stop")) });
+  await assertRejects(() => space.evaluateLightAsync(0, progress), Error, "Stop");
 });
 
 for (const threads of [1, 2]) {
   Deno.test(`${threads} thread(s): an abort and a second call end with the right light`, async () => {
     for (const at of [0.05, 0.4, 0.7]) {
       const space = terrain(32), controller = new AbortController();
-      const progress = once(
-        at,
-        () => controller.abort(new Error("Stop")),
-        controller.signal,
-      );
-      await assertRejects(
-        () => space.evaluateLightAsync(0, progress, { threads }),
-        Error,
-        "Stop",
-      );
+      const progress = once(at, () => controller.abort(new Error("Stop")), controller.signal);
+      await assertRejects(() => space.evaluateLightAsync(0, progress, { threads }), Error, "Stop");
       await space.evaluateLightAsync(0, undefined, { threads });
       assertFreshLight(space);
     }
@@ -149,19 +123,14 @@ for (const threads of [1, 2]) {
       (space) => space.set([16, 31, 16], glowing(40, 5, 5)),
       (space) => space.fillUniform(space.bounds, paint(0.5, 0.5, 0.5)),
       (space) =>
-        space.physics = {
-          ...space.physics,
-          sky: { type: "uniform", color: new Rgb(3, 1, 1) },
-        },
+        space.physics = { ...space.physics, sky: { type: "uniform", color: new Rgb(3, 1, 1) } },
       (space) => space.fastEvaluateLight(),
       (space) => space.evaluateLight(0),
       (space) => space.step(Tick.fromSeconds(1), performance.now() + 2),
     ] satisfies ((space: ReturnType<typeof terrain>) => unknown)[];
     for (const edit of edits) {
       const space = terrain(32);
-      await space.evaluateLightAsync(0, once(0.45, () => edit(space)), {
-        threads,
-      });
+      await space.evaluateLightAsync(0, once(0.45, () => edit(space)), { threads });
       assertFreshLight(space);
     }
   });
@@ -198,11 +167,7 @@ Deno.test("an abort ends the workers, and what they held is not lost", async () 
   const progress = waitingFor(() => false, controller.signal);
   const watch = (worker: Worker) => onResults(worker, () => controller.abort(new Error("Stop")));
   const bake = () =>
-    assertRejects(
-      () => space.evaluateLightAsync(0, progress, { threads: 2 }),
-      Error,
-      "Stop",
-    );
+    assertRejects(() => space.evaluateLightAsync(0, progress, { threads: 2 }), Error, "Stop");
   assertEquals(await withWorkers(watch, bake), 0);
   space.evaluateLight(0);
   assertFreshLight(space);
@@ -217,10 +182,7 @@ for (const [name, fail] of Object.entries(FAILURES)) {
     const space = terrain(48);
     let hasFailed = false;
     const watch = (worker: Worker) =>
-      onResults(
-        worker,
-        (count) => count === 1 && (hasFailed = true, fail(worker)),
-      );
+      onResults(worker, (count) => count === 1 && (hasFailed = true, fail(worker)));
     const bake = () => space.evaluateLightAsync(0, waitingFor(() => hasFailed), { threads: 2 });
     assertEquals(await withWorkers(watch, bake), 0);
     assert(hasFailed);
@@ -236,10 +198,7 @@ Deno.test("if no worker can start, the calling thread does it all", async () => 
     worker.terminate();
     throw new Error("Workers are not allowed here");
   };
-  await withWorkers(
-    refuse,
-    () => space.evaluateLightAsync(0, undefined, { threads: 2 }),
-  );
+  await withWorkers(refuse, () => space.evaluateLightAsync(0, undefined, { threads: 2 }));
   assertEquals(attempts, 1);
   assertFreshLight(space);
 });

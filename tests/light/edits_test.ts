@@ -25,11 +25,7 @@ Deno.test("after random edits, light is that of a fresh bake", () => {
     glowing(12, 8, 3),
   );
   const edit = fc.record({
-    corner: fc.tuple(
-      fc.integer({ min: -3, max: 40 }),
-      fc.nat(4),
-      fc.integer({ min: 2, max: 14 }),
-    ),
+    corner: fc.tuple(fc.integer({ min: -3, max: 40 }), fc.nat(4), fc.integer({ min: 2, max: 14 })),
     size: fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: 1, max: 4 }))),
     block,
     how: fc.constantFrom("set", "fill", "uniform", "undone"),
@@ -71,9 +67,7 @@ Deno.test("a lamp lights, and then leaves, a floor as far off as its rays reach"
 });
 
 Deno.test("light bounces down a corridor far beyond the reach of the edit", () => {
-  const space = Space.builder(box([0, 0, 0], [60, 6, 6])).filledWith(
-    paint(0.9, 0.9, 0.9),
-  )
+  const space = Space.builder(box([0, 0, 0], [60, 6, 6])).filledWith(paint(0.9, 0.9, 0.9))
     .skyColor(Rgb.ZERO).lightPhysics({ type: "rays", maximumDistance: 6 })
     .build();
   space.fillUniform(space.bounds.expand(-1), AIR);
@@ -98,12 +92,7 @@ Deno.test("a pale or white room that is dimmed has the light of a fresh bake", a
   for (const albedo of [0.7, 0.9, 1]) {
     const room = sealedRoom(8, paint(albedo, albedo, albedo));
     room.set([1, 6, 1], glowing(5, 4, 2));
-    for (
-      const settle of [
-        () => room.evaluateLight(0),
-        () => room.evaluateLightAsync(0),
-      ]
-    ) {
+    for (const settle of [() => room.evaluateLight(0), () => room.evaluateLightAsync(0)]) {
       for (const block of [glowing(20, 16, 10), AIR]) {
         room.set([6, 1, 6], block);
         await settle();
@@ -197,11 +186,7 @@ Deno.test("a copy kept up by light events alone stays equal", () => {
     () => space.evaluateLight(0),
     () => space.fastEvaluateLight(),
     () => space.physics = { ...space.physics, light: { type: "none" } },
-    () =>
-      space.physics = {
-        ...space.physics,
-        light: { type: "rays", maximumDistance: 5 },
-      },
+    () => space.physics = { ...space.physics, light: { type: "rays", maximumDistance: 5 } },
     () => space.fillUniform(space.bounds, paint(1, 1, 1)),
   ];
   for (const action of actions) {
@@ -222,9 +207,7 @@ Deno.test("light that a listener's edit queues is settled by the same call", () 
 });
 
 Deno.test("a block that a listener redefines is lit by the same call", () => {
-  const definition = new BlockDef(paint(1, 1, 1)),
-    lamp = glowing(5, 5, 5),
-    space = yard();
+  const definition = new BlockDef(paint(1, 1, 1)), lamp = glowing(5, 5, 5), space = yard();
   space.set([12, 3, 12], definition.toBlock());
   space.listen(({ type }) => {
     if (type === "light" && definition.block !== lamp) definition.block = lamp;
@@ -255,9 +238,7 @@ Deno.test("light that is saved part way is finished after loading", () => {
 
 Deno.test("solid cubes redefined as clear just before saving are lit after loading", () => {
   const definition = new BlockDef(paint(1, 1, 1));
-  const space = Space.builder(box([0, 0, 0], [4, 4, 4])).filledWith(
-    definition.toBlock(),
-  ).build();
+  const space = Space.builder(box([0, 0, 0], [4, 4, 4])).filledWith(definition.toBlock()).build();
   space.evaluateLight(0);
   definition.block = paint(1, 1, 1, 0.2);
   const loaded = Space.fromJSON(space.toJSON());
@@ -273,9 +254,7 @@ Deno.test("a block redefined while it is being saved has the right light after l
     space.evaluateLight(0);
     let reports = 0;
     const onProgress = () => ++reports === checkpoint && (definition.block = glowing(90, 90, 90));
-    const loaded = Space.fromJSON(
-      await space.toJSONAsync(new YieldProgress({ onProgress })),
-    );
+    const loaded = Space.fromJSON(await space.toJSONAsync(new YieldProgress({ onProgress })));
     loaded.evaluateLight(0);
     assertGreater(loaded.getEvaluated([5, 2, 5]).lightEmission.r, 0);
     assertFreshLight(loaded);

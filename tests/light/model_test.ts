@@ -29,37 +29,25 @@ Deno.test("a tank of two kinds of fog has the light that the plain method gives"
 });
 
 Deno.test("random scenes have the light that the plain method gives", () => {
-  const halfOpen = Block.builder().voxelsFn(
-    2,
-    ([x]) => x ? paint(0.6, 0.3, 0.1) : AIR,
-  ).build();
-  const blocks = [
-    ...[
-      AIR,
-      AIR,
-      AIR,
-      AIR,
-      paint(0.7, 0.7, 0.7),
-      paint(3, 0.2, 0),
-      paint(0.2, 0.5, 0.7, 0.4),
-    ],
-    ...[
-      paint(1, 1, 1, 0),
-      glowing(6, 3, 0),
-      glowing(0, 1, 2, 0.5),
-      glowing(1, 0, 0, 0),
-      halfOpen,
-    ],
-  ];
+  const halfOpen = Block.builder().voxelsFn(2, ([x]) => x ? paint(0.6, 0.3, 0.1) : AIR).build();
+  const blocks = [...[
+    AIR,
+    AIR,
+    AIR,
+    AIR,
+    paint(0.7, 0.7, 0.7),
+    paint(3, 0.2, 0),
+    paint(0.2, 0.5, 0.7, 0.4),
+  ], ...[
+    paint(1, 1, 1, 0),
+    glowing(6, 3, 0),
+    glowing(0, 1, 2, 0.5),
+    glowing(1, 0, 0, 0),
+    halfOpen,
+  ]];
   const edge = fc.integer({ min: 1, max: 6 });
-  const colors = fc.array(fc.integer({ min: 1, max: 8 }), {
-    minLength: 8,
-    maxLength: 8,
-  });
-  const picks = fc.array(fc.constantFrom(...blocks), {
-    minLength: 216,
-    maxLength: 216,
-  });
+  const colors = fc.array(fc.integer({ min: 1, max: 8 }), { minLength: 8, maxLength: 8 });
+  const picks = fc.array(fc.constantFrom(...blocks), { minLength: 216, maxLength: 216 });
   fc.assert(
     fc.property(
       fc.tuple(edge, edge, edge),
@@ -72,10 +60,7 @@ Deno.test("random scenes have the light that the plain method gives", () => {
           .skyColor(new Rgb(0.9, 0.8, 1.1))
           .lightPhysics({ type: "rays", maximumDistance });
         if (sky) {
-          builder.sky({
-            type: "octants",
-            colors: sky.map((v) => new Rgb(v / 3.1, 0.7, 3.1 / v)),
-          });
+          builder.sky({ type: "octants", colors: sky.map((v) => new Rgb(v / 3.1, 0.7, 3.1 / v)) });
         }
         const space = builder.build();
         let next = 0;
@@ -88,28 +73,14 @@ Deno.test("random scenes have the light that the plain method gives", () => {
 });
 
 Deno.test("each cube gets the status that its surroundings call for", () => {
-  const space = Space.builder(box([0, 0, 0], [5, 5, 5])).skyColor(
-    new Rgb(2, 1, 0.5),
-  ).build();
+  const space = Space.builder(box([0, 0, 0], [5, 5, 5])).skyColor(new Rgb(2, 1, 0.5)).build();
   space.fillUniform(box([0, 0, 0], [5, 1, 5]), paint(0, 0, 0));
   space.set([0, 0, 0], glowing(4, 0, 1));
   space.evaluateLight(0);
-  assertEquals(
-    space.getLighting([4, 0, 4]),
-    new PackedLight([0, 0, 0], "opaque"),
-  );
-  assertEquals(
-    space.getLighting([4, 1, 4]),
-    new PackedLight([144, 128, 112], "visible"),
-  );
-  assertEquals(
-    space.getLighting([4, 2, 4]),
-    new PackedLight([0, 0, 0], "noRays"),
-  );
-  assertEquals(
-    space.getLighting([0, 0, 0]),
-    new PackedLight([160, 0, 128], "visible"),
-  );
+  assertEquals(space.getLighting([4, 0, 4]), new PackedLight([0, 0, 0], "opaque"));
+  assertEquals(space.getLighting([4, 1, 4]), new PackedLight([144, 128, 112], "visible"));
+  assertEquals(space.getLighting([4, 2, 4]), new PackedLight([0, 0, 0], "noRays"));
+  assertEquals(space.getLighting([0, 0, 0]), new PackedLight([160, 0, 128], "visible"));
 });
 
 Deno.test("a new space starts with the status of its one block", () => {
@@ -125,14 +96,8 @@ Deno.test("a new space starts with the status of its one block", () => {
 });
 
 Deno.test("cubes outside the bounds have the sky's light only beside a face", () => {
-  const colors = Array.from(
-    { length: 8 },
-    (_, octant) => octant & 2 ? new Rgb(4, 4, 4) : Rgb.ZERO,
-  );
-  const space = Space.builder(box([0, 0, 0], [2, 2, 2])).sky({
-    type: "octants",
-    colors,
-  }).build();
+  const colors = Array.from({ length: 8 }, (_, octant) => octant & 2 ? new Rgb(4, 4, 4) : Rgb.ZERO);
+  const space = Space.builder(box([0, 0, 0], [2, 2, 2])).sky({ type: "octants", colors }).build();
   const at = (cube: Vec3) => `${space.getLighting(cube)}`;
   assertEquals(at([0, 2, 0]), "PackedLight(160, 160, 160, visible)");
   assertEquals(at([0, -1, 0]), "PackedLight(0, 0, 0, visible)");
@@ -146,12 +111,7 @@ Deno.test("with light off, every cube reads as 1 and there is nothing to do", ()
   assertEquals(space.evaluateLight(0), 0);
   assertEquals(space.getLighting([0, 0, 0]).value(), Rgb.ONE);
   assertEquals(space.getLighting([7, 7, 7]).value(), Rgb.ONE);
-  assertEquals([...space.readLight(box([0, 0, 0], [1, 1, 1]))], [
-    128,
-    128,
-    128,
-    3,
-  ]);
+  assertEquals([...space.readLight(box([0, 0, 0], [1, 1, 1]))], [128, 128, 128, 3]);
 });
 
 Deno.test("the quick guess gives sky to what is uncovered, and queues the real light", () => {
@@ -161,14 +121,8 @@ Deno.test("the quick guess gives sky to what is uncovered, and queues the real l
     space.set(cube, paint(1, 1, 1));
   }
   space.fastEvaluateLight();
-  assertEquals(
-    space.getLighting([1, 1, 0]),
-    new PackedLight([128, 128, 128], "visible"),
-  );
-  assertEquals(
-    space.getLighting([0, 1, 0]),
-    new PackedLight([0, 0, 0], "uninitialized"),
-  );
+  assertEquals(space.getLighting([1, 1, 0]), new PackedLight([128, 128, 128], "visible"));
+  assertEquals(space.getLighting([0, 1, 0]), new PackedLight([0, 0, 0], "uninitialized"));
   assertEquals(space.getLighting([0, 5, 0]).status, "noRays");
   assertEquals(space.getLighting([0, 10, 0]).status, "opaque");
   assertGreater(space.evaluateLight(0), 0);
@@ -184,10 +138,7 @@ Deno.test("light takes the colour of what it bounces off", () => {
 });
 
 for (
-  const [name, wall] of [["grey", paint(0.5, 0.5, 0.5)], [
-    "pure white",
-    paint(1, 1, 1),
-  ]] as const
+  const [name, wall] of [["grey", paint(0.5, 0.5, 0.5)], ["pure white", paint(1, 1, 1)]] as const
 ) {
   Deno.test(`a sealed ${name} room is dark, lit by a lamp, then dark again`, () => {
     const space = sealedRoom(5, wall, new Rgb(1e9, 1e9, 1e9));
@@ -233,31 +184,17 @@ Deno.test("evaluateLight reports its counts, and ends with an empty queue", () =
 });
 
 Deno.test("a space with no cubes has no light to compute", () => {
-  const space = Space.builder(box([0, 0, 0], [0, 4, 4])).filledWith(
-    paint(1, 1, 1, 0.5),
-  ).build();
+  const space = Space.builder(box([0, 0, 0], [0, 4, 4])).filledWith(paint(1, 1, 1, 0.5)).build();
   space.fastEvaluateLight();
   assertEquals(space.evaluateLight(0), 0);
 });
 
 Deno.test("bad arguments to light are refused by value", () => {
   for (const epsilon of [-1, 256, NaN, "0", undefined]) {
-    assertThrows(
-      () => yard().evaluateLight(epsilon as number),
-      RangeError,
-      `${epsilon}`,
-    );
+    assertThrows(() => yard().evaluateLight(epsilon as number), RangeError, `${epsilon}`);
   }
-  assertThrows(
-    () => new PackedLight([0, 256, 0], "visible"),
-    RangeError,
-    "256",
-  );
-  assertThrows(
-    () => new PackedLight([0, 0, 0], "lit" as "visible"),
-    RangeError,
-    "lit",
-  );
+  assertThrows(() => new PackedLight([0, 256, 0], "visible"), RangeError, "256");
+  assertThrows(() => new PackedLight([0, 0, 0], "lit" as "visible"), RangeError, "lit");
   const builder = Space.builder(box([0, 0, 0], [1, 1, 1]))
     .paletteAndContents([AIR], new Uint8Array(1), Uint8Array.of(0, 0, 0, 9));
   assertThrows(() => builder.build(), RangeError, "unknown status 9");

@@ -93,11 +93,10 @@ Deno.test("Face6.faceTransform puts the square on that face", () => {
 Deno.test("Face7.WITHIN acts as the zero vector", () => {
   const within = Face7.WITHIN;
   assertEquals(Face6.fromFace7(within), undefined);
-  assertEquals([within.axis(), within.isPositive(), within.isNegative()], [
-    undefined,
-    false,
-    false,
-  ]);
+  assertEquals(
+    [within.axis(), within.isPositive(), within.isNegative()],
+    [undefined, false, false],
+  );
   assertEquals([within.vector(5), within.dot([1, 2, 3])], [[0, 0, 0], 0]);
   assertEquals([within.opposite(), within.cross(Face7.PX)], [within, within]);
   assertEquals(Face7.fromNormalVector([0, 0, 0]), within);

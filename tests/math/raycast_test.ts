@@ -80,41 +80,37 @@ Deno.test("raycast checks and copies its arguments at the call", () => {
 const arbExactOrigin = arbVec3(fc.integer({ min: -8, max: 8 }).map((n) => n / 2));
 const arbExactDirection = arbVec3(fc.constantFrom(-2, -1, -0.5, 0, 0.5, 1, 2));
 
-testProperty(
-  "jumping to the bounds gives the same steps as walking there",
-  [arbExactOrigin, arbExactDirection, arbGridAab],
-  (origin, direction, box) => {
-    const walked = [...raycast(origin, direction, { bounds: GridAab.ORIGIN_EMPTY.expand(13) })];
-    const inside = walked.filter(({ cube }) => box.containsCube(cube));
-    assertEquals([...raycast(origin, direction, { bounds: box })], inside);
-  },
-  5000,
-);
+testProperty("jumping to the bounds gives the same steps as walking there", [
+  arbExactOrigin,
+  arbExactDirection,
+  arbGridAab,
+], (origin, direction, box) => {
+  const walked = [...raycast(origin, direction, { bounds: GridAab.ORIGIN_EMPTY.expand(13) })];
+  const inside = walked.filter(({ cube }) => box.containsCube(cube));
+  assertEquals([...raycast(origin, direction, { bounds: box })], inside);
+}, 5000);
 
-testProperty(
-  "each step enters by the face it names, at the point that t gives",
-  [arbExactOrigin, arbVec3(fc.integer({ min: -99, max: 99 }))],
-  (origin, direction) => {
-    const steps = [...raycast(origin, direction, { bounds: GridAab.ORIGIN_EMPTY.expand(5) })];
-    steps.slice(1).forEach(({ cube, face, t }, i) => {
-      assertEquals(face.adjacent(cube), steps[i].cube);
-      const offset = origin.map((from, axis) => from + t * direction[axis] - cube[axis] - 0.5);
-      assertAlmostEquals(face.dot([offset[0], offset[1], offset[2]]), 0.5, 1e-9);
-      assertAlmostEquals(Math.max(...offset.map(Math.abs)), 0.5, 1e-9);
-    });
-  },
-);
+testProperty("each step enters by the face it names, at the point that t gives", [
+  arbExactOrigin,
+  arbVec3(fc.integer({ min: -99, max: 99 })),
+], (origin, direction) => {
+  const steps = [...raycast(origin, direction, { bounds: GridAab.ORIGIN_EMPTY.expand(5) })];
+  steps.slice(1).forEach(({ cube, face, t }, i) => {
+    assertEquals(face.adjacent(cube), steps[i].cube);
+    const offset = origin.map((from, axis) => from + t * direction[axis] - cube[axis] - 0.5);
+    assertAlmostEquals(face.dot([offset[0], offset[1], offset[2]]), 0.5, 1e-9);
+    assertAlmostEquals(Math.max(...offset.map(Math.abs)), 0.5, 1e-9);
+  });
+});
 
-testProperty(
-  "any ray with bounds ends, inside them, with t finite and in order",
-  [arbVec3(arbAnyNumber), arbVec3(arbAnyNumber)],
-  (origin, direction) => {
-    const box = GridAab.ORIGIN_EMPTY.expand(5);
-    let previousT = 0;
-    for (const { cube, t } of raycast(origin, direction, { bounds: box })) {
-      assert(box.containsCube(cube) && t >= previousT && t < Infinity);
-      previousT = t;
-    }
-  },
-  2000,
-);
+testProperty("any ray with bounds ends, inside them, with t finite and in order", [
+  arbVec3(arbAnyNumber),
+  arbVec3(arbAnyNumber),
+], (origin, direction) => {
+  const box = GridAab.ORIGIN_EMPTY.expand(5);
+  let previousT = 0;
+  for (const { cube, t } of raycast(origin, direction, { bounds: box })) {
+    assert(box.containsCube(cube) && t >= previousT && t < Infinity);
+    previousT = t;
+  }
+}, 2000);

@@ -121,12 +121,11 @@ Deno.test("on a transparent background, edges and glass have their own colour an
   space.set([0, 0, 0], RED);
   const camera = above([1, 1, 0.5], 0.3), [red] = new Rgb(0.6, 0, 0).toSrgb8();
   const image = await renderImage(space, { width: 3, height: 3, camera, background });
-  assertEquals([0, 1, 2].map((x) => rgba(image, x, 1)), [[red, 0, 0, 255], [red, 0, 0, 128], [
-    0,
-    0,
-    0,
-    0,
-  ]]);
+  assertEquals([0, 1, 2].map((x) => rgba(image, x, 1)), [
+    [red, 0, 0, 255],
+    [red, 0, 0, 128],
+    [0, 0, 0, 0],
+  ]);
   space.set([0, 0, 0], Block.fromColor(new Rgba(0.6, 0.6, 0.6, 0.25)));
   const glass = await renderImage(space, { width: 3, height: 3, camera, background });
   assertEquals(rgba(glass, 0, 1), [red, red, red, 64]);

@@ -84,10 +84,7 @@ Deno.test("with a sun, chunks kept up by events equal a fresh build, in any boun
         for (const [action, cube, n] of steps) {
           if (action === "set") space.set(cube, blocks[n]);
           else if (action === "fill") {
-            space.fillUniform(
-              GridAab.singleCube(cube).expand(1),
-              blocks[n],
-            );
+            space.fillUniform(GridAab.singleCube(cube).expand(1), blocks[n]);
           } else if (action === "mesh") view.update(n < 3 ? 5 * n + 1 : Infinity);
           else if (action === "redefine") {
             definition.block = blocks[n % 4];

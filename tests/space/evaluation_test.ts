@@ -87,9 +87,8 @@ Deno.test("a textured block keeps its pictures until something cuts through it",
   const quoted = createBlock(primitive, [{ type: "quote", suppressAmbient: true }]).evaluate();
   assertEquals([quoted.pictures?.px.data[0], quoted.lightEmission], [255, Rgb.ZERO]);
   const part = createBlock(primitive, [{ type: "zoom", scale: 2, offset: ORIGIN }]).evaluate();
-  assertEquals([part.pictures, part.color, part.lightEmission], [
-    undefined,
-    RED.evaluate().color,
-    Rgb.ONE,
-  ]);
+  assertEquals(
+    [part.pictures, part.color, part.lightEmission],
+    [undefined, RED.evaluate().color, Rgb.ONE],
+  );
 });

@@ -129,10 +129,7 @@ Deno.test("its voxels hide as much as half-transparent pixels do", () => {
   const glass = picture(16, (u) => [0, 0, 255, u === 0 ? 51 : 153]);
   const { palette, indices } = textured({ all: glass }).build().evaluate().voxels;
   const column = indices.subarray((8 * 16 + 8) * 16).subarray(0, 16);
-  const passed = [...column].reduce(
-    (light, i) => light * (1 - palette[i].color.a) ** (1 / 16),
-    1,
-  );
+  const passed = [...column].reduce((light, i) => light * (1 - palette[i].color.a) ** (1 / 16), 1);
   assertAlmostEquals(passed, 0.4, 1e-4);
 });
 
@@ -172,10 +169,7 @@ Deno.test("holes or not, it is a whole cube to a moving box", () => {
 
 Deno.test("a ray picks it even at a hole", () => {
   const space = Space.emptyPositive(1, 1, 1);
-  space.set(
-    [0, 0, 0],
-    textured({ all: picture(4, (u) => [0, 255, 0, u ? 0 : 255]) }).build(),
-  );
+  space.set([0, 0, 0], textured({ all: picture(4, (u) => [0, 255, 0, u ? 0 : 255]) }).build());
   const hit = space.raycast([0.6, 3, 0.6], [0, -1, 0]);
   assertEquals([hit?.t, hit?.face.name], [2, "PY"]);
 });

@@ -35,11 +35,10 @@ for (const [name, fill] of Object.entries(fills)) {
     const space = Space.emptyPositive(10, 10, 10), region = box([0, 0, 0], [2, 1, 1]);
     const changes = record(space);
     await fill(space, region, RED);
-    assertEquals([space.get([0, 0, 0]), space.get([1, 0, 0]), space.get([0, 1, 0])], [
-      RED,
-      RED,
-      AIR,
-    ]);
+    assertEquals(
+      [space.get([0, 0, 0]), space.get([1, 0, 0]), space.get([0, 1, 0])],
+      [RED, RED, AIR],
+    );
     await fill(space, region, RED);
     await fill(space, box([50, 0, 0], [0, 9, 9]), BLUE);
     assertEquals(changes, [{ type: "palette", index: 1 }, { type: "blocks", region }]);

@@ -70,10 +70,7 @@ function litHall(definition: BlockDef): Space {
   return space;
 }
 
-const DISTURBANCES: Record<
-  string,
-  (space: Space, definition: BlockDef, step: number) => void
-> = {
+const DISTURBANCES: Record<string, (space: Space, definition: BlockDef, step: number) => void> = {
   "an edit": (space, _, step) => space.set([19, 1, 1], step % 2 ? lamp(9) : AIR),
   "a new definition": (_, definition, step) => definition.block = lamp(step % 2 ? 20 : 0),
   "a new sky": (space, _, step) => {

@@ -50,11 +50,7 @@ Deno.test("placing, saving and loading adds neither palette entries nor members"
 
 Deno.test("the program's definitions take the place of the loaded ones, and are followed", () => {
   const [a, b] = [new BlockDef(RED), new BlockDef(RED)];
-  const [saved] = save({
-    world: rowOf(b.toBlock(), a.toBlock(), slab(a.toBlock())),
-    b,
-    a,
-  });
+  const [saved] = save({ world: rowOf(b.toBlock(), a.toBlock(), slab(a.toBlock())), b, a });
   const [universe] = load(saved, { blocks: { a: a.toBlock(), b: b.toBlock() } });
   assertStrictEquals(universe.get("a"), a);
   assertStrictEquals(universe.get("b"), b);
@@ -109,12 +105,10 @@ Deno.test("without our own keys, a textured block is a voxel block that 0.9 can 
   const [saved, warnings] = save({ world: rowOf(block) });
   const plain = JSON.parse(JSON.stringify(saved, (k, v) => k === "cubespace" ? undefined : v));
   const look = (load(plain)[0].get("world") as Space).getEvaluated([0, 0, 0]);
-  assertEquals([warnings, look.pictures, look.resolution, look.displayName], [
-    [],
-    undefined,
-    64,
-    "turf",
-  ]);
+  assertEquals(
+    [warnings, look.pictures, look.resolution, look.displayName],
+    [[], undefined, 64, "turf"],
+  );
   assert(look.faceColors.get(Face6.PY).r < 0.05 && look.faceColors.get(Face6.NY).r > 0.95);
   assert((load(saved)[0].get("world") as Space).get([0, 0, 0]).equals(block));
 });

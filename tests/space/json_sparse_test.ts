@@ -87,10 +87,7 @@ Deno.test("a larger space is sparse, in version 2, and saving says that 0.9 cann
   for (const bounds of [box([0, 0, 0], [1803, 403, 1803]), GridAab.EVERYWHERE]) {
     const world = cornered(bounds);
     world.fillUniform(box([30, 30, 30], [40, 40, 40]), RED);
-    const [saved, warnings] = save({
-      world,
-      small: cornered(box([0, 0, 0], [2, 2, 2])),
-    });
+    const [saved, warnings] = save({ world, small: cornered(box([0, 0, 0], [2, 2, 2])) });
     assertEquals([saved.cubespace.version, warnings.length], [2, 1]);
     assertStringIncludes(warnings[0], '"world"');
     assertLessOrEqual(JSON.stringify(saved).length, 3000);
@@ -105,9 +102,7 @@ Deno.test("a larger space is sparse, in version 2, and saving says that 0.9 cann
 Deno.test("what would not load with default options is saved with a warning", () => {
   const world = unlit(GridAab.EVERYWHERE), warnings: string[] = [];
   world.fillUniform(box([0, 0, 0], [1024, 272, 1024]), STONE);
-  const saved = world.toJSON({
-    onWarning: (message) => warnings.push(message),
-  });
+  const saved = world.toJSON({ onWarning: (message) => warnings.push(message) });
   assertEquals(warnings.length, 1);
   assertStringIncludes(warnings[0], "maxVolume");
   assertThrows(() => Space.fromJSON(saved), FormatError, "over the limit");
@@ -118,9 +113,7 @@ Deno.test("what would not load with default options is saved with a warning", ()
 /** A sparse space of 40 by 1 by 1 cubes with these bytes for its contents. */
 function sparse(...bytes: number[]): Doc {
   const value = space([air(), block(atom())], [0], [40, 1, 1]);
-  return universe({
-    row: { ...value, contents: blob(bytes), cubespace: { sparse: true } },
-  });
+  return universe({ row: { ...value, contents: blob(bytes), cubespace: { sparse: true } } });
 }
 
 Deno.test("the sparse form is as documented", () => {

@@ -62,18 +62,14 @@ Deno.test("base64 may be wrapped, or in the URL alphabet", () => {
   const world = space(palette, indices), expected = resave(universe({ world }));
   const text = world.contents.Base64Gzip;
   for (const odd of [text.replace(/.{75}/g, "$&\r\n") + "=\n", text.replaceAll("/", "_")]) {
-    const document = universe({
-      world: { ...world, contents: { Base64Gzip: odd } },
-    });
+    const document = universe({ world: { ...world, contents: { Base64Gzip: odd } } });
     assertWarns(load(document)[1], "Base64");
     assertEquals(resave(document), expected);
   }
 });
 
 Deno.test("a member's kind follows from its value, and light that is off is not looked at", () => {
-  const document = universe({
-    world: { ...space([air()]), light: { Base64Gzip: "?" } },
-  });
+  const document = universe({ world: { ...space([air()]), light: { Base64Gzip: "?" } } });
   delete document.members[0].member_type;
   const [loaded, warnings] = load({ ...document, cubespace: {} });
   assertWarns(warnings, "member_type");
@@ -110,9 +106,7 @@ Deno.test("a palette of 65,536 blocks is saved with a warning, and one fewer wit
   universe.insert("world", world);
   universe.toJSON({ onWarning: (message) => warnings.push(message) });
   world.set([0, 0, 0], blocks[1]);
-  const saved = universe.toJSON({
-    onWarning: (message) => warnings.push(message),
-  });
+  const saved = universe.toJSON({ onWarning: (message) => warnings.push(message) });
   assertWarns(warnings, '"world"', "65,536");
   assertEquals(memberOf(saved, "world").blocks.length, 65535);
 });
@@ -120,9 +114,7 @@ Deno.test("a palette of 65,536 blocks is saved with a warning, and one fewer wit
 Deno.test("a block of over 524,288 voxels is saved with a warning", () => {
   const warningsFor = (height: number) => {
     const voxels = unlit(GridAab.fromLowerSize([0, 0, 0], [128, height, 128]));
-    return save({
-      tall: new BlockDef(Block.builder().voxels(128, voxels).build()),
-    })[1];
+    return save({ tall: new BlockDef(Block.builder().voxels(128, voxels).build()) })[1];
   };
   assertEquals(warningsFor(32), []);
   assertWarns(warningsFor(33), '"tall"', "524,288");

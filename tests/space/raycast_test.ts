@@ -84,12 +84,10 @@ Deno.test("a ray sees voxels", () => {
   assertEquals(space.raycast([0.5, 0.75, 0.5], [1, 0, 0]), undefined);
   assertEquals(space.raycast([0.5, 0.25, 0.5], [1, 0, 0])?.t, 2.5);
   const top = space.raycast([3.5, 1.5, 0.5], [0, -2, 0]);
-  assertEquals([top?.cube, top?.face, top?.point, top?.t], [
-    [3, 0, 0],
-    Face7.PY,
-    [3.5, 0.5, 0.5],
-    0.5,
-  ]);
+  assertEquals(
+    [top?.cube, top?.face, top?.point, top?.t],
+    [[3, 0, 0], Face7.PY, [3.5, 0.5, 0.5], 0.5],
+  );
   assertEquals(space.raycast([3.5, 1.5, 0.5], [0, -1, 0], { maxDistance: 0.9 }), undefined);
   assertEquals(space.raycast([3.5, 0.25, 0.5], [0, 1, 0])?.face, Face7.WITHIN);
 });

@@ -33,24 +33,23 @@ const arbRegion = fc.tuple(
 ).map(([lower, size]) => box(lower, size));
 const MANY = [AIR, ...Array.from({ length: 300 }, (_, i) => paint(i))];
 
-testProperty(
-  "a region comes back exactly, over whatever was there, and nothing round it changes",
-  [arbRegion, fc.array(fc.nat(300), { minLength: 1, maxLength: 400, size: "max" }), fc.nat(40)],
-  (region, picks, run) => {
-    const [source, target] = [endless(), endless()];
-    let count = 0;
-    source.fill(region, () => MANY[picks[Math.floor(count++ / (run + 1)) % picks.length]]);
-    const outside = [0, 1, 2].map((axis) => region.upper[axis]) as unknown as Vec3;
-    target.fillUniform(region, RED);
-    const hasOutside = target.bounds.containsCube(outside) && target.set(outside, BLUE);
-    const bytes = source.saveRegion(region);
-    assertEquals(target.loadRegion(bytes), region);
-    assertEquals(cubesOf(target, region), cubesOf(source, region));
-    assertEquals(target.get(outside), hasOutside ? BLUE : AIR);
-    assertEquals(target.saveRegion(region), bytes);
-  },
-  40,
-);
+testProperty("a region comes back exactly, over whatever was there, and nothing round it changes", [
+  arbRegion,
+  fc.array(fc.nat(300), { minLength: 1, maxLength: 400, size: "max" }),
+  fc.nat(40),
+], (region, picks, run) => {
+  const [source, target] = [endless(), endless()];
+  let count = 0;
+  source.fill(region, () => MANY[picks[Math.floor(count++ / (run + 1)) % picks.length]]);
+  const outside = [0, 1, 2].map((axis) => region.upper[axis]) as unknown as Vec3;
+  target.fillUniform(region, RED);
+  const hasOutside = target.bounds.containsCube(outside) && target.set(outside, BLUE);
+  const bytes = source.saveRegion(region);
+  assertEquals(target.loadRegion(bytes), region);
+  assertEquals(cubesOf(target, region), cubesOf(source, region));
+  assertEquals(target.get(outside), hasOutside ? BLUE : AIR);
+  assertEquals(target.saveRegion(region), bytes);
+}, 40);
 
 Deno.test("a named block comes back as itself, in at most 64 bytes for a cube anywhere", () => {
   const blocks = {

@@ -52,12 +52,10 @@ function universeOf(...spaces: Space[]): Universe {
 }
 
 Deno.test("a tick has a length, and pausing copies it", () => {
-  assertEquals([TICK.deltaT, TICK.seconds, TICK.pause().paused, TICK.paused], [
-    50,
-    0.05,
-    true,
-    false,
-  ]);
+  assertEquals(
+    [TICK.deltaT, TICK.seconds, TICK.pause().paused, TICK.paused],
+    [50, 0.05, true, false],
+  );
   assert(TICK.equals(Tick.fromSeconds(0.05)) && !TICK.equals(TICK.pause()));
   for (const dt of [-1, NaN, Infinity]) {
     assertThrows(() => Tick.fromSeconds(dt), RangeError, `${dt}`);
@@ -93,11 +91,10 @@ Deno.test("a paused step follows definitions and leaves behaviors alone", () => 
   space.behaviors.add(space.bounds, { alive: throwing("asked"), step: throwing("stepped") });
   definition.block = BLUE;
   const { info, transaction } = space.step(TICK.pause(), 0);
-  assertEquals([info.blocksReevaluated, info.behaviorsStepped, transaction.isEmpty()], [
-    1,
-    0,
-    true,
-  ]);
+  assertEquals(
+    [info.blocksReevaluated, info.behaviorsStepped, transaction.isEmpty()],
+    [1, 0, true],
+  );
   assertEquals(space.getEvaluated(ORIGIN).color, BLUE.evaluate().color);
 });
 

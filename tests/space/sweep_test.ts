@@ -105,20 +105,19 @@ for (const shift of [0, -24, 1e6]) {
 
 const arbFraction = fc.integer({ min: 1, max: 9972 }).map((n) => n / 9973);
 
-testProperty(
-  "a box that is rebuilt around its centre each time stays out of a wall",
-  [arbFraction, arbFraction, fc.constantFrom(0, -24, -10, 1e6)],
-  (start, radius, shift) => {
-    const space = unlit([1, 4, 4], [shift + 10, 0, 0]);
-    space.fillUniform(space.bounds, RED);
-    let x = shift + start;
-    for (let i = 0; i < 3; i++) {
-      x += 50 * space.sweep(new Aab(x - radius, x + radius, 1, 2, 1, 2), [50, 0, 0])!.t;
-      assertLessOrEqual(x + radius, shift + 10);
-    }
-  },
-  1000,
-);
+testProperty("a box that is rebuilt around its centre each time stays out of a wall", [
+  arbFraction,
+  arbFraction,
+  fc.constantFrom(0, -24, -10, 1e6),
+], (start, radius, shift) => {
+  const space = unlit([1, 4, 4], [shift + 10, 0, 0]);
+  space.fillUniform(space.bounds, RED);
+  let x = shift + start;
+  for (let i = 0; i < 3; i++) {
+    x += 50 * space.sweep(new Aab(x - radius, x + radius, 1, 2, 1, 2), [50, 0, 0])!.t;
+    assertLessOrEqual(x + radius, shift + 10);
+  }
+}, 1000);
 
 const arbMotion = arbVec3(
   fc.oneof(fc.integer({ min: -9, max: 9 }), arbFraction.map((f) => 9 - 18 * f)),

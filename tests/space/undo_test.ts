@@ -113,11 +113,12 @@ Deno.test("a step that adds and removes a behavior is undone to what was before"
   const guest = {}, adder = { step: () => addBehavior(CUBE, guest) };
   const remover = { step: () => removeBehavior(CUBE, guest) };
   for (
-    const before of [[adder, remover], [remover, adder], [guest, remover, adder], [
-      guest,
-      adder,
-      remover,
-    ]]
+    const before of [
+      [adder, remover],
+      [remover, adder],
+      [guest, remover, adder],
+      [guest, adder, remover],
+    ]
   ) {
     const space = hosting(...before), { undo } = stepAlone(space);
     const after = Array.from(space.behaviors, ({ behavior }) => behavior), redo = undo.execute();

@@ -8,19 +8,17 @@ Deno.test("a universe finds members by name and names by member", () => {
     paint = universe.insert(0, new BlockDef(RED));
   const spare = unlit([1, 1, 1]);
   assertEquals(universe.insertAnonymous(spare), 1);
-  assertSameItems([universe.get("0"), universe.get(0), universe.get("x")], [
-    world,
-    paint,
-    undefined,
-  ]);
+  assertSameItems(
+    [universe.get("0"), universe.get(0), universe.get("x")],
+    [world, paint, undefined],
+  );
   assertSameItems(universe.spaces(), [world, spare]);
   assertEquals(universe.entries().map(([, member]) => universe.nameOf(member)), ["0", 0, 1]);
 
-  assertEquals([universe.delete("0"), universe.delete("0"), universe.has("0")], [
-    true,
-    false,
-    false,
-  ]);
+  assertEquals(
+    [universe.delete("0"), universe.delete("0"), universe.has("0")],
+    [true, false, false],
+  );
   assertEquals(universe.nameOf(world), undefined);
   assertEquals(universe.insertAnonymous(world), 2);
 });

@@ -194,9 +194,6 @@ export function save(
     Object.entries(members).forEach(([n, m]) => universe.insert(n, m));
   }
   const warnings: string[] = [];
-  const saved = universe.toJSON({
-    ...options,
-    onWarning: (message) => warnings.push(message),
-  });
+  const saved = universe.toJSON({ ...options, onWarning: (message) => warnings.push(message) });
   return [JSON.parse(JSON.stringify(saved)), warnings];
 }
