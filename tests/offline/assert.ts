@@ -43,9 +43,6 @@ export function assert(value: unknown, msg?: string): asserts value {
 export function assertFalse(value: unknown, msg?: string): void {
   if (value) fail(msg);
 }
-export function assertExists<T>(actual: T, msg?: string): asserts actual is NonNullable<T> {
-  check(actual !== undefined && actual !== null, actual, "not to be null or", undefined, msg);
-}
 export function assertEquals<T>(actual: T, expected: T, msg?: string): void {
   check(equal(actual, expected), actual, "to equal", expected, msg);
 }
@@ -76,9 +73,6 @@ export function assertLessOrEqual<T>(actual: T, expected: T, msg?: string): void
 }
 export function assertGreater<T>(actual: T, expected: T, msg?: string): void {
   check(actual > expected, actual, ">", expected, msg);
-}
-export function assertGreaterOrEqual<T>(actual: T, expected: T, msg?: string): void {
-  check(actual >= expected, actual, ">=", expected, msg);
 }
 export function assertStringIncludes(actual: string, expected: string, msg?: string): void {
   check(actual.includes(expected), actual, "to contain", expected, msg);
