@@ -16,8 +16,15 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-function* eachPiece(packed: Uint8Array, refusal: Refusal, take: (piece: Uint8Array) => void): Job {
-  const pieces: Uint8Array[] = [], stream = new Gunzip((piece) => pieces.push(piece));
+/** A gzip may be several in a row, its members. `endMember` gets the offset after each. */
+function* eachPiece(
+  packed: Uint8Array,
+  refusal: Refusal,
+  take: (piece: Uint8Array) => void,
+  endMember?: (offset: number) => void,
+): Job {
+  const pieces: (Uint8Array | number)[] = [], stream = new Gunzip((piece) => pieces.push(piece));
+  stream.onmember = (offset) => pieces.push(offset);
   for (let at = 0, heardAt = 0; at < packed.length; yield Math.min(1, at / packed.length)) {
     const start = at;
     try {
@@ -26,29 +33,41 @@ function* eachPiece(packed: Uint8Array, refusal: Refusal, take: (piece: Uint8Arr
       throw refusal(start, `the gzip is damaged or truncated (${(error as Error).message})`);
     }
     for (const piece of pieces.splice(0)) {
-      if (piece.length > 0) heardAt = at;
-      take(piece);
+      if (typeof piece === "number") endMember?.(piece);
+      else if (piece.length > 0) {
+        heardAt = at;
+        take(piece);
+      }
     }
     if (at - heardAt > LONGEST_SILENCE) throw refusal(start, "the gzip is padded with junk");
   }
+  endMember?.(packed.length);
 }
 
 /** A gzip's own note of its size can lie, so it is measured before any memory is taken. */
 export function* gunzip(packed: Uint8Array, limit: number, refusal: Refusal): Job<Uint8Array> {
   if (packed.length <= HEADER_AND_TRAILER) throw refusal(packed.length, "the gzip is truncated");
-  const end = packed.length - 8, trailer = new DataView(packed.buffer, packed.byteOffset + end);
-  const claimed = trailer.getUint32(4, true), over = `over the limit of ${limit / 1e6} MB`;
-  if (claimed > limit) throw refusal(end, `the gzip is truncated, or unpacks to ${over}`);
-  let length = 0, crc = 0;
+  const view = new DataView(packed.buffer, packed.byteOffset);
+  const over = `over the limit of ${limit / 1e6} MB`, last = packed.length - 8;
+  if (view.getUint32(last + 4, true) > limit) {
+    throw refusal(last, `the gzip is truncated, or unpacks to ${over}`);
+  }
+  let length = 0, start = 0, crc = 0;
   const measure = (piece: Uint8Array): void => {
     crc = crc32(piece, crc);
-    if ((length += piece.length) <= claimed) return;
-    throw refusal(end, `the gzip is damaged or truncated: it claims only ${claimed} bytes`);
+    if ((length += piece.length) > limit) throw refusal(0, `the gzip unpacks to ${over}`);
   };
-  yield* within(0, 0.5, eachPiece(packed, refusal, measure));
-  if (length !== claimed || crc !== trailer.getUint32(0, true)) {
-    throw refusal(end, "the gzip is damaged or truncated: its checksum is wrong");
-  }
+  const checkMember = (end: number): void => {
+    const claimed = view.getUint32(end - 4, true), fault = "the gzip is damaged or truncated";
+    if (length - start > claimed) {
+      throw refusal(end - 8, `${fault}: it claims only ${claimed} bytes`);
+    }
+    if (length - start < claimed || crc !== view.getUint32(end - 8, true)) {
+      throw refusal(end - 8, `${fault}: its checksum is wrong`);
+    }
+    [start, crc] = [length, 0];
+  };
+  yield* within(0, 0.5, eachPiece(packed, refusal, measure, checkMember));
   const bytes = new Uint8Array(length);
   let at = 0;
   const keep = (piece: Uint8Array): void => bytes.set(piece, (at += piece.length) - piece.length);

@@ -34,7 +34,9 @@ function* warningsOf({ losses }: Looks, palette: VoxPalette, visible: GridAab): 
   if (displaced > 0) {
     yield `Renumbered ${counted(displaced, "colour")}: another block has the same colour index`;
   }
-  if (averaged > 0) yield `Averaged ${kinds(averaged)} voxel block: a .vox cell has one colour`;
+  if (averaged > 0) {
+    yield `Averaged ${kinds(averaged)} voxel or textured block: a .vox cell has one colour`;
+  }
   if (clipped > 0) {
     yield `Clipped the colour of ${kinds(clipped)} block: a .vox colour is at most white`;
   }

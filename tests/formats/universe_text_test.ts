@@ -1,6 +1,8 @@
 import { Buffer } from "node:buffer";
-import { assert, assertEquals, assertGreater, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertGreater, assertRejects, assertThrows } from "@std/assert";
 import fc from "fast-check";
+import { runNow } from "../../_internal/job.ts";
+import { gunzip } from "../../formats/_gzip.ts";
 import { FormatError, readUniverse, writeUniverse } from "../../formats/mod.ts";
 import { Rgba } from "../../math/mod.ts";
 import { YieldProgress } from "../../progress/mod.ts";
@@ -71,6 +73,26 @@ Deno.test("a file cut at any byte is reported as truncated", async () => {
   for (let length = 1; length < bytes.length; length++) {
     await assertRejects(() => readUniverse(bytes.subarray(0, length)), FormatError, "truncated");
   }
+});
+
+Deno.test("a gzip may have several members, and each is checked", async () => {
+  const text = utf8(TEXT), whole = (await readUniverse(text)).toJSON();
+  for (let cut = 0; cut <= text.length; cut += 23) {
+    const [first, second] = [gzipOf(text.subarray(0, cut)), gzipOf(text.subarray(cut))];
+    const joined = Uint8Array.of(...first, ...second, ...gzipOf(new Uint8Array()));
+    assertEquals((await readUniverse(joined)).toJSON(), whole);
+    const damaged = joined.with(first.length - 6, joined[first.length - 6] ^ 1);
+    await assertRejects(() => readUniverse(damaged), FormatError, "checksum");
+  }
+});
+
+Deno.test("a gzip's members count towards the limit together", () => {
+  const member = gzipOf(new Uint8Array(600)),
+    refusal = (_: number, reason: string) => new Error(reason);
+  const unpack = (limit: number) =>
+    runNow(gunzip(Uint8Array.of(...member, ...member), limit, refusal));
+  assertEquals(unpack(1200).length, 1200);
+  assertThrows(() => unpack(1199), Error, "over the limit");
 });
 
 Deno.test("a gzip that is cut, changed or too large is refused", async () => {

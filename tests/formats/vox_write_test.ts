@@ -138,7 +138,7 @@ Deno.test("writeVox averages voxel blocks, clips colours, and says so", async ()
   assertLess(copy.getEvaluated([1, 0, 0]).color.a, 0.5);
   assertEquals(Object.values(colorsByCell(copy)), ["128,128,128", "0,0,255", "255,0,0"]);
   assertEquals(warnings.map((warning) => warning.split(":")[0]), [
-    "Averaged 2 kinds of voxel block",
+    "Averaged 2 kinds of voxel or textured block",
     "Clipped the colour of 1 kind of block",
   ]);
 });
