@@ -8,7 +8,6 @@ let wasm = new Uint8Array();
 const { error, stderr } = await asc.main([
   "space/_light/kernel/mod.ts",
   ...["--outFile", "kernel.wasm", "--runtime", "stub", "--enable", "simd", "--noAssert"],
-  ...Deno.args.includes("--names") ? ["--debug"] : [],
   // That warning is about vectors in exports, and none reaches the module's own.
   ...["--disableWarning", "112"],
   ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--initialMemory", "256", "--use", "abort="],

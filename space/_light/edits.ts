@@ -6,6 +6,7 @@ import { LAMPS, type Layer } from "./layer.ts";
 import { SIDES, type Site, type Sites } from "./sites.ts";
 import { unpackTexel } from "./texels.ts";
 import { findValue, texelOf } from "./values.ts";
+import { channelsOf } from "./looks.ts";
 
 /** Up to this many cubes are followed ray by ray; more make all that is in reach stale. */
 export const MOST_CUBES = 48;
@@ -92,9 +93,7 @@ export class Edits {
     if (this.sites.size + layer.questions.length === 0) return false;
     if (layer.needsWholeSpace) return true;
     return layer.sitesInReach(site).some((other) => !other.edit.isEmpty) ||
-      layer.questions.some((question) =>
-        "cube" in question && isInReach(site, GridAab.singleCube(question.cube), layer.reach)
-      );
+      layer.questions.some(({ box }) => isInReach(site, box, layer.reach));
   }
 
   /** Does a piece of the work. Returns false if there was none. */
@@ -132,9 +131,10 @@ export class Edits {
       );
       if (!sites.blocks.contains(x, y, z)) continue;
       const light = layer.lightAt(sites.ensure(x >> 4, y >> 4, z >> 4));
-      queue.hurry(light, (x & 12) << 2 | y & 12 | (z & 12) >> 2);
+      queue.spoil(light, (x & 12) << 2 | y & 12 | (z & 12) >> 2, Infinity);
     }
-    layer.questions.push({ cube });
+    const box = GridAab.singleCube(cube);
+    layer.questions.push({ box, isFar: false, brightness: brightnessOf(cube, layer) });
   }
 
   /** Joins a box with the one that it adds least to, if that is little or there are many. */
@@ -156,15 +156,16 @@ function spoilAround(site: Site, box: GridAab, layer: Layer): void {
 }
 
 /** The most light that an edited cube gives now, or may have given before. */
-function brightnessOf([x, y, z]: Vec3, { sites, index }: Layer): number {
+function brightnessOf([x, y, z]: Vec3, { sites, index, settings }: Layer): number {
   const { r, g, b } = sites.blocks.evaluationAt(x, y, z).block.lightEmission;
+  const sun = settings.sun ? channelsOf(settings.sun.color) : [];
   const beside = SIDES.map(([dx, dy, dz]) => {
     const values = sites.get(x + dx >> 4, y + dy >> 4, z + dz >> 4)?.lights[index]?.latest;
     const at = values ? findValue(values, x + dx, y + dy, z + dz) : -1;
     // A lamp takes up about a third of the view of the cubes beside it.
     return at < 0 ? 0 : 3 * 2 ** (Math.max(...unpackTexel(texelOf(values!, at)).packed) / 16 - 8);
   });
-  return Math.min(1e24, Math.max(r, g, b, ...beside));
+  return Math.min(1e24, Math.max(r, g, b, ...sun, ...beside));
 }
 
 function spoilAfar(box: GridAab, layer: Layer): void {
@@ -172,7 +173,7 @@ function spoilAfar(box: GridAab, layer: Layer): void {
   if (farField) {
     const isSmall = box.size().every((size) => size <= WIDEST_BOX);
     if (isSmall && questions.length < MOST_QUESTIONS) {
-      questions.push({ box, brightness: brightnessOf(box.lower, layer) });
+      questions.push({ box, isFar: true, brightness: brightnessOf(box.lower, layer) });
     } else spoilAll(layer, false);
   }
   for (const other of sun ? sites.all().filter(shadowOf(box, sun.direction)) : []) {

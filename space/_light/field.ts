@@ -259,7 +259,7 @@ export class LightField {
       forEachChange(light.shown, light.fit, (cell) => span.add(cell >> 8, cell >> 4, cell));
     }
     light.shown = light.fit;
-    const hasEdits = !site.edit.isEmpty || light.isStale || light.worstError === Infinity;
+    const hasEdits = !site.edit.isEmpty || light.isStale || layer.queue.urgent.has(light);
     if (layer.index === ALL && site.unsure && !hasEdits && light.visit !== "trace") {
       this.#trust(site);
     }

@@ -57,7 +57,7 @@ export class Kernel {
     try {
       bytes = this.#exports.step();
     } catch (cause) {
-      throw outOfMemory(cause);
+      throw /unreachable/i.test(`${cause}`) ? outOfMemory(cause) : cause;
     }
     return bytes === UNFINISHED
       ? undefined

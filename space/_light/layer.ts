@@ -1,4 +1,4 @@
-import type { GridAab, Rgb, Vec3 } from "../../math/mod.ts";
+import type { GridAab, Rgb } from "../../math/mod.ts";
 import { clamp } from "../../_internal/check.ts";
 import type { Sun } from "../space_physics.ts";
 import { Queue } from "./queue.ts";
@@ -25,10 +25,13 @@ export interface Settings {
   readonly sun: Sun | undefined;
 }
 
-/** An edit whose viewers a kernel must find: those of a cube, or the far ones of a box. */
-export type Question =
-  | { readonly cube: Vec3 }
-  | { readonly box: GridAab; readonly brightness: number };
+/** An edit whose viewers a kernel must find: those near a cube, or the far ones of any box. */
+export interface Question {
+  readonly box: GridAab;
+  readonly isFar: boolean;
+  /** The most light that its first cube gives, or gave before. */
+  readonly brightness: number;
+}
 
 /** Something that keeps a copy of a layer. */
 export interface Follower {

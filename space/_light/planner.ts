@@ -57,7 +57,9 @@ export class Planner {
   next(id: number, conditions: Conditions): [ChunkLight, "trace" | "relax"] | undefined {
     const urgent = (): [ChunkLight, "trace"] | undefined => {
       for (const light of this.#layer.queue.urgent) {
-        if (!light.visit && isFreeFor(id, light, conditions)) return [light, "trace"];
+        if (needsRays(light, conditions.tolerance) && isFreeFor(id, light, conditions)) {
+          return [light, "trace"];
+        }
       }
     };
     return (++this.#turn % URGENT_TURNS > 0 ? urgent() : undefined) ??
@@ -87,9 +89,7 @@ export class Planner {
     for (const light of queue.dirty) {
       if (light.visit) continue;
       if (!conditions.keepers.includes(light.keeper)) queue.giveUpOnRows(light);
-      else if (
-        light.keeper === id && needsRows(light, rough) && !this.#isEarly(light)
-      ) {
+      else if (light.keeper === id && needsRows(light, rough) && !this.#isEarly(light)) {
         dirty.push(light);
       }
     }
@@ -111,7 +111,7 @@ export class Planner {
       const x = site.x + n % 3 - 1, y = site.y + (n / 3 | 0) % 3 - 1, z = site.z + (n / 9 | 0) - 1;
       const other = sites.get(x, y, z)?.lights[index];
       const isAwaited = other &&
-        (other.isStale || other.visit === "trace" || other.worstError === Infinity);
+        (other.isStale || other.visit === "trace" || queue.urgent.has(other));
       if (isAwaited && other.staleSince <= dirtySince) return true;
     }
     return false;
@@ -123,7 +123,7 @@ export class Planner {
     if (groups.length === 0) return false;
     const oldest = groups[0].since, near = this.#hasJumpedQueue ? undefined : focus;
     const isDue = (light: ChunkLight): boolean =>
-      needsRays(light, tolerance) && light.worstError < Infinity;
+      needsRays(light, tolerance) && !queue.urgent.has(light);
     const isMine = (light: ChunkLight): boolean => isDue(light) && isFreeFor(id, light, conditions);
     const unclaimed = groups.filter((group) => !claimed.includes(group));
     // With nothing else left, a thread takes another's chunks, from the other end.

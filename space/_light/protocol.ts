@@ -30,13 +30,12 @@ export const RELAX = 7;
 export const KEEPS_ROWS = 1, SHADOWS_MOVED = 2, SHADOWS_UNKNOWN = 4;
 /** It has no light yet, so its first tracing may be a draft, with a few of the rays. */
 export const MAY_DRAFT = 8;
-/** A cube. The result is a deposit for each brick that has a ray into it. */
-export const FIND_VIEWERS = 8;
 /**
- * The first cube and the size of a box, and if that is one cube the most light that it gives or
- * gave. The result is a deposit for each chunk that sees it in its far field.
+ * The first cube and the size of an edited box, and if that is one cube the most light that it gives
+ * or gave. The result is deposits: for the bricks that have rays into that cube, or for the chunks
+ * that see the box in their far field.
  */
-export const FIND_FAR_VIEWERS = 9;
+export const FIND_VIEWERS = 8, FIND_FAR_VIEWERS = 9;
 
 /** A report: these words, two floats for each brick, the chunk's values, and deposits to the end. */
 export const REPORT_UPDATES = 0, REPORT_MEGABYTES = 1, REPORT_VALUE_WORDS = 2, REPORT_BRIGHTEST = 3;

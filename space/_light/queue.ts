@@ -1,20 +1,23 @@
-// What is wrong with a layer's light. Each brick has three figures:
+// What is wrong with a layer's light. Each brick has four figures, the first three as shares:
 //
-// - its dirt: by what share changes around it may move its light. Its rows can follow those.
-// - its error: by what share it may be off in a way that only its rays can mend. That comes from
-//   edits, from the noise of its rows, and from dirt while no kernel has its rows.
+// - its dirt: how far changes of the light around it may move it. Its rows can follow those.
+// - its noise: how far its rows have led it astray. Only its rays can mend that.
+// - its error: what else only they can mend. That comes from edits, and from dirt while no kernel
+//   has its rows. A chunk's doubt is an error that any of its bricks may have.
 // - its sensitivity: how far a change is multiplied by the time that it has finished bouncing.
 //
 // Amounts that are too small to act on stay, so errors cannot pile up over many edits.
 import { ChunkMap, type Placed } from "../_store/mod.ts";
 import type { ChunkLight } from "./sites.ts";
 
-export const DIRT = 0, ERROR = 64, SENSITIVITY = 128;
+export const DIRT = 0, ERROR = 64, NOISE = 128, SENSITIVITY = 192;
 
 /** Dirt falls on a sample of the bricks that it should, so this share of it is doubt for all. */
 const DOUBT_OF_DIRT = 1 / 10;
 
-/** The most dirt and error that a brick may keep. */
+export const UNKNOWN_SENSITIVITY = 4;
+
+/** The most dirt, and noise and error together, that a brick may keep. */
 export interface Tolerance {
   readonly dirt: number;
   readonly error: number;
@@ -37,7 +40,7 @@ export interface Group extends Placed {
 }
 
 export function booksOf(light: ChunkLight): Float32Array {
-  return light.books ??= new Float32Array(192);
+  return light.books ??= new Float32Array(256);
 }
 
 export class Queue {
@@ -79,10 +82,13 @@ export class Queue {
     this.file(light);
   }
 
-  /** Notes that a brick has a ray into an edited cube. */
-  hurry(light: ChunkLight, brick: number): void {
-    light.worstError = booksOf(light)[ERROR + brick] = Infinity;
-    this.urgent.add(light);
+  /** Adds the error that an edited cube has given a brick. */
+  spoil(light: ChunkLight, brick: number, amount: number): void {
+    const books = booksOf(light);
+    books[ERROR + brick] += amount * (books[SENSITIVITY + brick] || UNKNOWN_SENSITIVITY);
+    const error = books[ERROR + brick] + books[NOISE + brick];
+    light.worstError = Math.max(light.worstError, error);
+    if (error > SETTLED.error) this.urgent.add(light);
   }
 
   /** Adds a change around a brick. `guess` stands in for a sensitivity that is not known. */
@@ -116,11 +122,11 @@ export class Queue {
     let dirt = 0, error = light.doubt;
     for (let brick = 0; books && brick < 64; brick++) {
       dirt = Math.max(dirt, books[DIRT + brick]);
-      error = Math.max(error, books[ERROR + brick]);
+      error = Math.max(error, books[ERROR + brick] + books[NOISE + brick]);
     }
     light.worstDirt = dirt;
     light.worstError = error;
-    if (error < Infinity) this.urgent.delete(light);
+    if (error <= SETTLED.error) this.urgent.delete(light);
     this.file(light);
   }
 

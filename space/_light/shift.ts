@@ -57,8 +57,9 @@ export class Shift {
       const known = conditions(), [light, kind] = this.planner.next(mirror.id, known) ?? [];
       if (!light && layer.questions.length > 0) continue;
       if (!light) return "none";
+      // Light from afar comes as dirt or as doubt, and edits as infinite errors.
       const hasFarLight = light.worstDirt > 0 ||
-        (light.worstError > 0 && light.worstError < Infinity);
+        light.worstError > 0 && light.worstError < Infinity;
       const isDark = layer.sites.isHollow(light.site) ||
         !hasFarLight && !layer.mayHaveLight(light.site);
       if (kind === "trace" && isDark) darken(layer, light);

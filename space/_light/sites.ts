@@ -46,16 +46,13 @@ export class ChunkLight {
   /** Its share of the sun must be found again; and whether its values have that share at all. */
   shadowsMoved = false;
   knowsShadows = false;
-  /** Three floats for each brick: see `queue.ts`. */
+  /** Four floats for each brick: see `queue.ts`. */
   books: Float32Array | undefined = undefined;
   worstDirt = 0;
   worstError = 0;
-  /** An error that any of its bricks may have, since the samples that would show it are few. */
   doubt = 0;
   /** Its darkest channel when it was last visited, or as dark as counts. */
   darkest = 1 / 64;
-  /** By what share edits in its far field may have changed it since it was traced. */
-  drift = 0;
   /** The mirror that has its rows, or 0. */
   keeper = 0;
   visit: "trace" | "relax" | undefined = undefined;

@@ -23,7 +23,15 @@ import {
   UNTOUCHED,
   VALUE_HEADER,
 } from "./protocol.ts";
-import { booksOf, DIRT, ERROR, SENSITIVITY, SETTLED, type Tolerance } from "./queue.ts";
+import {
+  booksOf,
+  DIRT,
+  ERROR,
+  NOISE,
+  SENSITIVITY,
+  type Tolerance,
+  UNKNOWN_SENSITIVITY,
+} from "./queue.ts";
 import type { ChunkLight, Site } from "./sites.ts";
 
 export interface Task {
@@ -68,23 +76,19 @@ function forEachDeposit(
 
 /** Asks who sees an edit. */
 export function ask(layer: Layer, question: Question): Task {
-  const { queue, sites } = layer, isNear = "cube" in question;
-  const [x, y, z] = isNear ? question.cube : question.box.lower;
-  const command = isNear
-    ? Int32Array.of(FIND_VIEWERS, x, y, z, 0)
-    : Int32Array.of(FIND_FAR_VIEWERS, x, y, z, ...question.box.size(), 0);
-  if (!isNear) floatsOf(command)[7] = question.brightness;
+  const { queue, sites } = layer, { box, isFar, brightness } = question, [x, y, z] = box.lower;
+  const command = Int32Array.of(isFar ? FIND_FAR_VIEWERS : FIND_VIEWERS, x, y, z, ...box.size(), 0);
+  floatsOf(command)[7] = brightness;
   queue.visits++;
   return {
     command,
-    site: isNear ? sites.ensure(x >> 4, y >> 4, z >> 4) : undefined,
+    site: isFar ? undefined : sites.ensure(x >> 4, y >> 4, z >> 4),
     cost: 0.3,
     book(result): number {
       queue.visits--;
       forEachDeposit(layer, result, 0, (light, brick, amount) => {
-        if (isNear) return queue.hurry(light, brick);
-        light.drift += amount * (light.books?.[SENSITIVITY + brick] || 2);
-        if (light.drift > SETTLED.error) queue.setStale(light, true);
+        if (!isFar) return queue.spoil(light, brick, amount);
+        queue.addDoubt(light, amount * (light.books?.[SENSITIVITY + brick] || UNKNOWN_SENSITIVITY));
       });
       return 0;
     },
@@ -101,7 +105,7 @@ export function darken(layer: Layer, light: ChunkLight): void {
   layer.setValues(light, light.fit = undefined);
   light.shadowsMoved = false;
   light.books = undefined;
-  light.doubt = light.drift = 0;
+  light.doubt = 0;
   light.keeper = 0;
   layer.queue.recount(light);
   layer.unshown.add(light);
@@ -119,8 +123,8 @@ export function visit(
   const command = commandAt(kind === "trace" ? TRACE : RELAX, light.site, 7);
   const dirt = kind === "relax" ? books.slice(DIRT, ERROR) : undefined;
   // Rays that read very noisy light are still a little off, and would be seen to flicker.
-  const isSound = light.isStale ||
-    !(light.worstError > FLICKERING * tolerance.error && light.worstError < Infinity);
+  const isSound = light.isStale || queue.urgent.has(light) ||
+    light.worstError <= FLICKERING * tolerance.error;
   let bricks = 0;
   if (light.keeper === id) command[4] = KEEPS_ROWS;
   if (!light.latest && layer.caution === 1) command[4] |= MAY_DRAFT;
@@ -129,13 +133,15 @@ export function visit(
     const isWhole = light.isStale || light.doubt > tolerance.error;
     for (let brick = 0; brick < 64; brick++) {
       // Those that are nearly due come too, to spare a later visit.
-      if (!isWhole && books[ERROR + brick] <= 0.75 * tolerance.error) continue;
-      books[DIRT + brick] = books[ERROR + brick] = 0;
+      if (!isWhole && books[ERROR + brick] + books[NOISE + brick] <= 0.75 * tolerance.error) {
+        continue;
+      }
+      books[DIRT + brick] = books[ERROR + brick] = books[NOISE + brick] = 0;
       command[5 + (brick >> 5)] |= 1 << (brick & 31);
       bricks++;
     }
     if (shadowsMoved) command[4] |= SHADOWS_MOVED | (light.knowsShadows ? 0 : SHADOWS_UNKNOWN);
-    if (isWhole) light.drift = light.doubt = 0;
+    if (isWhole) light.doubt = 0;
     light.knowsShadows ||= light.isStale;
     light.shadowsMoved = layer.isBlank = false;
     queue.setStale(light, false);
@@ -184,7 +190,7 @@ function bookReport(
     const noise = floats[REPORT_NOISES + brick];
     if (noise === UNTOUCHED) books[ERROR + brick] += dirt ? dirt[brick] : 0;
     else {
-      if (books[ERROR + brick] < Infinity) books[ERROR + brick] = caution * noise;
+      books[NOISE + brick] = caution * noise;
       books[SENSITIVITY + brick] = 1 / (1 - Math.min(GREATEST_GAIN, floats[REPORT_GAINS + brick]));
       greatest = Math.max(greatest, books[SENSITIVITY + brick]);
     }
@@ -204,10 +210,10 @@ function bookReport(
 
 /**
  * A small bright spot can matter to a dark cube by a single ray, which samples are likely to miss.
- * Few cubes have such a ray, so this counts for much only in a small scene.
+ * Few cubes have such a ray, so this counts only in a small scene.
  */
 function doubtAround(layer: Layer, site: Site, swing: number): void {
-  const amount = swing * ONE_RAY * layer.caution ** 2 / 300;
+  const amount = swing * ONE_RAY * (layer.caution ** 2 - 1) / 300;
   if (amount < 1e-5) return;
   for (const { lights } of layer.sitesInReach(site)) {
     const other = lights[layer.index];

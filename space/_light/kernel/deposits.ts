@@ -99,13 +99,14 @@ export function writeDeposit(out: i32, header: i32, amount: f32): i32 {
   return out + 4 * DEPOSIT_WORDS;
 }
 
-/** Writes what has been deposited at `out`, and returns its end. */
-export function reportDeposits(out: i32): i32 {
+/** Writes what has been deposited at `out`, or all that is worth it, and returns its end. */
+export function reportDeposits(out: i32, isAll: bool): i32 {
   for (let at = LIST; at < listEnd; at += 4) {
     const header = load<i32>(at), area = <f32> max(1, <i32> load<u16>(header, AREA));
     const amount = largest(f32x4.abs(v128.load(header, FLUX))) / area;
     store<u8>(header, 0, IS_LISTED);
-    if (amount < LEAST_REPORTED * (hasRows(header) ? 1 - load<f32>(header, GAIN) : 0.1)) continue;
+    const kept: f32 = hasRows(header) ? <f32> 1 - load<f32>(header, GAIN) : 0.1;
+    if (!isAll && amount < LEAST_REPORTED * kept) continue;
     v128.store(header, f32x4.splat(0), FLUX);
     out = writeDeposit(out, header, amount);
   }

@@ -14,7 +14,7 @@ const HITS = <i32> memory.data(8 * 16 * RAY_COUNT, 8), HITS_END = HITS + 8 * 16 
 const CORNER = <i32> memory.data(16, 16);
 const MIDDLE: u64 = 0x0000066006600000, NEAR_MIDDLE: u64 = 0x06606ff66ff60660;
 /** Rays whose directions have at least this cosine share one far ray. */
-const SHARING_COSINE: f32 = 0.95;
+const SHARING_COSINE: f32 = 0.985;
 
 let groupsEnd = GROUPS, nextHit = HITS;
 
@@ -37,10 +37,12 @@ export function startFarRays(chunk: i32, brick: i32, corner: v128, lit: u64): vo
   }
 }
 
-function isNear(tail: i32, other: i32): bool {
-  if (!other) return false;
-  return sumOf(f32x4.mul(v128.load(tail, DIRECTION), v128.load(other, DIRECTION))) >=
-    SHARING_COSINE;
+/** Whether a group's last far ray can stand for a tail's. */
+function canShare(group: i32, tail: i32): bool {
+  const last = load<i32>(group, LAST_TAIL);
+  if (!last) return false;
+  const cosine = sumOf(f32x4.mul(v128.load(tail, DIRECTION), v128.load(last, DIRECTION)));
+  return cosine >= SHARING_COSINE;
 }
 
 function castFor(group: i32, tail: i32, lanes: u64): void {
@@ -68,7 +70,7 @@ export function goFar(tail: i32, alive: u64, shares: i32): void {
   for (let group = GROUPS; group < groupsEnd; group += GROUP_BYTES) {
     let lanes = alive & load<u64>(group);
     if (!lanes) continue;
-    if (!isNear(tail, load<i32>(group, LAST_TAIL))) castFor(group, tail, lanes);
+    if (!canShare(group, tail)) castFor(group, tail, lanes);
     const light = v128.load(group, LIGHT), hit = load<i32>(group, HIT);
     if (!v128.any_true(light)) continue;
     do {

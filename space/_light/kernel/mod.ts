@@ -24,7 +24,7 @@ import {
   slotCount,
   takeWaiting,
 } from "./chunks";
-import { openDeposits } from "./deposits";
+import { openDeposits, reportDeposits } from "./deposits";
 import { expose } from "./exposure";
 import { findFarViewer, startFarViewers } from "./far_viewers";
 import { openMaterials, setMaterials, setSky, sunnyFaces } from "./materials";
@@ -116,7 +116,8 @@ function continueWork(command: i32): i32 {
   }
   if (command == FIND_VIEWERS) {
     if (bringIntoView(i32x4.shr_s(vector(1), 4), true)) return UNFINISHED;
-    return findViewers(vector(1), OUTBOX) - OUTBOX;
+    findViewers(vector(1), load<f32>(INBOX, 28));
+    return reportDeposits(OUTBOX, true) - OUTBOX;
   }
   if (command == FIND_FAR_VIEWERS) return continueFarViewers();
   return continueTrace();

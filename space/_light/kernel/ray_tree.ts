@@ -45,8 +45,7 @@ export const NODES = PARENTS + 4 * MOST_NODES;
  */
 export const ROOT_BYTES = 16, ROOTS = <i32> memory.data(17 * ROOT_BYTES);
 
-/** The nodes of the draft come after the `fullNodeCount` others. */
-export let skyCount = 0, fullNodeCount = 0;
+export let skyCount = 0;
 let nodeCount = 0;
 const IN_DRAFT = <i32> memory.data(RAY_COUNT);
 /** The most cubes that a ray goes along one axis. */
@@ -68,7 +67,6 @@ export function buildTree(maximumDistance: i32, skies: i32): void {
   nextFork = FORKS + FORK_BYTES, nextTail = TAILS, nextStretch = STRETCHES, nextRow = ROWS;
   nodeCount = 0;
   writeRoots(ROOTS, false);
-  fullNodeCount = nodeCount;
   writeRoots(ROOTS + skies * ROOT_BYTES, true);
 }
 

@@ -137,5 +137,5 @@ export function finishVisit(chunk: i32): i32 {
   store<f32>(OUTBOX, max(DARK, darkestValue), 4 * REPORT_DARKEST);
   store<f32>(OUTBOX, takeSwing(), 4 * REPORT_SWING);
   depositOnHaze(v128.load(chunk, POSITION));
-  return reportDeposits(end) - OUTBOX;
+  return reportDeposits(end, false) - OUTBOX;
 }

@@ -41,7 +41,7 @@ const LIMITS = <i32> memory.data(32, 16), WANTED = <i32> memory.data(32, 16);
 /** The masks of 5×5 columns of bricks: those of a chunk, and the first of the next ones. */
 const COLUMNS = <i32> memory.data(5 * 5 * 32, 16);
 
-let masks = 0, states = 0, slotCount = 0;
+let masks = 0, states = 0, slotCount = 0, copyingX = 0;
 
 export function chunksInReach(): i32 {
   return (reach + 15) >> 4;
@@ -116,8 +116,17 @@ export function aimAt(position: v128, isAllInView: bool): void {
   first = i32x4.max_s(first, i32x4.sub(i32x4.shr_s(v128.load(IN_VIEW), 4), one));
   last = i32x4.min_s(last, i32x4.add(i32x4.shr_s(v128.load(IN_VIEW, 16), 4), one));
   drawOutline(position, first, last);
+  copyingX = i32x4.extract_lane(first, 0);
   v128.store(WANTED, first);
   v128.store(WANTED, last, 16);
+}
+
+/** Whether a cube is among those that were copied in. Beyond them, rays meet nothing. */
+export function isInView(cube: v128): bool {
+  const position = i32x4.shr_s(cube, 4);
+  return !anyOf(
+    v128.or(i32x4.lt_s(position, v128.load(WANTED)), i32x4.gt_s(position, v128.load(WANTED, 16))),
+  );
 }
 
 function includeChunks(first: v128, last: v128): void {
@@ -135,7 +144,7 @@ function includeChunks(first: v128, last: v128): void {
 /** Copies in a few of the chunks that are wanted. Returns false once there are none left. */
 export function copyWanted(): bool {
   let copies = 0;
-  for (let x = load<i32>(WANTED); x <= load<i32>(WANTED, 16); store<i32>(WANTED, ++x)) {
+  for (let x = copyingX; x <= load<i32>(WANTED, 16); copyingX = ++x) {
     for (let y = load<i32>(WANTED, 4); y <= load<i32>(WANTED, 20); y++) {
       for (let z = load<i32>(WANTED, 8); z <= load<i32>(WANTED, 24); z++) {
         if (load<u8>(stateOf(intsAt(x, y, z))) & IS_CURRENT) continue;
