@@ -65,7 +65,7 @@ function works({ Block, GridAab, Rgba, Space }: Core, isLit: boolean, random: ()
 let copies = 0;
 
 /** Each release gets its own copy of the code, as in a program that uses only that one. */
-export function worksFor(library: Core, isLit: boolean): Works {
+function worksFor(library: Core, isLit: boolean): Works {
   // V8 would share what it learns between functions of the same text.
   return new Function(`return ${works} // ${copies++}`)()(library, isLit, seededRandom());
 }

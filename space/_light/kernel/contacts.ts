@@ -6,7 +6,7 @@ import { scaled } from "./vectors";
 
 /** A contact is the lanes that stop at a node, then that node. No lane's ray stops twice. */
 export const CONTACT_BYTES = 12, CONTACT_NODE = 8;
-export const CONTACTS = <i32> memory.data((64 * RAY_COUNT + 1) * CONTACT_BYTES, 16);
+const CONTACTS = <i32> memory.data((64 * RAY_COUNT + 1) * CONTACT_BYTES, 16);
 
 const BROAD: u64 = 8;
 

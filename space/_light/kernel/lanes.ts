@@ -5,10 +5,11 @@
 // units, so they tell the bin that the hit falls in.
 import { WEIGHT_BITS } from "./ray_tree";
 
-export const SAMPLE_BITS = 5, BIN_SHIFT = WEIGHT_BITS - SAMPLE_BITS;
+const SAMPLE_BITS = 5;
+export const BIN_SHIFT = WEIGHT_BITS - SAMPLE_BITS;
 export const SUM_ORIGIN = 1 << 23;
 
-export const LANE_SHIFT = 8;
+const LANE_SHIFT = 8;
 /** The weighted red, green and blue of its hits, then their weight on top of `SUM_ORIGIN`. */
 export const SUM = 0, SUM_OF_WEIGHTS = 12;
 /** What the sky has given it, and the weight of all its rays. */

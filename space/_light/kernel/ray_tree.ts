@@ -31,7 +31,7 @@ export const FIRST_NODE = 16, LENGTH = 20;
 /** The weight of all of a cube's rays, about. Weights are whole, so a sealed room sees no sky. */
 export const WEIGHT_BITS = 22;
 
-export const DIRECTIONS = TREE;
+const DIRECTIONS = TREE;
 const ORDER = DIRECTIONS + 16 * 1024, MOVES = ORDER + 4 * 1024;
 /** Fork 0 stands for the start. */
 export const FORKS = MOVES + 1024 * MOST_MOVES, TAILS = FORKS + MOST_FORKS * FORK_BYTES;
