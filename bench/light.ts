@@ -123,6 +123,8 @@ export async function benchLight(): Promise<Row[]> {
     worlds.reduce((sum, [, ratio]) => sum + Math.log(ratio), 0) / worlds.length,
   );
   const edits = [await relight(), await relight(await firstRelease())];
+  const lates: number[] = [];
+  while (lates.length < 3) lates.push(quantile(await overshoots(), 0.99));
   return [
     ...worlds.map(([row]) => row),
     {
@@ -134,7 +136,7 @@ export async function benchLight(): Promise<Row[]> {
       met: mean >= 2,
     },
     speedRow("Relight after a block or a torch, mean of 40", edits[0], [edits[1], FIRST], 2),
-    limitRow("`step` past its deadline, p99", quantile(await overshoots(), 0.99), 1),
+    limitRow("`step` past its deadline, p99", median(lates), 1),
   ];
 }
 

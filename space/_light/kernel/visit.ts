@@ -47,11 +47,16 @@ const OVERSHOOT: f32 = 0.5;
 const ONE_UNIT: f32 = 0.044;
 const DRAFT_ERROR: f32 = 0.1;
 
+/** A brick whose light follows that around it by more than this share is in a pale hollow. */
+const PALE_GAIN: f32 = 0.4;
+
 let updates = 0;
+/** That of the brick last traced in this visit, which foretells the next one's. */
+let lastGain: f32 = 0;
 
 export function startVisit(chunk: i32, flags: i32): void {
   lookAround(chunk);
-  updates = 0;
+  updates = 0, lastGain = 0;
   for (let brick = 0; brick < 64; brick++) {
     const record = recordIn(chunk, brick);
     if (record && !(flags & KEEPS_ROWS)) store<i32>(headerOf(record), 0, ROWS_SERIAL);
@@ -87,9 +92,10 @@ export function traceBrick(
       store<f32>(FORMER + at, load<f32>(record + at) - 1);
     }
   }
-  // In haze, rays are costly and always needed twice, and a draft is a good enough start.
-  const isHazy = popcnt(load<u64>(chunk + 8 * brick, HAZE)) >= 16;
-  trace(chunk, brick, seesFar, isHazy && (flags & MAY_DRAFT) != 0);
+  // In haze and in pale hollows rays are needed twice, and a draft is a good enough start.
+  const needsTwo = popcnt(load<u64>(chunk + 8 * brick, HAZE)) >= 16 || lastGain > PALE_GAIN;
+  trace(chunk, brick, seesFar, needsTwo && (flags & MAY_DRAFT) != 0);
+  if (load<u64>(header, COMPUTED)) lastGain = load<f32>(header, GAIN);
   depositChanges(record, FORMER);
   updates += <i32> popcnt(load<u64>(header, COMPUTED));
   note(brick, load<f32>(header, GAIN), draftError(header));
