@@ -1,7 +1,7 @@
 // An edit is only noted when it is made, so that making it stays cheap. It is followed, to all the
 // light that it can affect, before any more light is computed.
 import { GridAab, type Vec3 } from "../../math/mod.ts";
-import { CHUNK, cubesOfChunk } from "../_store/mod.ts";
+import { CHUNK } from "../_store/mod.ts";
 import { LAMPS, type Layer } from "./layer.ts";
 import { SIDES, type Site, type Sites } from "./sites.ts";
 import { unpackTexel } from "./texels.ts";
@@ -180,9 +180,4 @@ function spoilAfar(box: GridAab, layer: Layer): void {
     const light = other.lights[layer.index];
     if (light) layer.queue.moveShadows(light);
   }
-}
-
-/** The cubes of a chunk that lie in a region. */
-export function partIn(site: Site, region: GridAab): GridAab {
-  return cubesOfChunk(site).intersection(region)!;
 }

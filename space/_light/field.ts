@@ -1,11 +1,11 @@
 import { type GridAab, Rgb, type Vec3 } from "../../math/mod.ts";
 import { CUBES_PER_PIECE, type Job, runNow } from "../../_internal/job.ts";
-import { CHUNK_VOLUME, chunksOver } from "../_store/mod.ts";
+import { CHUNK_VOLUME, chunksOver, partIn } from "../_store/mod.ts";
 import type { PackedLight } from "../packed_light.ts";
 import type { SpacePhysics } from "../space_physics.ts";
 import { asTexels, checkStatuses, texelAt, TexelBox } from "./bytes.ts";
 import { Changes } from "./changes.ts";
-import { Edits, MOST_CUBES, noteBlocks, noteGlow, partIn, spoilAll } from "./edits.ts";
+import { Edits, MOST_CUBES, noteBlocks, noteGlow, spoilAll } from "./edits.ts";
 import { guessLight } from "./guess.ts";
 import { ALL, LAMPS, Layer, type Settings } from "./layer.ts";
 import { type Blocks, type Evaluated, looksAlike } from "./looks.ts";

@@ -1,13 +1,13 @@
 // A quick guess at the light: sky for each cube by a surface that has no solid block above it.
 import type { GridAab } from "../../math/mod.ts";
-import { CHUNK, CHUNK_VOLUME, cubesOfChunk } from "../_store/mod.ts";
+import { CHUNK, CHUNK_VOLUME, partIn } from "../_store/mod.ts";
 import { SIDES, type Site, type Sites } from "./sites.ts";
 import { NO_RAYS_TEXEL, OPAQUE_TEXEL, UNINITIALIZED_TEXEL } from "./texels.ts";
 import { NO_VALUE, type Values, valuesFrom } from "./values.ts";
 
 /** The box around the cubes of a chunk that are in or beside what it and its neighbours hold. */
 function nearBlocks(site: Site, { blocks }: Sites): GridAab | undefined {
-  const own = cubesOfChunk(site).intersection(blocks.bounds)!;
+  const own = partIn(site, blocks.bounds);
   let box: GridAab | undefined;
   for (const [dx, dy, dz] of [[0, 0, 0], ...SIDES]) {
     const chunk = blocks.chunks.get(site.x + dx, site.y + dy, site.z + dz);

@@ -2,10 +2,16 @@
 import type { GridAab } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
 import type { Recipe } from "../_blocks/mod.ts";
-import { type Chunk, CHUNK_VOLUME, ChunkMap, chunksOver, type Placed } from "../_store/mod.ts";
+import {
+  type Chunk,
+  CHUNK_VOLUME,
+  ChunkMap,
+  chunksOver,
+  partIn,
+  type Placed,
+} from "../_store/mod.ts";
 import { hasLamps, type Model, type SpaceParts } from "./model.ts";
 import {
-  boxOf,
   byPlace,
   bytesOf,
   compacted,
@@ -37,7 +43,7 @@ export function copyChunk(store: SpaceParts["store"], chunk: Chunk, region: Grid
   if (!cells) return { x, y, z, values: index };
   // Cells that chunks share are never written to.
   if (volume === CHUNK_VOLUME) return { x, y, z, values: writable < 0 ? cells : cells.slice() };
-  return { x, y, z, values: store.read(boxOf(chunk, region), new Uint16Array(volume)) };
+  return { x, y, z, values: store.read(partIn(chunk, region), new Uint16Array(volume)) };
 }
 
 export function copyContents({ store }: SpaceParts, region: GridAab): Contents<Recipe> {
@@ -99,7 +105,7 @@ export function* copyLight(space: SpaceParts, region: GridAab, marksQueued: bool
   };
   const places = yield* litPlaces(space, region);
   for (const [index, place] of places.entries()) {
-    const box = boxOf(place, region), values = scratch.subarray(0, box.volume());
+    const box = partIn(place, region), values = scratch.subarray(0, box.volume());
     space.light.read(box, bytesOf(values), { marksQueued });
     keep(all, place, values, NO_LIGHT);
     if (withLamps && hasLamps(space.physics)) {
@@ -123,7 +129,7 @@ export function* pasteLight(space: SpaceParts, region: GridAab, { all, lamps }: 
   const expand = (values: Values | number, volume: number): Values =>
     typeof values === "number" ? new Uint32Array(volume).fill(values) : values;
   for (const [index, patch] of all.entries()) {
-    const box = boxOf(patch, region), values = expand(patch.values, box.volume());
+    const box = partIn(patch, region), values = expand(patch.values, box.volume());
     const own = lampPatches &&
       expand(lampPatches.get(patch.x, patch.y, patch.z)?.values ?? 0, values.length);
     for (let i = 0; own && i < own.length; i++) {

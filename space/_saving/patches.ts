@@ -1,7 +1,7 @@
 // Cubes on their way to or from bytes are kept as patches: one for each chunk that holds something.
-import { GridAab, type Vec3 } from "../../math/mod.ts";
+import type { GridAab, Vec3 } from "../../math/mod.ts";
 import type { Job } from "../../_internal/job.ts";
-import { CHUNK, type Piece, type Placed } from "../_store/mod.ts";
+import { CHUNK, partIn, type Piece, type Placed } from "../_store/mod.ts";
 
 const SORTED_PER_PIECE = 512;
 
@@ -48,13 +48,6 @@ export function endIn({ upper }: GridAab, axis: number, position: number): numbe
   return Math.min(upper[axis], CHUNK * position + CHUNK);
 }
 
-export function boxOf({ x, y, z }: Placed, region: GridAab): GridAab {
-  return GridAab.fromLowerUpper(
-    [startIn(region, 0, x), startIn(region, 1, y), startIn(region, 2, z)],
-    [endIn(region, 0, x), endIn(region, 1, y), endIn(region, 2, z)],
-  );
-}
-
 export function volumeOf({ x, y, z }: Placed, region: GridAab): number {
   return (endIn(region, 0, x) - startIn(region, 0, x)) *
     (endIn(region, 1, y) - startIn(region, 1, y)) * (endIn(region, 2, z) - startIn(region, 2, z));
@@ -62,7 +55,7 @@ export function volumeOf({ x, y, z }: Placed, region: GridAab): number {
 
 /** The cube that a position among a patch's values stands for. */
 export function cubeAt(place: Placed, region: GridAab, at: number): Vec3 {
-  const box = boxOf(place, region), [x, y, z] = box.lower, [, height, depth] = box.size();
+  const box = partIn(place, region), [x, y, z] = box.lower, [, height, depth] = box.size();
   const row = Math.floor(at / depth);
   return [x + Math.floor(row / height), y + row % height, z + at % depth];
 }
@@ -79,7 +72,7 @@ export function valueAt({ values }: Patch, region: GridAab, [x, y, z]: Vec3): nu
 }
 
 export function pieceOf(patch: Patch, region: GridAab): Piece {
-  return { box: boxOf(patch, region), indices: patch.values as Piece["indices"] };
+  return { box: partIn(patch, region), indices: patch.values as Piece["indices"] };
 }
 
 /** Whether the values from `start` to `end` are all `value`. */

@@ -1,5 +1,4 @@
 import { GridAab } from "../../math/mod.ts";
-import { GRID_MAX } from "../../_internal/check.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import type { Placed } from "./chunk_map.ts";
 
@@ -101,8 +100,11 @@ export function countChunks({ lower, upper }: GridAab): number {
   return along(0) * along(1) * along(2);
 }
 
-/** The cubes of a chunk. */
-export function cubesOfChunk({ x, y, z }: Placed): GridAab {
-  const lower = [CHUNK * x, CHUNK * y, CHUNK * z] as const;
-  return GridAab.fromLowerUpper(lower, perAxis((axis) => Math.min(GRID_MAX, lower[axis] + CHUNK)));
+/** The cubes of a chunk that lie in a region, which must meet it. */
+export function partIn({ x, y, z }: Placed, { lower, upper }: GridAab): GridAab {
+  const corner = [CHUNK * x, CHUNK * y, CHUNK * z];
+  return GridAab.fromLowerUpper(
+    perAxis((axis) => Math.max(lower[axis], corner[axis])),
+    perAxis((axis) => Math.min(upper[axis], corner[axis] + CHUNK)),
+  );
 }

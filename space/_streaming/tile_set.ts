@@ -2,7 +2,7 @@ import type { GridAab } from "../../math/mod.ts";
 import {
   ChunkMap,
   chunksOver,
-  cubesOfChunk,
+  partIn,
   type Piece,
   type Placed,
   type Watcher,
@@ -116,7 +116,7 @@ export class TileSet implements Watcher {
     this.overlay(tile, contents);
     const { store } = contents;
     const pieces = store.chunks.within(chunksOver(tile.region)).map((chunk): Piece => {
-      const box = cubesOfChunk(chunk).intersection(tile.region)!;
+      const box = partIn(chunk, tile.region);
       const indices = chunk.cells ? store.read(box, new Uint16Array(box.volume())) : chunk.index;
       return { box, indices };
     });
