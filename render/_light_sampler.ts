@@ -23,7 +23,8 @@ function roomFor(volume: number): [Uint16Array, Uint8Array] {
   return [new Uint16Array(buffer, 4 * volume, volume), new Uint8Array(buffer, 0, 4 * volume)];
 }
 
-function flagsOf(block: EvaluatedBlock): number {
+/** The flags that a cube has from its block alone. */
+export function flagsOf(block: EvaluatedBlock): number {
   const faces = opaqueFaces(block);
   return faces === SOLID && !block.lightEmission.isZero() ? SOLID | LIT : faces;
 }

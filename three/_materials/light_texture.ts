@@ -7,7 +7,7 @@ import { clamp } from "../../_internal/check.ts";
 import { perAxis } from "../../_internal/vec3.ts";
 import { GridAab } from "../../math/mod.ts";
 import { LIT, OUTSIDE, SOLID } from "../../render/_face_light.ts";
-import { opaqueFaces } from "../../render/_light_sampler.ts";
+import { flagsOf } from "../../render/_light_sampler.ts";
 import { type EvaluatedBlock, PackedLight, type Space } from "../../space/mod.ts";
 
 /** The blocks of a box: a number for each cube, z changing fastest, and the block of each number. */
@@ -18,12 +18,9 @@ export interface LightSource {
 
 const flagsByBlock = /* @__PURE__ */ new WeakMap<EvaluatedBlock, number>();
 
-function flagsOf(block: EvaluatedBlock): number {
+function cachedFlagsOf(block: EvaluatedBlock): number {
   let flags = flagsByBlock.get(block);
-  if (flags !== undefined) return flags;
-  flags = opaqueFaces(block);
-  if (flags === SOLID && !block.lightEmission.isZero()) flags |= LIT;
-  flagsByBlock.set(block, flags);
+  if (flags === undefined) flagsByBlock.set(block, flags = flagsOf(block));
   return flags;
 }
 
@@ -67,7 +64,7 @@ export class LightTexture {
       space.readLight(box, bytesOf(lamps), { source: "lamps" });
       if (this.#stride === 1 && hasLight(lamps)) this.#addLamps();
     }
-    const flagsByNumber = Uint8Array.from(blocks, flagsOf);
+    const flagsByNumber = Uint8Array.from(blocks, cachedFlagsOf);
     const visible = PackedLight.STATUSES.indexOf("visible");
     const guessed = PackedLight.STATUSES.indexOf("uninitialized");
     const words = this.#words, stride = this.#stride, [, sizeY, sizeZ] = this.#size;
